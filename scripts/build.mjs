@@ -1,0 +1,19 @@
+// Bundles the workspaces into dist/, which is what the root package ships.
+import { chmodSync, rmSync } from "node:fs";
+import { build } from "rolldown";
+import { bundling } from "./bundling.mjs";
+import { emitDeclarations } from "./declarations.mjs";
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  ...bundling,
+  input: {
+    cli: "packages/cli/src/main.ts",
+    library: "packages/cli/src/library.ts",
+    worker: "packages/runner/src/worker.ts",
+  },
+  // Each dynamic import becomes a chunk beside the entries, so a command loads only what it uses.
+  output: { dir: "dist", format: "esm" },
+});
+chmodSync("dist/cli.js", 0o755);
+emitDeclarations();
