@@ -1,0 +1,34 @@
+export type Chunks = AsyncIterable<Uint8Array>;
+
+export interface Peeked {
+  /** At least the bytes asked for, unless the input is shorter. */
+  head: Buffer;
+  /** The whole input, head included. */
+  chunks: Chunks;
+}
+
+/** Looks at the start of a stream without using it up. */
+export async function peek(source: Chunks, bytes: number): Promise<Peeked> {
+  const iterator = source[Symbol.asyncIterator]();
+  const taken: Uint8Array[] = [];
+  for (let length = 0; length < bytes; ) {
+    const next = await iterator.next();
+    if (next.done) break;
+    taken.push(next.value);
+    length += next.value.length;
+  }
+  const head = Buffer.concat(taken);
+  async function* whole(): Chunks {
+    try {
+      yield head;
+      for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield next.value;
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return { head, chunks: whole() };
+}
+
+export function startsWith(head: Uint8Array, magic: readonly number[]): boolean {
+  return magic.every((byte, at) => head[at] === byte);
+}

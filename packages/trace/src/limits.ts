@@ -1,0 +1,24 @@
+import { InputError } from "./errors.ts";
+import { formatBytes } from "./units.ts";
+
+/** Times and ids must fit 32-bit integers, with room for one more reference to every page. */
+export const MAX_REFERENCES = 2_000_000_000;
+export const MAX_PAGES = 100_000_000;
+/** Named pages go through a Map, which V8 caps at 2^24 entries. */
+export const MAX_LABELS = 16_000_000;
+/** A typed reference string may be one long line. */
+export const MAX_LINE_BYTES = 64 * 2 ** 20;
+
+/** Below this, asking the system costs more than it protects. */
+const ALWAYS_AFFORDABLE = 64 * 2 ** 20;
+
+/** Refuses now what the system would otherwise end later with a kill. */
+export function requireMemory(bytes: number, purpose: string, remedy: string): void {
+  if (bytes < ALWAYS_AFFORDABLE) return;
+  // macOS lends its free memory to the file cache and reports almost none.
+  const available = process.platform === "darwin" ? Number.POSITIVE_INFINITY : process.availableMemory();
+  if (bytes <= available) return;
+  throw new InputError(
+    `${purpose} needs ${formatBytes(bytes)} of memory and ${formatBytes(available)} is free; ${remedy}`,
+  );
+}

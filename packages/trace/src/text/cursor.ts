@@ -1,0 +1,123 @@
+export const NEWLINE = 0x0a;
+const HASH = 0x23;
+const SLASH = 0x2f;
+const ZERO = 0x30;
+const LOWER_CASE = 0x20;
+
+export function byteOf(character: string): number {
+  return character.charCodeAt(0);
+}
+
+const LOWER_X = byteOf("x");
+
+/** The value of each byte as a hex digit, or -1. */
+export const HEX_VALUE = Int8Array.from({ length: 256 }, (_, byte) => {
+  const value = Number.parseInt(String.fromCharCode(byte), 16);
+  return Number.isNaN(value) ? -1 : value;
+});
+
+function isBlank(byte: number): boolean {
+  return byte === 0x20 || byte === 0x09 || byte === 0x0d;
+}
+
+/**
+ * Reads the fields of a line straight from bytes. Every line in `bytes` ends in a newline, at which each
+ * method stops, so none needs a bounds check.
+ */
+export class Cursor {
+  bytes: Buffer = Buffer.alloc(0);
+  at = 0;
+  /** The signed halves of the number last read. */
+  high = 0;
+  low = 0;
+
+  /** Whether there were blanks to skip. */
+  blanks(): boolean {
+    const start = this.at;
+    while (isBlank(this.bytes[this.at])) this.at++;
+    return this.at > start;
+  }
+
+  take(byte: number): boolean {
+    if (this.bytes[this.at] !== byte) return false;
+    this.at++;
+    return true;
+  }
+
+  /** Takes one letter and returns its meaning, or -1 if it has none. */
+  letter(meanings: Int8Array): number {
+    const meaning = meanings[this.bytes[this.at]];
+    if (meaning >= 0) this.at++;
+    return meaning;
+  }
+
+  /** Whether only blanks or a comment remain. */
+  atEnd(): boolean {
+    this.blanks();
+    const byte = this.bytes[this.at];
+    return byte === NEWLINE || byte === HASH || (byte === SLASH && this.bytes[this.at + 1] === SLASH);
+  }
+
+  nextLine(): void {
+    while (this.bytes[this.at] !== NEWLINE) this.at++;
+    this.at++;
+  }
+
+  /** Reads up to 64 bits of hex, with or without `0x`. */
+  hex(): boolean {
+    const { bytes } = this;
+    const start = bytes[this.at] === ZERO && (bytes[this.at + 1] | LOWER_CASE) === LOWER_X ? this.at + 2 : this.at;
+    let at = start;
+    let high = 0;
+    let low = 0;
+    let overflow = 0;
+    for (let digit = HEX_VALUE[bytes[at]]; digit >= 0; digit = HEX_VALUE[bytes[++at]]) {
+      overflow |= high >>> 28;
+      high = (high << 4) | (low >>> 28);
+      low = (low << 4) | digit;
+    }
+    this.at = at;
+    this.high = high;
+    this.low = low;
+    return at > start && overflow === 0;
+  }
+
+  /** Reads up to 64 bits of decimal. */
+  decimal(): boolean {
+    const start = this.at;
+    const value = this.count();
+    if (value > Number.MAX_SAFE_INTEGER) return this.longDecimal(start);
+    this.high = (value / 2 ** 32) | 0;
+    this.low = value | 0;
+    return value >= 0;
+  }
+
+  /** Reads a decimal size or count, and leaves the halves alone. Returns -1 if there is none. */
+  count(): number {
+    const { bytes } = this;
+    let at = this.at;
+    let value = 0;
+    for (let digit = bytes[at] - ZERO; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO) value = value * 10 + digit;
+    if (at === this.at) return -1;
+    this.at = at;
+    return value;
+  }
+
+  private longDecimal(start: number): boolean {
+    if (this.at - start > 40) return false;
+    const value = BigInt(this.bytes.toString("latin1", start, this.at));
+    this.high = Number(BigInt.asIntN(32, value >> 32n));
+    this.low = Number(BigInt.asIntN(32, value));
+    return value < 2n ** 64n;
+  }
+}
+
+/** A table for `Cursor.letter` that takes either letter case. */
+export function letters(meanings: Record<string, number>): Int8Array {
+  const table = new Int8Array(256).fill(-1);
+  for (const [letter, meaning] of Object.entries(meanings)) {
+    table[byteOf(letter.toLowerCase())] = meaning;
+    table[byteOf(letter.toUpperCase())] = meaning;
+  }
+  return table;
+}

@@ -1,0 +1,54 @@
+import { countOf, formatBytes } from "./units.ts";
+
+/** Bits of a reference's flags. A data read has none. */
+export const READ = 0;
+export const WRITE = 1;
+export const FETCH = 2;
+
+export type PageIds = Uint8Array | Uint16Array | Uint32Array;
+
+/** All that a simulation needs. The arrays lie on shared memory, so workers read them without a copy. */
+export interface References {
+  /** The page of each reference, numbered from 0 in order of first use. */
+  readonly ids: PageIds;
+  /** For each reference, 1 if it writes, 2 if it fetches an instruction, else 0. */
+  readonly flags: Uint8Array;
+  /** The number of distinct pages. */
+  readonly pages: number;
+}
+
+export interface Trace extends References {
+  readonly name: string;
+  readonly format: string;
+  /** In bytes; undefined for a trace of page numbers. */
+  readonly pageSize: number | undefined;
+  /** The real page number behind each id. */
+  readonly pageNumbers: BigUint64Array;
+  /** The volume or process behind each id, numbered from 0. Equal numbers in two spaces are two pages. */
+  readonly spaces: Uint32Array;
+  /** The name behind each id, if the trace names its pages instead of numbering them. */
+  readonly labels: readonly string[] | undefined;
+  /** What the reader passed over or doubts, one line each. */
+  readonly notes: readonly string[];
+}
+
+export function idArrayFor(pages: number): new (buffer: ArrayBufferLike) => PageIds {
+  if (pages <= 2 ** 8) return Uint8Array;
+  return pages <= 2 ** 16 ? Uint16Array : Uint32Array;
+}
+
+export function bytesPerId(pages: number): number {
+  if (pages <= 2 ** 8) return 1;
+  return pages <= 2 ** 16 ? 2 : 4;
+}
+
+export function sharedReferences(length: number, pages: number): References {
+  const ids = new (idArrayFor(pages))(new SharedArrayBuffer(length * bytesPerId(pages)));
+  return { ids, flags: new Uint8Array(new SharedArrayBuffer(length)), pages };
+}
+
+export function describeTrace(trace: Trace): string {
+  const unit = trace.pageSize === undefined ? "(page numbers, so no page size)" : `of ${formatBytes(trace.pageSize)}`;
+  const size = `${countOf(trace.ids.length, "reference")}, ${countOf(trace.pages, "page")} ${unit}`;
+  return `${trace.name}: ${trace.format} format, ${size}`;
+}
