@@ -1,0 +1,28 @@
+import type { References } from "@faultcurve/trace";
+import type { Choice } from "../choice.ts";
+import { type Counts, countsAt } from "../curve.ts";
+import { LruStack } from "./lru-stack.ts";
+import { OptBisection } from "./opt-bisection.ts";
+import { OptStack } from "./opt-stack.ts";
+import { policyLanes } from "./policy-lanes.ts";
+import { replay } from "./replay.ts";
+import { ringLanes } from "./ring-lanes.ts";
+import { type Stack, stackCurve } from "./stack-curve.ts";
+
+export type Kernel = (trace: References, choice: Choice, sizes: Float64Array, warmup: number) => Counts;
+
+function onePass(StackKind: new (trace: References) => Stack): Kernel {
+  return (trace, _choice, sizes, warmup) => countsAt(stackCurve(trace, new StackKind(trace), warmup), sizes);
+}
+
+/** Ways to the same counts. The planner knows which suits a policy and a band of sizes. */
+export const KERNELS = {
+  replay,
+  "policy-lanes": policyLanes,
+  "ring-lanes": ringLanes,
+  "lru-stack": onePass(LruStack),
+  "opt-stack": onePass(OptStack),
+  "opt-bisection": onePass(OptBisection),
+} satisfies Record<string, Kernel>;
+
+export type KernelName = keyof typeof KERNELS;

@@ -1,0 +1,66 @@
+import { type References, WRITE } from "@faultcurve/trace";
+import type { Counts } from "../curve.ts";
+import { lowBits, lowestBit } from "../structures/bits.ts";
+import type { Machine } from "./machine.ts";
+
+/** One summary word covers 32 words of 32 lanes. */
+export const MAX_LANES = 1024;
+
+/** The record that all lanes share for each page. Times count from 1, so 0 is never. */
+export const PAGE_RECORD = 4;
+export const LAST_USE = 0;
+export const LAST_WRITE = 1;
+/** Bit w says that some lane of word w lacks the page. */
+export const ABSENT_SUMMARY = 2;
+
+/**
+ * Many memories, one lane each, on one pass over the trace. Each skips from fault to fault: when it evicts a page
+ * it leaves its bit there, and does no work until the pass comes to a page that bears its bit.
+ */
+export abstract class Lanes implements Machine {
+  protected readonly trace: References;
+  /** Has one spare page, never referenced, which can stand for an empty frame. */
+  protected readonly records: Int32Array;
+  /** For each page, bit i is set exactly when lane i lacks it. */
+  protected readonly absent: Int32Array;
+  protected readonly wordsPerPage: number;
+
+  constructor(trace: References, lanes: number) {
+    this.trace = trace;
+    this.wordsPerPage = (lanes + 31) >> 5;
+    this.records = new Int32Array((trace.pages + 1) * PAGE_RECORD);
+    this.absent = new Int32Array((trace.pages + 1) * this.wordsPerPage).fill(-1);
+    const lastWord = lowBits(lanes - 32 * (this.wordsPerPage - 1));
+    for (let page = 0; page < trace.pages; page++) {
+      this.absent[(page + 1) * this.wordsPerPage - 1] = lastWord;
+      this.records[page * PAGE_RECORD + ABSENT_SUMMARY] = lowBits(this.wordsPerPage);
+    }
+  }
+
+  abstract resetCounts(): void;
+  abstract counts(): Counts;
+  /** Loads `page` in the `lanes` of one word, after `time` references, and marks each victim absent. */
+  protected abstract fault(word: number, lanes: number, page: number, time: number): void;
+
+  run(from: number, to: number): void {
+    const { ids, flags } = this.trace;
+    const { records } = this;
+    for (let time = from; time < to; time++) {
+      const record = ids[time] * PAGE_RECORD;
+      records[record + LAST_USE] = time + 1;
+      // LAST_WRITE follows LAST_USE, so the flag picks the word without a branch.
+      records[record + LAST_USE + (flags[time] & WRITE)] = time + 1;
+      if (records[record + ABSENT_SUMMARY] !== 0) this.faultWhereAbsent(ids[time], time);
+    }
+  }
+
+  private faultWhereAbsent(page: number, time: number): void {
+    const { absent, records, wordsPerPage } = this;
+    for (let words = records[page * PAGE_RECORD + ABSENT_SUMMARY]; words !== 0; words &= words - 1) {
+      const word = lowestBit(words);
+      this.fault(word, absent[page * wordsPerPage + word], page, time);
+      absent[page * wordsPerPage + word] = 0;
+    }
+    records[page * PAGE_RECORD + ABSENT_SUMMARY] = 0;
+  }
+}

@@ -1,0 +1,56 @@
+import type { References } from "@faultcurve/trace";
+import { ArrivalOrder } from "../structures/arrival-order.ts";
+import { type Stack, UNSEEN } from "./stack-curve.ts";
+
+/** Programs find most pages this near the top, where shifting an array beats any tree. */
+const TOP = 24;
+
+/** The LRU stack: a short array on top, and below it the pages in the order in which they fell out of that. */
+export class LruStack implements Stack {
+  private readonly trace: References;
+  private readonly top = new Int32Array(TOP).fill(-1);
+  private readonly below: ArrivalOrder;
+
+  constructor(trace: References) {
+    this.trace = trace;
+    this.below = new ArrivalOrder(trace.pages);
+  }
+
+  advance(from: number, to: number, depths: Int32Array): void {
+    const { ids } = this.trace;
+    const { top } = this;
+    for (let time = from; time < to; time++) {
+      const page = ids[time] | 0;
+      // Each place takes the page from the place above, until the one carried is the wanted page itself.
+      let carried = top[0];
+      let depth = 1;
+      top[0] = page;
+      while (carried !== page && depth < TOP) {
+        const displaced = top[depth];
+        top[depth++] = carried;
+        carried = displaced;
+      }
+      depths[time - from] = carried === page ? depth : this.exchange(page, carried);
+    }
+  }
+
+  depthsAt(): Int32Array {
+    const depths = new Int32Array(this.trace.pages).map((_, page) => this.depthBelow(page));
+    this.top.forEach((page, place) => {
+      if (page >= 0) depths[page] = place + 1;
+    });
+    return depths;
+  }
+
+  private depthBelow(page: number): number {
+    return this.below.has(page) ? TOP + 1 + this.below.countAfter(page) : UNSEEN;
+  }
+
+  /** `risen` has come to the top and pushed `fallen` out of it. Returns the depth that `risen` had. */
+  private exchange(risen: number, fallen: number): number {
+    const depth = this.depthBelow(risen);
+    if (depth !== UNSEEN) this.below.remove(risen);
+    if (fallen >= 0) this.below.append(fallen);
+    return depth;
+  }
+}

@@ -1,0 +1,48 @@
+import type { References } from "@faultcurve/trace";
+import { type Future, futureOf } from "../future.ts";
+import { type Stack, UNSEEN } from "./stack-curve.ts";
+
+/** The OPT stack as a plain array. A reference costs its depth, which is small in a program's trace. */
+export class OptStack implements Stack {
+  private readonly future: Future;
+  /** A page stands here as the time of its next use, which both names and ranks it. */
+  private readonly stack: Int32Array;
+  private size = 0;
+
+  constructor(trace: References) {
+    this.future = futureOf(trace);
+    this.stack = new Int32Array(trace.pages + 1);
+  }
+
+  advance(from: number, to: number, depths: Int32Array): void {
+    const { nextUse } = this.future;
+    const { stack } = this;
+    let { size } = this;
+    for (let time = from; time < to; time++) {
+      // A new page is found in this sentinel, just under the stack.
+      stack[size] = time;
+      // `carried` is the victim of a memory of `depth` frames: the page used last among the places passed.
+      let carried = nextUse[time];
+      let depth = 0;
+      if (stack[0] !== time) {
+        carried = stack[0];
+        stack[0] = nextUse[time];
+        for (let held = stack[++depth]; held !== time; held = stack[++depth]) {
+          if (held < carried) continue;
+          stack[depth] = carried;
+          carried = held;
+        }
+      }
+      stack[depth] = carried;
+      depths[time - from] = depth < size ? depth + 1 : UNSEEN;
+      if (depth === size) size++;
+    }
+    this.size = size;
+  }
+
+  depthsAt(): Int32Array {
+    const depths = new Int32Array(this.stack.length - 1);
+    for (let place = 0; place < this.size; place++) depths[this.future.pageAt(this.stack[place])] = place + 1;
+    return depths;
+  }
+}

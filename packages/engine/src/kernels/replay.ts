@@ -1,0 +1,108 @@
+import { type References, WRITE } from "@faultcurve/trace";
+import type { Choice } from "../choice.ts";
+import { type Counts, emptyCounts } from "../curve.ts";
+import type { Mmu, Replacer } from "../policy.ts";
+import { NONE } from "../structures/lists.ts";
+import { drive, legalVictim, type Machine, policyFailure } from "./machine.ts";
+
+const M_BIT = WRITE;
+const R_BIT = 2;
+
+/** One memory, one reference at a time, with real R and M bits. This is the definition that every kernel must match. */
+export class PlainMemory implements Mmu, Machine {
+  readonly frames: number;
+  readonly pages: number;
+  now = 0;
+  faults = 0;
+  writeBacks = 0;
+  readonly replacer: Replacer;
+  private readonly trace: References;
+  private readonly pageByFrame: Int32Array;
+  private readonly frameByPage: Int32Array;
+  private readonly bits: Uint8Array;
+  private filled = 0;
+
+  constructor(trace: References, choice: Choice, frames: number) {
+    this.trace = trace;
+    this.frames = frames | 0;
+    this.pages = trace.pages;
+    this.pageByFrame = new Int32Array(frames).fill(NONE);
+    this.frameByPage = new Int32Array(trace.pages).fill(NONE);
+    this.bits = new Uint8Array(frames);
+    try {
+      this.replacer = choice.policy.create(this, choice.settings, trace);
+    } catch (error) {
+      throw policyFailure(error, this, 0);
+    }
+  }
+
+  pageIn(frame: number): number {
+    return this.pageByFrame[frame];
+  }
+
+  referenced(frame: number): boolean {
+    return (this.bits[frame] & R_BIT) !== 0;
+  }
+
+  modified(frame: number): boolean {
+    return (this.bits[frame] & M_BIT) !== 0;
+  }
+
+  clearReferenced(frame: number): void {
+    this.bits[frame] &= ~R_BIT;
+  }
+
+  run(from: number, to: number): void {
+    const { ids, flags } = this.trace;
+    let time = from;
+    try {
+      for (; time < to; time++) this.reference(ids[time], flags[time] & WRITE);
+    } catch (error) {
+      throw policyFailure(error, this, time + 1);
+    }
+  }
+
+  resetCounts(): void {
+    this.faults = 0;
+    this.writeBacks = 0;
+  }
+
+  private reference(page: number, write: number): void {
+    const frame = this.frameByPage[page];
+    if (frame === NONE) {
+      this.fault(page, write);
+      return;
+    }
+    this.bits[frame] |= R_BIT | write;
+    this.now++;
+    this.replacer.hit?.(frame, page);
+  }
+
+  private fault(page: number, write: number): void {
+    const frame = this.filled < this.frames ? this.filled++ : this.evict(page);
+    this.pageByFrame[frame] = page;
+    this.frameByPage[page] = frame;
+    this.bits[frame] = R_BIT | write;
+    this.faults++;
+    this.now++;
+    this.replacer.loaded?.(frame, page);
+  }
+
+  private evict(wanted: number): number {
+    const frame = legalVictim(this.replacer, this.frames, wanted);
+    this.writeBacks += this.bits[frame] & M_BIT;
+    this.frameByPage[this.pageByFrame[frame]] = NONE;
+    return frame;
+  }
+}
+
+export function replay(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
+  const counts = emptyCounts(sizes.length);
+  sizes.forEach((frames, index) => {
+    const memory = new PlainMemory(trace, choice, frames);
+    drive(memory, trace.ids.length, warmup);
+    counts.faults[index] = memory.faults;
+    counts.writeBacks[index] = memory.writeBacks;
+  });
+  return counts;
+}

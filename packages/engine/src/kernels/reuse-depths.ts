@@ -1,0 +1,213 @@
+// A reuse is the stretch of moments strictly between two references to a page. Taking reuses in order of their
+// ends, OPT with k frames keeps one (a hit) exactly when fewer than k - 1 kept reuses cover each of its moments.
+// The hits in k frames are among those in k + 1, so each reuse's depth can be found by bisecting on k.
+
+/** Reuse i covers the cells from `start[i]` up to but not including `end[i]`. Ends never fall; cell 0 is unused. */
+export interface Reuses {
+  start: Int32Array;
+  end: Int32Array;
+  /** Where its depth goes. */
+  time: Int32Array;
+}
+
+/** Reuses `from` to `to`, whose depths lie between `least` and `most`. */
+interface Problem {
+  from: number;
+  to: number;
+  least: number;
+  most: number;
+  cells: number;
+  /** For each cell, how many reuses of smaller depth cover it. */
+  load: Int32Array;
+}
+
+const HIT = 0;
+const MISS = 1;
+
+/** The nearest live cell at or before `cell`, by union-find with path halving. */
+function liveCell(link: Int32Array, cell: number): number {
+  let at = cell;
+  while (link[at] !== at) {
+    link[at] = link[link[at]];
+    at = link[at];
+  }
+  return at;
+}
+
+class Bisection {
+  private readonly reuses: Reuses;
+  private readonly depths: Int32Array;
+  private readonly outcome: Uint8Array;
+  private readonly spare: Reuses;
+  /** Two words a cell, for whichever step is running. */
+  private readonly scratch: [Int32Array, Int32Array];
+  private readonly boundaries: Uint8Array;
+  /** Loads by level and side, kept because most problems are too small to be worth an allocation. */
+  private readonly loads: Int32Array[] = [];
+
+  constructor(reuses: Reuses, count: number, cells: number, depths: Int32Array) {
+    this.reuses = reuses;
+    this.depths = depths;
+    this.outcome = new Uint8Array(count);
+    this.spare = { start: new Int32Array(count), end: new Int32Array(count), time: new Int32Array(count) };
+    this.scratch = [new Int32Array(cells + 1), new Int32Array(cells + 1)];
+    this.boundaries = new Uint8Array(cells + 1);
+  }
+
+  solve(problem: Problem, level: number): void {
+    const { from, to, least, most } = problem;
+    if (least === most || from === to) {
+      for (let reuse = from; reuse < to; reuse++) this.depths[this.reuses.time[reuse]] = least;
+      return;
+    }
+    const frames = (least + most) >> 1;
+    const split = from + this.decide(problem, frames - 1);
+    const hits = {
+      from,
+      to: split,
+      least,
+      most: frames,
+      cells: 0,
+      load: this.loadFor(level, HIT, split - from, problem),
+    };
+    const misses = {
+      from: split,
+      to,
+      least: frames + 1,
+      most,
+      cells: 0,
+      load: this.loadFor(level, MISS, to - split, problem),
+    };
+    this.squeeze(problem, hits, misses);
+    this.partition(problem, split);
+    this.solve(hits, level + 1);
+    this.solve(misses, level + 1);
+  }
+
+  private loadFor(level: number, side: number, reuses: number, parent: Problem): Int32Array {
+    const needed = Math.min(2 * reuses, parent.cells) + 2;
+    const slot = 2 * level + side;
+    if (!(this.loads[slot]?.length >= needed)) this.loads[slot] = new Int32Array(needed);
+    return this.loads[slot];
+  }
+
+  /**
+   * The greedy pass; returns the number of hits. A cell is live while its load exceeds that of every later cell,
+   * and `drop` holds by how much it exceeds the next live one. `full` is the last cell at capacity.
+   */
+  private decide({ from, to, load }: Problem, capacity: number): number {
+    const { start, end } = this.reuses;
+    const { outcome } = this;
+    const link = this.scratch[0];
+    const drop = this.scratch[1];
+    let full = 0;
+    let newest = 0;
+    let newestLoad = capacity;
+    let hits = 0;
+    link[0] = 0;
+    for (let reuse = from; reuse < to; reuse++) {
+      for (; newest + 1 < end[reuse]; newest++) {
+        const arriving = load[newest + 1];
+        let live = newest;
+        while (newestLoad <= arriving) {
+          link[live] = live - 1;
+          live = liveCell(link, live - 1);
+          newestLoad += drop[live];
+        }
+        drop[live] = newestLoad - arriving;
+        link[newest + 1] = newest + 1;
+        newestLoad = arriving;
+      }
+      outcome[reuse] = start[reuse] > full ? HIT : MISS;
+      if (start[reuse] <= full) continue;
+      hits++;
+      newestLoad++;
+      const before = liveCell(link, start[reuse] - 1);
+      if (--drop[before] > 0) continue;
+      link[before] = before - 1;
+      while (link[full] !== full) full++;
+    }
+    return hits;
+  }
+
+  /**
+   * Merges, for each half, the cells between its own endpoints into one that keeps their greatest load. The
+   * misses carry the hits as load too. Leaves each half's new cell numbers in its scratch array.
+   */
+  private squeeze({ from, to, cells, load }: Problem, hits: Problem, misses: Problem): void {
+    const { start, end } = this.reuses;
+    const { boundaries, outcome } = this;
+    const hitCell = this.scratch[HIT];
+    const missCell = this.scratch[MISS];
+    // Until it is overwritten below, `hitCell` holds the change in the number of hits that cover each cell.
+    for (let cell = 0; cell <= cells; cell++) {
+      hitCell[cell] = 0;
+      boundaries[cell] = 0;
+    }
+    for (let reuse = from; reuse < to; reuse++) {
+      boundaries[start[reuse]] |= 1 << outcome[reuse];
+      boundaries[end[reuse]] |= 1 << outcome[reuse];
+      hitCell[start[reuse]] += 1 - outcome[reuse];
+      hitCell[end[reuse]] -= 1 - outcome[reuse];
+    }
+    let covering = 0;
+    let hitCells = 0;
+    let missCells = 0;
+    let hitPeak = 0;
+    let missPeak = 0;
+    for (let cell = 1; cell <= cells; cell++) {
+      const opensHit = boundaries[cell] & 1;
+      const opensMiss = boundaries[cell] >> 1;
+      covering += hitCell[cell];
+      hitCells += opensHit;
+      missCells += opensMiss;
+      hitCell[cell] = hitCells;
+      missCell[cell] = missCells;
+      // A boundary restarts the peak from 0: the mask is all zeros there and all ones elsewhere.
+      hitPeak = larger(hitPeak & (opensHit - 1), load[cell]);
+      missPeak = larger(missPeak & (opensMiss - 1), load[cell] + covering);
+      hits.load[hitCells] = hitPeak;
+      misses.load[missCells] = missPeak;
+    }
+    hits.cells = hitCells;
+    misses.cells = missCells;
+  }
+
+  /** Moves the hits before `split` and the misses after it, each in their old order and with their new cells. */
+  private partition({ from, to }: Problem, split: number): void {
+    const { reuses, spare, outcome, scratch } = this;
+    let hit = from;
+    let miss = split;
+    for (let reuse = from; reuse < to; reuse++) {
+      const side = outcome[reuse];
+      const target = hit + ((miss - hit) & -side);
+      spare.start[target] = scratch[side][reuses.start[reuse]];
+      spare.end[target] = scratch[side][reuses.end[reuse]];
+      spare.time[target] = reuses.time[reuse];
+      hit += 1 - side;
+      miss += side;
+    }
+    for (let reuse = from; reuse < to; reuse++) {
+      reuses.start[reuse] = spare.start[reuse];
+      reuses.end[reuse] = spare.end[reuse];
+      reuses.time[reuse] = spare.time[reuse];
+    }
+  }
+}
+
+/** Math.max without its branch, which the processor cannot predict here. */
+function larger(a: number, b: number): number {
+  return a - ((a - b) & ((a - b) >> 31));
+}
+
+/** Writes the OPT depth of each of the first `count` reuses into `depths`. Reorders `reuses`. */
+export function solveReuseDepths(
+  reuses: Reuses,
+  count: number,
+  cells: number,
+  pages: number,
+  depths: Int32Array,
+): void {
+  const whole = { from: 0, to: count, least: 2, most: pages, cells, load: new Int32Array(cells + 1) };
+  new Bisection(reuses, count, cells, depths).solve(whole, 0);
+}

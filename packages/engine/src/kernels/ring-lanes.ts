@@ -1,0 +1,89 @@
+import type { References } from "@faultcurve/trace";
+import type { Choice } from "../choice.ts";
+import type { Counts } from "../curve.ts";
+import { fifo } from "../policies/fifo.ts";
+import { lowestBit } from "../structures/bits.ts";
+import { ABSENT_SUMMARY, LAST_USE, LAST_WRITE, Lanes, PAGE_RECORD } from "./lanes.ts";
+import { drive } from "./machine.ts";
+
+/** A lane's record. The first three are offsets into `slots`. */
+const LANE = 8;
+const HAND = 0;
+const FIRST = 1;
+const END = 2;
+const FAULTS = 3;
+const WRITE_BACKS = 4;
+
+/** A frame's record. R is set if the page was used after R_CLEARED, and M if it was written after LOADED. */
+const SLOT = 3;
+const PAGE = 0;
+const LOADED = 1;
+const R_CLEARED = 2;
+
+/** FIFO and Clock with every lane's ring in one array and no call per fault: twice the speed of their own code. */
+class RingLanes extends Lanes {
+  private readonly lanes: Int32Array;
+  private readonly slots: Int32Array;
+  private readonly secondChance: boolean;
+  /** 1 if the reference that loads a page leaves R clear. */
+  private readonly unseenLoad: number;
+
+  constructor(trace: References, choice: Choice, sizes: Float64Array) {
+    super(trace, sizes.length);
+    this.secondChance = choice.policy !== fifo;
+    this.unseenLoad = choice.settings["load-bit"] === 0 ? 1 : 0;
+    this.lanes = new Int32Array(sizes.length * LANE);
+    let length = 0;
+    sizes.forEach((frames, index) => {
+      this.lanes[index * LANE + HAND] = length;
+      this.lanes[index * LANE + FIRST] = length;
+      length += frames * SLOT;
+      this.lanes[index * LANE + END] = length;
+    });
+    // Empty frames hold the spare page, which is clean and unreferenced, so filling needs no case of its own.
+    this.slots = new Int32Array(length);
+    for (let slot = 0; slot < length; slot += SLOT) this.slots[slot + PAGE] = trace.pages;
+  }
+
+  resetCounts(): void {
+    for (let lane = 0; lane < this.lanes.length; lane += LANE) this.lanes.fill(0, lane + FAULTS, lane + LANE);
+  }
+
+  counts(): Counts {
+    const column = (field: number): Float64Array =>
+      new Float64Array(this.lanes.length / LANE).map((_, index) => this.lanes[index * LANE + field]);
+    return { faults: column(FAULTS), writeBacks: column(WRITE_BACKS) };
+  }
+
+  protected fault(word: number, waitingLanes: number, page: number, time: number): void {
+    const { absent, records, lanes, slots, wordsPerPage, secondChance, unseenLoad } = this;
+    for (let waiting = waitingLanes; waiting !== 0; waiting &= waiting - 1) {
+      const lane = (32 * word + lowestBit(waiting)) * LANE;
+      let hand = lanes[lane + HAND];
+      let victim = slots[hand + PAGE];
+      while (secondChance && records[victim * PAGE_RECORD + LAST_USE] > slots[hand + R_CLEARED]) {
+        slots[hand + R_CLEARED] = time;
+        hand = nextSlot(lanes, lane, hand);
+        victim = slots[hand + PAGE];
+      }
+      lanes[lane + WRITE_BACKS] += (slots[hand + LOADED] - records[victim * PAGE_RECORD + LAST_WRITE]) >>> 31;
+      lanes[lane + FAULTS]++;
+      slots[hand + PAGE] = page;
+      slots[hand + LOADED] = time;
+      slots[hand + R_CLEARED] = time + unseenLoad;
+      lanes[lane + HAND] = nextSlot(lanes, lane, hand);
+      absent[victim * wordsPerPage + word] |= waiting & -waiting;
+      records[victim * PAGE_RECORD + ABSENT_SUMMARY] |= 1 << word;
+    }
+  }
+}
+
+function nextSlot(lanes: Int32Array, lane: number, slot: number): number {
+  return slot + SLOT === lanes[lane + END] ? lanes[lane + FIRST] : slot + SLOT;
+}
+
+export function ringLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
+  const lanes = new RingLanes(trace, choice, sizes);
+  drive(lanes, trace.ids.length, warmup);
+  return lanes.counts();
+}

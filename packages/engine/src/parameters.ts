@@ -1,0 +1,53 @@
+import { formatCount, parseSize, quote, UsageError, unknownName } from "@faultcurve/trace";
+
+export interface NumberParameter {
+  about: string;
+  default: number;
+  min: number;
+  max: number;
+  /** Default: whole numbers only. */
+  fractional?: boolean;
+}
+
+export interface ChoiceParameter {
+  about: string;
+  default: string;
+  choices: readonly string[];
+}
+
+export type Parameter = NumberParameter | ChoiceParameter;
+export type Parameters = Record<string, Parameter>;
+
+type Value<P extends Parameter> = P extends ChoiceParameter ? P["choices"][number] : number;
+export type Settings<P extends Parameters = Parameters> = { readonly [Name in keyof P]: Value<P[Name]> };
+
+export function describeRange(parameter: Parameter): string {
+  if ("choices" in parameter) return parameter.choices.join(" or ");
+  const kind = parameter.fractional ? "a number" : "a whole number";
+  return `${kind} from ${formatCount(parameter.min)} to ${formatCount(parameter.max)}`;
+}
+
+function parseValue(parameter: Parameter, text: string): number | string | undefined {
+  if ("choices" in parameter) return parameter.choices.find((choice) => choice === text.toLowerCase());
+  const value = /^-?\d*\.?\d+(e-?\d+)?$/i.test(text) ? Number(text) : parseSize(text);
+  if (value === undefined || value < parameter.min || value > parameter.max) return undefined;
+  return parameter.fractional || Number.isInteger(value) ? value : undefined;
+}
+
+/** Checks the `name=value` pairs given for `owner`, and fills in the defaults. */
+export function parseSettings(owner: string, parameters: Parameters, pairs: readonly string[]): Settings {
+  const known = Object.keys(parameters);
+  const given: Record<string, number | string> = {};
+  for (const pair of pairs) {
+    const [name, text, ...excess] = pair.split("=").map((part) => part.trim());
+    if (known.length === 0) throw new UsageError(`${owner} takes no parameters`);
+    if (!known.includes(name)) throw unknownName(`${owner} parameter`, name, known);
+    if (Object.hasOwn(given, name)) throw new UsageError(`${owner}: ${name} is given twice`);
+    const value = text === undefined || excess.length > 0 ? undefined : parseValue(parameters[name], text);
+    if (value === undefined) {
+      throw new UsageError(`${owner}: ${name} must be ${describeRange(parameters[name])}, not ${quote(text ?? "")}`);
+    }
+    given[name] = value;
+  }
+  return Object.fromEntries(known.map((name) => [name, given[name] ?? parameters[name].default]));
+}

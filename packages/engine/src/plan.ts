@@ -1,0 +1,110 @@
+import type { References } from "@faultcurve/trace";
+import type { Choice } from "./choice.ts";
+import type { Counts } from "./curve.ts";
+import type { KernelName } from "./kernels/index.ts";
+import { MAX_LANES } from "./kernels/lanes.ts";
+import { LruStack } from "./kernels/lru-stack.ts";
+import { PlainMemory } from "./kernels/replay.ts";
+import { stackCurve } from "./kernels/stack-curve.ts";
+import { clock } from "./policies/clock.ts";
+import { fifo } from "./policies/fifo.ts";
+import { opt } from "./policies/opt.ts";
+
+// Costs are rough nanoseconds of one thread. They come from counts alone, so a plan never depends on the clock.
+const REPLAY = { reference: 20, fault: 25 };
+const RING_LANES = { reference: 2.5, fault: 22 };
+const POLICY_LANES = { reference: 2.5, fault: 50 };
+const OPT_STACK = { reference: 20, depth: 1.5 };
+const OPT_BISECTION = { referenceAndLevel: 55 };
+
+/** Bands are cut near this cost, for balance and a progress bar that moves, unless their passes would then dominate. */
+const BAND_COST = 1e8;
+const MAX_PASS_SHARE = 0.15;
+/** Beyond this the lanes' state falls out of the processor's caches anyway. */
+const BAND_BYTES = 2 ** 26;
+
+/** The sizes from `from` up to `to` in a list, and the way to count them. */
+export interface Band {
+  kernel: KernelName;
+  from: number;
+  to: number;
+  cost: number;
+  bytes: number;
+}
+
+/** What the planner knows of a trace. Its LRU curve stands in for the faults of every policy. */
+export interface Profile {
+  trace: References;
+  warmup: number;
+  lru: Counts;
+}
+
+export function profileTrace(trace: References, warmup: number): Profile {
+  return { trace, warmup, lru: stackCurve(trace, new LruStack(trace), warmup) };
+}
+
+export function totalCost(bands: readonly { cost: number }[]): number {
+  return bands.reduce((sum, band) => sum + band.cost, 0);
+}
+
+function expectedFaults({ trace, warmup, lru }: Profile, frames: number): number {
+  return (lru.faults[frames] * trace.ids.length) / (trace.ids.length - warmup);
+}
+
+function replayBands(profile: Profile, sizes: Float64Array): Band[] {
+  const { ids, pages } = profile.trace;
+  const bands: Band[] = [];
+  sizes.forEach((frames, index) => {
+    const cost = ids.length * REPLAY.reference + expectedFaults(profile, frames) * REPLAY.fault;
+    const last = bands.at(-1);
+    if (last && last.cost < BAND_COST) Object.assign(last, { to: index + 1, cost: last.cost + cost });
+    else bands.push({ kernel: "replay", from: index, to: index + 1, cost, bytes: 64 * pages });
+  });
+  return bands;
+}
+
+function laneBands(profile: Profile, sizes: Float64Array, ring: boolean): Band[] {
+  const { ids, pages } = profile.trace;
+  const rates = ring ? RING_LANES : POLICY_LANES;
+  const pass = ids.length * rates.reference;
+  const fullCost = Math.max(BAND_COST, pass / MAX_PASS_SHARE);
+  const bands: Band[] = [];
+  sizes.forEach((frames, index) => {
+    const cost = expectedFaults(profile, frames) * rates.fault;
+    // A policy's own code may keep arrays by page, as ghost lists do.
+    const bytes = ring ? 12 * frames + pages / 8 : 32 * frames + 12 * pages;
+    const last = bands.at(-1);
+    if (last && last.cost < fullCost && last.bytes < BAND_BYTES && index - last.from < MAX_LANES) {
+      Object.assign(last, { to: index + 1, cost: last.cost + cost, bytes: last.bytes + bytes });
+    } else {
+      const kernel = ring ? "ring-lanes" : "policy-lanes";
+      bands.push({ kernel, from: index, to: index + 1, cost: pass + cost, bytes: 16 * pages + bytes });
+    }
+  });
+  return bands;
+}
+
+function optPlans(profile: Profile, sizes: Float64Array): Band[][] {
+  const { ids, pages } = profile.trace;
+  const whole = { from: 0, to: sizes.length };
+  // A reference at depth d faults in d - 1 memories, so the faults of all sizes add up to the depths.
+  let depths = 0;
+  for (let frames = 1; frames < pages; frames++) depths += expectedFaults(profile, frames);
+  const stackCost = ids.length * OPT_STACK.reference + depths * OPT_STACK.depth;
+  const reuses = expectedFaults(profile, 1);
+  const bisectionCost = reuses * Math.log2(pages) * OPT_BISECTION.referenceAndLevel + ids.length * OPT_STACK.reference;
+  return [
+    [{ kernel: "opt-stack", ...whole, cost: stackCost, bytes: 4 * ids.length }],
+    [{ kernel: "opt-bisection", ...whole, cost: bisectionCost, bytes: 8 * ids.length + 56 * reuses }],
+    replayBands(profile, sizes).map((band) => ({ ...band, cost: 3 * band.cost, bytes: band.bytes + 4 * ids.length })),
+  ];
+}
+
+/** The cheapest way to count a policy at sizes that are all below the trace's number of pages. */
+export function planBands(profile: Profile, choice: Choice, sizes: Float64Array): Band[] {
+  if (sizes.length === 0) return [];
+  if (choice.policy === opt) return optPlans(profile, sizes).sort((a, b) => totalCost(a) - totalCost(b))[0];
+  if (choice.policy === fifo || choice.policy === clock) return laneBands(profile, sizes, true);
+  const seesHits = new PlainMemory(profile.trace, choice, sizes[0]).replacer.hit !== undefined;
+  return seesHits ? replayBands(profile, sizes) : laneBands(profile, sizes, false);
+}

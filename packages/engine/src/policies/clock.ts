@@ -1,0 +1,25 @@
+import { definePolicy } from "../policy.ts";
+import { after } from "../structures/hand.ts";
+
+/**
+ * Corbató (1968), with one bit of history. Hardware sets R on the access that loaded the page; cache simulators
+ * such as libCacheSim and Caffeine leave it clear, which is `load-bit=0`.
+ */
+export const clock = definePolicy({
+  name: "clock",
+  summary: "the first page from the hand with R clear, clearing R on the way",
+  source: "Corbató 1968",
+  parameters: { "load-bit": { about: "R of a page just loaded", default: 1, min: 0, max: 1 } },
+  create(mmu, settings) {
+    let hand = 0;
+    return {
+      victim() {
+        let frame = hand;
+        for (; mmu.referenced(frame); frame = after(frame, mmu.frames)) mmu.clearReferenced(frame);
+        hand = after(frame, mmu.frames);
+        return frame;
+      },
+      loaded: settings["load-bit"] === 0 ? (frame) => mmu.clearReferenced(frame) : undefined,
+    };
+  },
+});

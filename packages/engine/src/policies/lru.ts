@@ -1,0 +1,14 @@
+import { definePolicy } from "../policy.ts";
+import { Lists } from "../structures/lists.ts";
+
+/** As in Mattson, Gecsei, Slutz and Traiger (1970). */
+export const lru = definePolicy({
+  name: "lru",
+  summary: "the page used longest ago",
+  source: "Mattson et al. 1970",
+  create(mmu) {
+    const byUse = new Lists(mmu.frames);
+    const use = (frame: number): void => byUse.push(frame);
+    return { victim: () => byUse.oldest(), loaded: use, hit: use };
+  },
+});

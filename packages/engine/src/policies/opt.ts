@@ -1,0 +1,19 @@
+import { futureOf } from "../future.ts";
+import { definePolicy } from "../policy.ts";
+import { Heap } from "../structures/heap.ts";
+
+/**
+ * Belady's MIN (1966), in the form of Mattson et al. (1970). They leave open which of the pages never used again
+ * goes first. That changes write-backs but not faults; here it is the least recently used.
+ */
+export const opt = definePolicy({
+  name: "opt",
+  summary: "the page used furthest in the future",
+  source: "Belady 1966; Mattson et al. 1970",
+  create(mmu, _settings, trace) {
+    const { nextUse } = futureOf(trace);
+    const latestFirst = new Heap(mmu.frames);
+    const use = (frame: number): void => latestFirst.set(frame, -nextUse[mmu.now - 1]);
+    return { victim: () => latestFirst.least(), loaded: use, hit: use };
+  },
+});

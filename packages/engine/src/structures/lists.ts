@@ -1,0 +1,57 @@
+export const NONE = -1;
+
+/**
+ * Doubly linked lists over the numbers below `items`, as index arrays. An item is in at most one list.
+ * Each list is a ring through a sentinel, and runs from its oldest item to its newest.
+ */
+export class Lists {
+  private readonly items: number;
+  /** Two words a node: the older neighbour, then the newer. */
+  private readonly links: Int32Array;
+  private readonly owner: Int8Array;
+  private readonly sizes: Int32Array;
+
+  constructor(items: number, lists = 1) {
+    this.items = items;
+    this.links = new Int32Array(2 * (items + lists));
+    this.owner = new Int8Array(items).fill(NONE);
+    this.sizes = new Int32Array(lists);
+    for (let sentinel = items; sentinel < items + lists; sentinel++) this.join(sentinel, sentinel);
+  }
+
+  size(list = 0): number {
+    return this.sizes[list];
+  }
+
+  /** The list that holds the item, or NONE. */
+  listOf(item: number): number {
+    return this.owner[item];
+  }
+
+  /** The list must not be empty. */
+  oldest(list = 0): number {
+    return this.links[2 * (this.items + list) + 1];
+  }
+
+  /** Makes the item the newest of a list, wherever it was. */
+  push(item: number, list = 0): void {
+    if (this.owner[item] !== NONE) this.remove(item);
+    const sentinel = this.items + list;
+    this.join(this.links[2 * sentinel], item);
+    this.join(item, sentinel);
+    this.owner[item] = list;
+    this.sizes[list]++;
+  }
+
+  /** The item must be in a list. */
+  remove(item: number): void {
+    this.join(this.links[2 * item], this.links[2 * item + 1]);
+    this.sizes[this.owner[item]]--;
+    this.owner[item] = NONE;
+  }
+
+  private join(older: number, newer: number): void {
+    this.links[2 * older + 1] = newer;
+    this.links[2 * newer] = older;
+  }
+}

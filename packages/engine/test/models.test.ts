@@ -1,0 +1,17 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { seeded } from "../../trace/test/support.ts";
+import { MODELS, runModel } from "./models.ts";
+import { count, sizesUpTo, workloads } from "./support.ts";
+
+test.each(Object.keys(MODELS))("the plain replay of %s equals its naive model", (policy) => {
+  const property = fc.property(workloads(), ({ trace, warmup }) => {
+    const sizes = [...sizesUpTo(trace.pages + 1)];
+    const expected = sizes.map((frames) => runModel(MODELS[policy], trace, frames, warmup));
+    expect(count(trace, policy, sizes, { warmup })).toEqual({
+      faults: expected.map((counts) => counts.faults),
+      writeBacks: expected.map((counts) => counts.writeBacks),
+    });
+  });
+  fc.assert(property, seeded(100));
+});

@@ -1,0 +1,25 @@
+import { choosePolicy, KERNELS } from "@faultcurve/engine";
+import { traceFromPages } from "@faultcurve/trace";
+import fc from "fast-check";
+
+export const fromString = (text) => traceFromPages(text.trim().split(/\s+/).map(Number));
+
+export const sizesUpTo = (last) => new Float64Array(last).map((_, at) => at + 1);
+
+export function count(trace, policy, sizes, { kernel = "replay", warmup = 0 } = {}) {
+  const { faults, writeBacks } = KERNELS[kernel](trace, choosePolicy(policy), Float64Array.from(sizes), warmup);
+  return { faults: [...faults], writeBacks: [...writeBacks] };
+}
+
+/** Traces with repeats, a hot set and a cold one, and a warm-up that is often zero. */
+export function workloads({ pages = 12, length = 150 } = {}) {
+  const reference = fc.tuple(fc.oneof(fc.nat(2), fc.nat(pages >> 1), fc.noBias(fc.nat(pages - 1))), fc.nat(3));
+  const references = fc.array(reference, { minLength: 1, maxLength: length, size: "max" });
+  return fc.tuple(references, fc.oneof(fc.constant(0), fc.nat())).map(([list, warmup]) => ({
+    trace: traceFromPages(
+      list.map(([page]) => page),
+      { writes: list.map(([, kind]) => kind === 0) },
+    ),
+    warmup: warmup % list.length,
+  }));
+}
