@@ -1,0 +1,61 @@
+import { UsageError, unknownName } from "@faultcurve/trace";
+import type { Argv, InferredOptionTypes, Options } from "yargs";
+
+export type Flags<O extends Record<string, Options>> = InferredOptionTypes<O>;
+
+interface CommandSpec<O extends Record<string, Options>> {
+  name: string;
+  /** What follows the name in the usage line. */
+  operands: string;
+  describe: string;
+  options: O;
+  /** Arguments after `faultcurve`, and what they do. */
+  examples: readonly (readonly [string, string])[];
+  /** `rest` is what follows `--`. Sets `process.exitCode` itself for any outcome that is not an error thrown. */
+  run(operands: string[], flags: Flags<O>, rest: string[]): Promise<void>;
+}
+
+export interface Command {
+  name: string;
+  register(cli: Argv): void;
+}
+
+function checkFlags(options: Record<string, Options>, given: Record<string, unknown>): void {
+  const names = Object.keys(options);
+  const aliases = Object.values(options).flatMap((option) => option.alias ?? []);
+  for (const [name, value] of Object.entries(given)) {
+    if (["_", "--", "$0", ...aliases].includes(name)) continue;
+    if (!names.includes(name)) {
+      throw unknownName(
+        "option",
+        `--${name}`,
+        names.map((known) => `--${known}`),
+      );
+    }
+    if (Array.isArray(value) && !options[name].array) throw new UsageError(`--${name} is given more than once`);
+    if (Number.isNaN(value)) throw new UsageError(`--${name} takes a number`);
+    if (value === "") throw new UsageError(`--${name} needs a value`);
+  }
+}
+
+/** Operands bypass yargs's positionals, which lose a lone `-`. */
+export function defineCommand<const O extends Record<string, Options>>(spec: CommandSpec<O>): Command {
+  const examples = spec.examples.map(([call, effect]) => `  faultcurve ${call}\n      ${effect}`);
+  const register = (cli: Argv): void => {
+    cli.command(
+      spec.name,
+      spec.describe,
+      (command) =>
+        command
+          .usage(`faultcurve ${spec.name} ${spec.operands} [options]\n\n${spec.describe}`)
+          .options(spec.options)
+          .epilogue(`Examples:\n${examples.join("\n")}`),
+      (given) => {
+        checkFlags(spec.options, given);
+        const rest = Array.isArray(given["--"]) ? given["--"].map(String) : [];
+        return spec.run(given._.slice(1).map(String), given as Flags<O>, rest);
+      },
+    );
+  };
+  return { name: spec.name, register };
+}

@@ -1,0 +1,5 @@
+export { type Anomaly, findAnomalies } from "./anomalies.ts";
+export { protectFromResults, writeResults } from "./results.ts";
+export { type Cell, csvLines, curvesCsv, curvesJson, jsonRows } from "./rows.ts";
+export { summarise } from "./summary.ts";
+export { textTable } from "./text-table.ts";

@@ -1,0 +1,2 @@
+export { checkOptions, DEFAULT_POLICIES, type SweepOptions } from "./settings.ts";
+export { type SweepResult, sweep } from "./sweep.ts";

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that the system tests need, if any is missing.
+set -euo pipefail
+packages=(gcc libc6-dev valgrind)
+
+missing=()
+for package in "${packages[@]}"; do
+  [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+done
+((${#missing[@]})) || exit 0
+
+if ! command -v apt-get >/dev/null; then
+  echo "No apt-get here: the system tests expect the equivalents of ${missing[*]}." >&2
+  exit 0
+fi
+as_root=()
+((EUID == 0)) || as_root=(sudo)
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
