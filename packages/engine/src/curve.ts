@@ -13,7 +13,14 @@ export interface Curve extends Counts {
   /** The references counted, so without the warm-up. */
   references: number;
   coldFaults: number;
+  /** For a policy of variable memory, the mean number of resident pages, which need not be whole. */
   frames: Float64Array;
+  /** For a policy that draws random numbers. Repeats of it share `policy` and differ here. */
+  seed?: number;
+  /** For a policy of variable memory: the parameter behind each point, and resident pages summed over time. */
+  variable?: { parameter: Float64Array; spaceTime: Float64Array };
+  /** The share of pages that was sampled, if not all. The counts are then estimates. */
+  sampleRate?: number;
 }
 
 export function emptyCounts(length: number): Counts {
