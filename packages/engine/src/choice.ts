@@ -1,30 +1,84 @@
 import { UsageError, unknownName } from "@faultcurve/trace";
+import { type FrameSpec, parseFrames } from "./frames.ts";
 import { parseSettings, type Settings } from "./parameters.ts";
-import { POLICIES } from "./policies/index.ts";
-import type { Policy } from "./policy.ts";
+import { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";
+import type { Policy, VariablePolicy } from "./policy.ts";
 
-/** A policy with its settings. */
+export const DEFAULT_SEED = 1;
+const MAX_COMBINATIONS = 1000;
+
+/** A policy of fixed memory with its settings. */
 export interface Choice {
-  /** As the user typed it. */
+  /** As the user typed it, with one value in place of each list. */
   label: string;
   policy: Policy;
   settings: Settings;
+  /** Only for a seeded policy. */
+  seed?: number;
+  /** For a user's policy, the URL from which a worker imports it. */
+  moduleUrl?: string;
 }
 
-export function builtInPolicy(name: string): Policy {
-  const policy = POLICIES.find((known) => known.name === name.toLowerCase());
-  if (policy) return policy;
+export interface VariableChoice {
+  label: string;
+  variable: VariablePolicy;
+  /** The values of its parameter for a trace of so many references, if the user gave any. */
+  values: FrameSpec | undefined;
+}
+
+export type AnyChoice = Choice | VariableChoice;
+
+export function isVariable(choice: AnyChoice): choice is VariableChoice {
+  return "variable" in choice;
+}
+
+/** One choice for each combination of listed values, as in `bits=4/8`. */
+export function configure(policy: Policy, name: string, pairs: readonly string[]): Choice[] {
+  let combinations: string[][] = [[]];
+  for (const pair of pairs) {
+    const key = pair.slice(0, pair.indexOf("=") + 1);
+    const values = [...new Set(pair.slice(key.length).split("/"))];
+    if (combinations.length * values.length > MAX_COMBINATIONS) {
+      throw new UsageError(`${name}: the lists make over ${MAX_COMBINATIONS} curves`);
+    }
+    combinations = combinations.flatMap((earlier) => values.map((value) => [...earlier, key + value]));
+  }
+  return combinations.map((combination) => ({
+    label: [name, ...combination].join(":"),
+    policy,
+    settings: parseSettings(name, policy.parameters ?? {}, combination),
+    seed: policy.seeded ? DEFAULT_SEED : undefined,
+  }));
+}
+
+function configureVariable(variable: VariablePolicy, label: string, pairs: readonly string[]): VariableChoice {
+  if (pairs.length === 0) return { label, variable, values: undefined };
+  // A range's step has a colon of its own.
+  const [key, list = ""] = pairs.join(":").split(/=(.*)/);
+  const { name } = variable.parameter;
+  if (key !== name) throw unknownName(`${variable.name} parameter`, key, [name]);
+  return { label, variable, values: parseFrames(list.replaceAll("/", ","), `${variable.name}: ${name}`) };
+}
+
+/** Reads `name` or `name:parameter=value:...` for a built-in policy. */
+export function chooseBuiltIn(label: string): AnyChoice[] {
+  const [name, ...pairs] = label.split(":");
+  if (name === "") throw new UsageError("a policy's name is missing");
+  const named = (known: { name: string }): boolean => known.name === name.toLowerCase();
+  const policy = POLICIES.find(named);
+  if (policy) return configure(policy, name, pairs);
+  const variable = VARIABLE_POLICIES.find(named);
+  if (variable) return [configureVariable(variable, label, pairs)];
   throw unknownName(
     "policy",
     name,
-    POLICIES.map((known) => known.name),
+    [...POLICIES, ...VARIABLE_POLICIES].map((known) => known.name),
   );
 }
 
-/** Reads `name` or `name:parameter=value:...`. */
+/** For a label that must be one built-in policy of fixed memory. */
 export function choosePolicy(label: string): Choice {
-  const [name, ...pairs] = label.split(":");
-  if (name === "") throw new UsageError("a policy's name is missing");
-  const policy = builtInPolicy(name);
-  return { label, policy, settings: parseSettings(policy.name, policy.parameters ?? {}, pairs) };
+  const [choice, ...others] = chooseBuiltIn(label);
+  if (isVariable(choice) || others.length > 0) throw new UsageError(`${label} is not one policy of fixed memory`);
+  return choice;
 }

@@ -4,6 +4,12 @@ export interface Counts {
   writeBacks: Float64Array;
 }
 
+/** Counts at a list of values of a variable policy's parameter. */
+export interface VariableCounts extends Counts {
+  /** Resident pages, summed over the references. */
+  spaceTime: Float64Array;
+}
+
 /** One policy on one trace. The arrays run in step, by rising number of frames. */
 export interface Curve extends Counts {
   trace: string;

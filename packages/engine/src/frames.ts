@@ -29,10 +29,10 @@ function parseAmount(text: string): Amount {
   // A size in bytes, such as 4MB, is not a count of frames.
   const count = text.endsWith("b") ? undefined : parseSize(text);
   const value = percent ? Number.parseFloat(text) : count;
-  if (value === 0) throw new UsageError(`frames: a size or step must be at least 1, not ${text}`);
+  if (value === 0) throw new UsageError(`a size or step must be at least 1, not ${text}`);
   if (value === undefined || value > MAX_FRAMES) {
     const forms = "all, 64, 4,8,16, 1..256, 8..256:8, 1..4K:x2 or 10%";
-    throw new UsageError(`frames: ${quote(text)} is not a whole number of frames; the forms are ${forms}`);
+    throw new UsageError(`${quote(text)} is not a whole number; the forms are ${forms}`);
   }
   return { value, percent };
 }
@@ -43,10 +43,10 @@ function parseRange(item: string): Range {
   const [, first, last, times, step] = match ?? [item, item, item];
   const range = { first: parseAmount(first), last: parseAmount(last), step: ONE, geometric: Boolean(times) };
   if (range.first.percent === range.last.percent && range.first.value > range.last.value) {
-    throw new UsageError(`frames: the range ${item} runs backwards`);
+    throw new UsageError(`the range ${item} runs backwards`);
   }
   if (!times) return step ? { ...range, step: parseAmount(step) } : range;
-  if (!(Number(step) >= 1.001)) throw new UsageError(`frames: the factor in ${quote(item)} must be 1.001 or more`);
+  if (!(Number(step) >= 1.001)) throw new UsageError(`the factor in ${quote(item)} must be 1.001 or more`);
   return { ...range, step: { value: Number(step), percent: false } };
 }
 
@@ -57,7 +57,7 @@ function expand(range: Range, pages: number): Float64Array {
   const steps = range.geometric ? Math.log(last / first) / Math.log(step) : (last - first) / step;
   // The margin keeps an end that rounding put a hair out of reach.
   const length = Math.max(0, Math.floor(steps + 1e-9) + 1);
-  if (length > MAX_SIZES) throw new UsageError(`frames: over ${formatCount(MAX_SIZES)} sizes; add a step`);
+  if (length > MAX_SIZES) throw new UsageError(`over ${formatCount(MAX_SIZES)} sizes; add a step`);
   const sizeAt = (index: number): number => (range.geometric ? first * step ** index : first + index * step);
   return new Float64Array(length).map((_, index) => Math.max(1, Math.round(sizeAt(index))));
 }
@@ -76,14 +76,23 @@ function sortedDistinct(lists: readonly ArrayLike<number>[]): Float64Array {
 }
 
 /** Checks the syntax at once, so that a slip is reported before a long trace is read. */
-export function parseFrames(spec: string): FrameSpec {
-  const ranges = spec
-    .toLowerCase()
-    .split(",")
-    .map((item) => parseRange(item.trim()));
+export function parseFrames(spec: string, subject = "frames"): FrameSpec {
+  const about = <T>(work: () => T): T => {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof UsageError ? new UsageError(`${subject}: ${error.message}`) : error;
+    }
+  };
+  const ranges = about(() =>
+    spec
+      .toLowerCase()
+      .split(",")
+      .map((item) => parseRange(item.trim())),
+  );
   return (pages) => {
-    const sizes = sortedDistinct(ranges.map((range) => expand(range, pages)));
-    if (sizes.length === 0) throw new UsageError(`frames: ${spec} holds no size for a trace of ${pages} pages`);
+    const sizes = sortedDistinct(about(() => ranges.map((range) => expand(range, pages))));
+    if (sizes.length === 0) throw new UsageError(`${subject}: ${spec} is empty for this trace, where all is ${pages}`);
     return sizes;
   };
 }

@@ -1,6 +1,20 @@
-export { type Choice, choosePolicy } from "./choice.ts";
-export { type Counts, type Curve, countsAt, emptyCounts } from "./curve.ts";
+export {
+  type AnyChoice,
+  type Choice,
+  chooseBuiltIn,
+  choosePolicy,
+  configure,
+  DEFAULT_SEED,
+  isVariable,
+  type VariableChoice,
+} from "./choice.ts";
+export { type Counts, type Curve, countsAt, emptyCounts, type VariableCounts } from "./curve.ts";
 export { type FrameSpec, logarithmicGrid, parseFrames } from "./frames.ts";
 export { KERNELS, type KernelName } from "./kernels/index.ts";
+export { describeRange } from "./parameters.ts";
 export { type Band, type Profile, planBands, profileTrace, totalCost } from "./plan.ts";
+export { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";
 export { lru } from "./policies/lru.ts";
+export { definePolicy, type Mmu, type Policy, type Replacer } from "./policy.ts";
+export { type Slice, type Step, type StepTable, stepTable, variableStepTable } from "./steps.ts";
+export { countVariable, parameterValues, takesOnePass } from "./variable.ts";

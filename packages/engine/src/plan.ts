@@ -4,6 +4,7 @@ import type { Counts } from "./curve.ts";
 import type { KernelName } from "./kernels/index.ts";
 import { MAX_LANES } from "./kernels/lanes.ts";
 import { LruStack } from "./kernels/lru-stack.ts";
+import { tickPeriod } from "./kernels/machine.ts";
 import { PlainMemory } from "./kernels/replay.ts";
 import { stackCurve } from "./kernels/stack-curve.ts";
 import { clock } from "./policies/clock.ts";
@@ -11,9 +12,10 @@ import { fifo } from "./policies/fifo.ts";
 import { opt } from "./policies/opt.ts";
 
 // Costs are rough nanoseconds of one thread. They come from counts alone, so a plan never depends on the clock.
-const REPLAY = { reference: 20, fault: 25 };
+const REPLAY = { reference: 22, fault: 40 };
 const RING_LANES = { reference: 2.5, fault: 22 };
-const POLICY_LANES = { reference: 2.5, fault: 50 };
+const POLICY_LANES = { reference: 4, fault: 70 };
+const PER_FRAME_SCANNED = 4;
 const OPT_STACK = { reference: 20, depth: 1.5 };
 const OPT_BISECTION = { referenceAndLevel: 55 };
 
@@ -51,11 +53,18 @@ function expectedFaults({ trace, warmup, lru }: Profile, frames: number): number
   return (lru.faults[frames] * trace.ids.length) / (trace.ids.length - warmup);
 }
 
-function replayBands(profile: Profile, sizes: Float64Array): Band[] {
+function scanCost(profile: Profile, { policy, settings }: Choice, frames: number): number {
+  return expectedFaults(profile, frames) * (policy.scans?.(frames, settings) || 0) * PER_FRAME_SCANNED;
+}
+
+function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): Band[] {
   const { ids, pages } = profile.trace;
   const bands: Band[] = [];
   sizes.forEach((frames, index) => {
-    const cost = ids.length * REPLAY.reference + expectedFaults(profile, frames) * REPLAY.fault;
+    const cost =
+      ids.length * REPLAY.reference +
+      expectedFaults(profile, frames) * REPLAY.fault +
+      scanCost(profile, choice, frames);
     const last = bands.at(-1);
     if (last && last.cost < BAND_COST) Object.assign(last, { to: index + 1, cost: last.cost + cost });
     else bands.push({ kernel: "replay", from: index, to: index + 1, cost, bytes: 64 * pages });
@@ -63,14 +72,16 @@ function replayBands(profile: Profile, sizes: Float64Array): Band[] {
   return bands;
 }
 
-function laneBands(profile: Profile, sizes: Float64Array, ring: boolean): Band[] {
+/** `ticks` is what each lane spends on the timer. */
+function laneBands(profile: Profile, choice: Choice, sizes: Float64Array, ticks: number): Band[] {
   const { ids, pages } = profile.trace;
+  const ring = choice.policy.create === fifo.create || choice.policy.create === clock.create;
   const rates = ring ? RING_LANES : POLICY_LANES;
   const pass = ids.length * rates.reference;
   const fullCost = Math.max(BAND_COST, pass / MAX_PASS_SHARE);
   const bands: Band[] = [];
   sizes.forEach((frames, index) => {
-    const cost = expectedFaults(profile, frames) * rates.fault;
+    const cost = expectedFaults(profile, frames) * rates.fault + scanCost(profile, choice, frames) + ticks;
     // A policy's own code may keep arrays by page, as ghost lists do.
     const bytes = ring ? 12 * frames + pages / 8 : 32 * frames + 12 * pages;
     const last = bands.at(-1);
@@ -84,7 +95,7 @@ function laneBands(profile: Profile, sizes: Float64Array, ring: boolean): Band[]
   return bands;
 }
 
-function optPlans(profile: Profile, sizes: Float64Array): Band[][] {
+function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): Band[][] {
   const { ids, pages } = profile.trace;
   const whole = { from: 0, to: sizes.length };
   // A reference at depth d faults in d - 1 memories, so the faults of all sizes add up to the depths.
@@ -96,15 +107,21 @@ function optPlans(profile: Profile, sizes: Float64Array): Band[][] {
   return [
     [{ kernel: "opt-stack", ...whole, cost: stackCost, bytes: 4 * ids.length }],
     [{ kernel: "opt-bisection", ...whole, cost: bisectionCost, bytes: 8 * ids.length + 56 * reuses }],
-    replayBands(profile, sizes).map((band) => ({ ...band, cost: 3 * band.cost, bytes: band.bytes + 4 * ids.length })),
+    replayBands(profile, choice, sizes).map((band) => ({
+      ...band,
+      cost: 3 * band.cost,
+      bytes: band.bytes + 4 * ids.length,
+    })),
   ];
 }
 
 /** The cheapest way to count a policy at sizes that are all below the trace's number of pages. */
 export function planBands(profile: Profile, choice: Choice, sizes: Float64Array): Band[] {
   if (sizes.length === 0) return [];
-  if (choice.policy === opt) return optPlans(profile, sizes).sort((a, b) => totalCost(a) - totalCost(b))[0];
-  if (choice.policy === fifo || choice.policy === clock) return laneBands(profile, sizes, true);
-  const seesHits = new PlainMemory(profile.trace, choice, sizes[0]).replacer.hit !== undefined;
-  return seesHits ? replayBands(profile, sizes) : laneBands(profile, sizes, false);
+  if (choice.policy === opt) return optPlans(profile, choice, sizes).sort((a, b) => totalCost(a) - totalCost(b))[0];
+  const { replacer } = new PlainMemory(profile.trace, choice, sizes[0]);
+  if (replacer.hit) return replayBands(profile, choice, sizes);
+  const ticks = replacer.tick && tickPeriod(choice) > 0 ? profile.trace.ids.length / tickPeriod(choice) : 0;
+  // A policy that asks to hear of ticks will visit its frames at each.
+  return laneBands(profile, choice, sizes, ticks * sizes[sizes.length >> 1] * PER_FRAME_SCANNED);
 }

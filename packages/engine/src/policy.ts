@@ -8,12 +8,25 @@ export interface Mmu {
   readonly pages: number;
   /** How many references have completed. One that faults completes when its page is loaded. */
   readonly now: number;
+  /** -1 for an empty frame. */
   pageIn(frame: number): number;
+  /** -1 for a page that is not resident. */
+  frameOf(page: number): number;
   /** The R bit, set by every reference, including the one that loads the page. */
   referenced(frame: number): boolean;
   /** The M bit, set by every write. */
   modified(frame: number): boolean;
   clearReferenced(frame: number): void;
+  /** Writes the page back now if it is modified, which counts as a write-back, and clears M. */
+  clean(frame: number): void;
+  /** How often the timer has fired. It runs if the policy has a parameter `tick`, and clears every R each time. */
+  readonly ticks: number;
+  /** For each of the last 32 ticks since the page was loaded, whether it had been used; the latest in the top bit. */
+  history(frame: number): number;
+  /** At how many ticks since it was loaded the page had been used. */
+  ticksUsed(frame: number): number;
+  /** A whole number below `limit`, for a policy that is `seeded`. */
+  random(limit: number): number;
 }
 
 /** One policy at work in one memory. */
@@ -24,6 +37,12 @@ export interface Replacer {
   loaded?(frame: number, page: number): void;
   /** Leave this out if R and M tell enough: the policy then runs only at faults, which is far faster. */
   hit?(frame: number, page: number): void;
+  /** The timer is firing, and has not yet cleared R. */
+  tick?(): void;
+  /** For `explain`: what to print beside the page in a frame. */
+  state?(frame: number): string;
+  /** For `explain`: the frame at which the hand rests. */
+  hand?(): number;
 }
 
 export interface Policy<P extends Parameters = Parameters> {
@@ -32,7 +51,13 @@ export interface Policy<P extends Parameters = Parameters> {
   summary?: string;
   /** The publication that defines it. */
   source?: string;
+  /** What `state` prints, such as "R,M". */
+  shows?: string;
+  /** Whether it calls `mmu.random`. */
+  seeded?: boolean;
   parameters?: P;
+  /** How many frames a fault examines, if that is not a few. It only helps to plan a sweep. */
+  scans?(frames: number, settings: Settings<P>): number;
   /** Called once for each memory size. Keep all state inside: many sizes run side by side. */
   create(mmu: Mmu, settings: Settings<P>, trace: References): Replacer;
 }
@@ -40,4 +65,14 @@ export interface Policy<P extends Parameters = Parameters> {
 /** Gives a policy's `settings` their types. */
 export function definePolicy<const P extends Parameters = Record<never, never>>(policy: Policy<P>): Policy<P> {
   return policy;
+}
+
+/** A policy with no fixed size, which decides when pages leave. Each value of its parameter gives one point. */
+export interface VariablePolicy {
+  name: string;
+  summary: string;
+  source: string;
+  parameter: { name: string; about: string };
+  /** The function returned is called just before each reference, and may `release` resident pages other than its own. */
+  start(trace: References, value: number, release: (page: number) => void): (time: number, fault: boolean) => void;
 }

@@ -1,8 +1,10 @@
-import { countOf, formatCount, InputError, messageOf } from "@faultcurve/trace";
+import { countOf, formatCount, InputError, messageOf, Random, type References } from "@faultcurve/trace";
+import type { Choice } from "../choice.ts";
 import type { Mmu, Replacer } from "../policy.ts";
 
 /** Simulates one or more memories over a stretch of the trace. */
 export interface Machine {
+  /** Makes references `from` to `to`, with any ticks that fall due. */
   run(from: number, to: number): void;
   resetCounts(): void;
 }
@@ -14,15 +16,57 @@ export function drive(machine: Machine, length: number, warmup: number): void {
   machine.run(warmup, length);
 }
 
-/** A user's policy may return anything, and a wrong frame must never turn into a wrong count. */
-export function legalVictim(replacer: Replacer, frames: number, page: number): number {
-  const frame = replacer.victim(page);
-  if (frame === (frame | 0) && frame >= 0 && frame < frames) return frame;
-  throw new Error(`illegal victim ${String(frame)}: expected a frame from 0 to ${frames - 1}`);
+/** The references between two ticks, or 0 if the policy has no timer. */
+export function tickPeriod({ settings }: Choice): number {
+  return typeof settings.tick === "number" && settings.tick >= 1 ? Math.floor(settings.tick) : 0;
+}
+
+/** Calls `stretch` on the parts of a run, and `tick` after every `period` references of the trace. */
+export function runWithTicks(
+  from: number,
+  to: number,
+  period: number,
+  stretch: Machine["run"],
+  tick: (now: number) => void,
+): void {
+  for (let start = from; start < to; ) {
+    const due = period === 0 ? Number.POSITIVE_INFINITY : start - (start % period) + period;
+    const end = Math.min(due, to) | 0;
+    stretch(start, end);
+    if (end === due) tick(end);
+    start = end;
+  }
+}
+
+/** Each size draws its own sequence, so that no result depends on which sizes run together. */
+export function randomSource({ seed }: Choice, frames: number): Pick<Random, "below"> {
+  if (seed !== undefined) return new Random(seed, frames);
+  return {
+    below() {
+      throw new Error("a policy that calls mmu.random must say seeded: true");
+    },
+  };
 }
 
 /** `reference` counts from 1. */
 export function policyFailure(error: unknown, mmu: Mmu, reference: number): InputError {
   const when = reference === 0 ? "before the first reference" : `at reference ${formatCount(reference)}`;
   return new InputError(`${when} with ${countOf(mmu.frames, "frame")}: ${messageOf(error).split("\n")[0]}`);
+}
+
+export function createReplacer(mmu: Mmu, { policy, settings }: Choice, trace: References): Replacer {
+  try {
+    const replacer = policy.create(mmu, settings, trace);
+    if (typeof replacer?.victim !== "function") throw new Error("create must return an object with victim()");
+    return replacer;
+  } catch (error) {
+    throw policyFailure(error, mmu, 0);
+  }
+}
+
+/** A user's policy may return anything, and a wrong frame must never turn into a wrong count. */
+export function legalVictim(replacer: Replacer, frames: number, page: number): number {
+  const frame = replacer.victim(page);
+  if (frame === (frame | 0) && frame >= 0 && frame < frames) return frame;
+  throw new Error(`illegal victim ${String(frame)}: expected a frame from 0 to ${frames - 1}`);
 }

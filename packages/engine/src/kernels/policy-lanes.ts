@@ -4,16 +4,30 @@ import type { Counts } from "../curve.ts";
 import { lowestBit } from "../structures/bits.ts";
 import { NONE } from "../structures/lists.ts";
 import { ABSENT_SUMMARY, Lanes, PAGE_RECORD } from "./lanes.ts";
-import { drive } from "./machine.ts";
+import { drive, runWithTicks } from "./machine.ts";
 import { SkippingMemory } from "./skipping-memory.ts";
+import { TickLog } from "./tick-log.ts";
 
 /** Lanes that each run the policy's own code. */
 class PolicyLanes extends Lanes {
   private readonly memories: SkippingMemory[];
+  private readonly log: TickLog;
+  /** Most policies read the log when they need it, and cost nothing at a tick. */
+  private readonly ticking: SkippingMemory[];
 
   constructor(trace: References, choice: Choice, sizes: Float64Array) {
     super(trace, sizes.length);
-    this.memories = Array.from(sizes, (frames) => new SkippingMemory(trace, choice, frames, this.records));
+    this.log = new TickLog(trace, choice);
+    this.memories = Array.from(sizes, (frames) => new SkippingMemory(trace, choice, frames, this.records, this.log));
+    this.ticking = this.memories.filter((memory) => memory.replacer.tick);
+  }
+
+  override run(from: number, to: number): void {
+    const tick = (now: number): void => {
+      for (const memory of this.ticking) memory.tick(now);
+      this.log.tick(now);
+    };
+    runWithTicks(from, to, this.log.period, (start, end) => super.run(start, end), tick);
   }
 
   resetCounts(): void {

@@ -1,18 +1,30 @@
-import { type References, WRITE } from "@faultcurve/trace";
+import { type Random, type References, WRITE } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import { type Counts, emptyCounts } from "../curve.ts";
 import type { Mmu, Replacer } from "../policy.ts";
 import { NONE } from "../structures/lists.ts";
-import { drive, legalVictim, type Machine, policyFailure } from "./machine.ts";
+import {
+  createReplacer,
+  drive,
+  legalVictim,
+  type Machine,
+  policyFailure,
+  randomSource,
+  runWithTicks,
+  tickPeriod,
+} from "./machine.ts";
 
 const M_BIT = WRITE;
 const R_BIT = 2;
+/** Like R, but only the timer clears it. */
+const USED_BIT = 4;
 
 /** One memory, one reference at a time, with real R and M bits. This is the definition that every kernel must match. */
 export class PlainMemory implements Mmu, Machine {
   readonly frames: number;
   readonly pages: number;
   now = 0;
+  ticks = 0;
   faults = 0;
   writeBacks = 0;
   readonly replacer: Replacer;
@@ -20,6 +32,10 @@ export class PlainMemory implements Mmu, Machine {
   private readonly pageByFrame: Int32Array;
   private readonly frameByPage: Int32Array;
   private readonly bits: Uint8Array;
+  private readonly period: number;
+  private readonly histories: Uint32Array;
+  private readonly usedTicks: Int32Array;
+  private readonly source: Pick<Random, "below">;
   private filled = 0;
 
   constructor(trace: References, choice: Choice, frames: number) {
@@ -29,15 +45,19 @@ export class PlainMemory implements Mmu, Machine {
     this.pageByFrame = new Int32Array(frames).fill(NONE);
     this.frameByPage = new Int32Array(trace.pages).fill(NONE);
     this.bits = new Uint8Array(frames);
-    try {
-      this.replacer = choice.policy.create(this, choice.settings, trace);
-    } catch (error) {
-      throw policyFailure(error, this, 0);
-    }
+    this.period = tickPeriod(choice);
+    this.histories = new Uint32Array(frames);
+    this.usedTicks = new Int32Array(frames);
+    this.source = randomSource(choice, frames);
+    this.replacer = createReplacer(this, choice, trace);
   }
 
   pageIn(frame: number): number {
     return this.pageByFrame[frame];
+  }
+
+  frameOf(page: number): number {
+    return this.frameByPage[page];
   }
 
   referenced(frame: number): boolean {
@@ -52,7 +72,39 @@ export class PlainMemory implements Mmu, Machine {
     this.bits[frame] &= ~R_BIT;
   }
 
+  clean(frame: number): void {
+    this.writeBacks += this.bits[frame] & M_BIT;
+    this.bits[frame] &= ~M_BIT;
+  }
+
+  history(frame: number): number {
+    return this.histories[frame];
+  }
+
+  ticksUsed(frame: number): number {
+    return this.usedTicks[frame];
+  }
+
+  random(limit: number): number {
+    return this.source.below(limit);
+  }
+
   run(from: number, to: number): void {
+    runWithTicks(
+      from,
+      to,
+      this.period,
+      (start, end) => this.stretch(start, end),
+      () => this.tick(),
+    );
+  }
+
+  resetCounts(): void {
+    this.faults = 0;
+    this.writeBacks = 0;
+  }
+
+  private stretch(from: number, to: number): void {
     const { ids, flags } = this.trace;
     let time = from;
     try {
@@ -62,9 +114,19 @@ export class PlainMemory implements Mmu, Machine {
     }
   }
 
-  resetCounts(): void {
-    this.faults = 0;
-    this.writeBacks = 0;
+  private tick(): void {
+    try {
+      this.replacer.tick?.();
+    } catch (error) {
+      throw policyFailure(error, this, this.now);
+    }
+    for (let frame = 0; frame < this.filled; frame++) {
+      const used = (this.bits[frame] & USED_BIT) === 0 ? 0 : 1;
+      this.histories[frame] = (this.histories[frame] >>> 1) | (used << 31);
+      this.usedTicks[frame] += used;
+      this.bits[frame] &= M_BIT;
+    }
+    this.ticks++;
   }
 
   private reference(page: number, write: number): void {
@@ -73,7 +135,7 @@ export class PlainMemory implements Mmu, Machine {
       this.fault(page, write);
       return;
     }
-    this.bits[frame] |= R_BIT | write;
+    this.bits[frame] |= R_BIT | USED_BIT | write;
     this.now++;
     this.replacer.hit?.(frame, page);
   }
@@ -82,7 +144,11 @@ export class PlainMemory implements Mmu, Machine {
     const frame = this.filled < this.frames ? this.filled++ : this.evict(page);
     this.pageByFrame[frame] = page;
     this.frameByPage[page] = frame;
-    this.bits[frame] = R_BIT | write;
+    this.bits[frame] = R_BIT | USED_BIT | write;
+    if (this.period !== 0) {
+      this.histories[frame] = 0;
+      this.usedTicks[frame] = 0;
+    }
     this.faults++;
     this.now++;
     this.replacer.loaded?.(frame, page);

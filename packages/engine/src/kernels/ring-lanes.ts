@@ -30,7 +30,7 @@ class RingLanes extends Lanes {
 
   constructor(trace: References, choice: Choice, sizes: Float64Array) {
     super(trace, sizes.length);
-    this.secondChance = choice.policy !== fifo;
+    this.secondChance = choice.policy.create !== fifo.create;
     this.unseenLoad = choice.settings["load-bit"] === 0 ? 1 : 0;
     this.lanes = new Int32Array(sizes.length * LANE);
     let length = 0;

@@ -1,14 +1,19 @@
-import type { References } from "@faultcurve/trace";
+import type { Random, References } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Mmu, Replacer } from "../policy.ts";
+import { lowBits } from "../structures/bits.ts";
 import { NONE } from "../structures/lists.ts";
 import { LAST_USE, LAST_WRITE, PAGE_RECORD } from "./lanes.ts";
-import { legalVictim, policyFailure } from "./machine.ts";
+import { createReplacer, legalVictim, policyFailure, randomSource } from "./machine.ts";
+import type { TickLog } from "./tick-log.ts";
 
-const FRAME_RECORD = 3;
+const FRAME_RECORD = 5;
 const PAGE = 0;
 const R_CLEARED = 1;
 const M_CLEARED = 2;
+/** The log's counts when the page was loaded. */
+const TICKS_BEFORE = 3;
+const TICKS_USED_BEFORE = 4;
 
 /**
  * A memory that skips from fault to fault. It never sees a hit, so it holds no R or M bit: a bit is set
@@ -20,31 +25,46 @@ export class SkippingMemory implements Mmu {
   now = 0;
   faults = 0;
   writeBacks = 0;
-  private readonly replacer: Replacer;
+  readonly replacer: Replacer;
   private readonly pageRecords: Int32Array;
   private readonly frameRecords: Int32Array;
+  private readonly log: TickLog;
+  private readonly source: Pick<Random, "below">;
+  /** Kept only once a policy asks for it, since it costs a word for every page in every lane. */
+  private frameByPage: Int32Array | undefined = undefined;
   private filled = 0;
 
-  constructor(trace: References, choice: Choice, frames: number, pageRecords: Int32Array) {
+  constructor(trace: References, choice: Choice, frames: number, pageRecords: Int32Array, log: TickLog) {
     this.frames = frames | 0;
     this.pages = trace.pages;
     this.pageRecords = pageRecords;
     this.frameRecords = new Int32Array(frames * FRAME_RECORD);
-    try {
-      this.replacer = choice.policy.create(this, choice.settings, trace);
-    } catch (error) {
-      throw policyFailure(error, this, 0);
-    }
+    this.log = log;
+    this.source = randomSource(choice, frames);
+    this.replacer = createReplacer(this, choice, trace);
+  }
+
+  get ticks(): number {
+    return this.log.ticks;
   }
 
   pageIn(frame: number): number {
     return frame < this.filled ? this.frameRecords[frame * FRAME_RECORD + PAGE] : NONE;
   }
 
+  frameOf(page: number): number {
+    if (this.frameByPage === undefined) {
+      this.frameByPage = new Int32Array(this.pages).fill(NONE);
+      for (let frame = 0; frame < this.filled; frame++) this.frameByPage[this.pageIn(frame)] = frame;
+    }
+    return this.frameByPage[page];
+  }
+
   referenced(frame: number): boolean {
     if (frame >= this.filled) return false;
     const at = frame * FRAME_RECORD;
-    return this.pageRecords[this.frameRecords[at + PAGE] * PAGE_RECORD + LAST_USE] > this.frameRecords[at + R_CLEARED];
+    const lastUse = this.pageRecords[this.frameRecords[at + PAGE] * PAGE_RECORD + LAST_USE];
+    return lastUse > this.frameRecords[at + R_CLEARED] && lastUse > this.log.firedAt;
   }
 
   modified(frame: number): boolean {
@@ -55,17 +75,51 @@ export class SkippingMemory implements Mmu {
     this.frameRecords[frame * FRAME_RECORD + R_CLEARED] = this.now;
   }
 
+  clean(frame: number): void {
+    if (this.modified(frame)) this.writeBacks++;
+    this.frameRecords[frame * FRAME_RECORD + M_CLEARED] = this.now;
+  }
+
+  history(frame: number): number {
+    if (frame >= this.filled) return 0;
+    const at = frame * FRAME_RECORD;
+    const ticksResident = this.log.ticks - this.frameRecords[at + TICKS_BEFORE];
+    const history = this.log.history(this.frameRecords[at + PAGE]);
+    return (ticksResident < 32 ? history & ~lowBits(32 - ticksResident) : history) >>> 0;
+  }
+
+  ticksUsed(frame: number): number {
+    if (frame >= this.filled) return 0;
+    const at = frame * FRAME_RECORD;
+    return this.log.ticksUsed(this.frameRecords[at + PAGE]) - this.frameRecords[at + TICKS_USED_BEFORE];
+  }
+
+  random(limit: number): number {
+    return this.source.below(limit);
+  }
+
+  tick(now: number): void {
+    try {
+      this.now = now;
+      this.replacer.tick?.();
+    } catch (error) {
+      throw policyFailure(error, this, now);
+    }
+  }
+
   /** Loads the page that is wanted after `now` references. Returns the page evicted, if any. */
   fault(page: number, now: number): number {
     try {
       this.now = now;
-      if (this.filled < this.frames) {
-        this.load(this.filled++, page);
-        return NONE;
+      let frame = this.filled;
+      let evicted = NONE;
+      if (frame < this.frames) this.filled++;
+      else {
+        frame = legalVictim(this.replacer, this.frames, page);
+        evicted = this.frameRecords[frame * FRAME_RECORD + PAGE];
+        this.writeBacks += this.dirtyBit(frame);
+        if (this.frameByPage !== undefined) this.frameByPage[evicted] = NONE;
       }
-      const frame = legalVictim(this.replacer, this.frames, page);
-      const evicted = this.frameRecords[frame * FRAME_RECORD + PAGE];
-      this.writeBacks += this.dirtyBit(frame);
       this.load(frame, page);
       return evicted;
     } catch (error) {
@@ -80,10 +134,16 @@ export class SkippingMemory implements Mmu {
   }
 
   private load(frame: number, page: number): void {
+    const { frameRecords, log } = this;
     const at = frame * FRAME_RECORD;
-    this.frameRecords[at + PAGE] = page;
-    this.frameRecords[at + R_CLEARED] = this.now;
-    this.frameRecords[at + M_CLEARED] = this.now;
+    frameRecords[at + PAGE] = page;
+    frameRecords[at + R_CLEARED] = this.now;
+    frameRecords[at + M_CLEARED] = this.now;
+    if (log.ticks !== 0) {
+      frameRecords[at + TICKS_BEFORE] = log.ticks;
+      frameRecords[at + TICKS_USED_BEFORE] = log.ticksUsed(page);
+    }
+    if (this.frameByPage !== undefined) this.frameByPage[page] = frame;
     this.faults++;
     this.now++;
     this.replacer.loaded?.(frame, page);

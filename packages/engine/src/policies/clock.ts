@@ -1,5 +1,6 @@
 import { definePolicy } from "../policy.ts";
 import { after } from "../structures/hand.ts";
+import { bitR } from "./common.ts";
 
 /**
  * Corbató (1968), with one bit of history. Hardware sets R on the access that loaded the page; cache simulators
@@ -9,6 +10,7 @@ export const clock = definePolicy({
   name: "clock",
   summary: "the first page from the hand with R clear, clearing R on the way",
   source: "Corbató 1968",
+  shows: "R",
   parameters: { "load-bit": { about: "R of a page just loaded", default: 1, min: 0, max: 1 } },
   create(mmu, settings) {
     let hand = 0;
@@ -20,6 +22,8 @@ export const clock = definePolicy({
         return frame;
       },
       loaded: settings["load-bit"] === 0 ? (frame) => mmu.clearReferenced(frame) : undefined,
+      state: (frame) => bitR(mmu, frame),
+      hand: () => hand,
     };
   },
 });

@@ -14,6 +14,7 @@ export const fifo = definePolicy({
         hand = after(frame, mmu.frames);
         return frame;
       },
+      hand: () => hand,
     };
   },
 });

@@ -1,7 +1,59 @@
-import type { Policy } from "../policy.ts";
+import type { Policy, VariablePolicy } from "../policy.ts";
+import { aging } from "./aging.ts";
+import { arc } from "./arc.ts";
+import { car } from "./car.ts";
 import { clock } from "./clock.ts";
+import { clockPro } from "./clock-pro.ts";
+import { enhancedClock } from "./enhanced-clock.ts";
 import { fifo } from "./fifo.ts";
+import { lfu } from "./lfu.ts";
+import { lirs } from "./lirs.ts";
 import { lru } from "./lru.ts";
+import { lruK } from "./lru-k.ts";
+import { mfu } from "./mfu.ts";
+import { mru } from "./mru.ts";
+import { nfu } from "./nfu.ts";
+import { nru } from "./nru.ts";
 import { opt } from "./opt.ts";
+import { pff } from "./pff.ts";
+import { random } from "./random.ts";
+import { s3Fifo } from "./s3-fifo.ts";
+import { secondChance } from "./second-chance.ts";
+import { sieve } from "./sieve.ts";
+import { slru } from "./slru.ts";
+import { twoList } from "./two-list.ts";
+import { twoQueues } from "./two-queues.ts";
+import { vmin } from "./vmin.ts";
+import { wTinyLfu } from "./w-tinylfu.ts";
+import { workingSet } from "./working-set.ts";
+import { wsclock } from "./wsclock.ts";
 
-export const POLICIES: readonly Policy[] = [opt, lru, clock, fifo];
+export const POLICIES: readonly Policy[] = [
+  opt,
+  lru,
+  clock,
+  fifo,
+  random,
+  mru,
+  secondChance,
+  enhancedClock,
+  nru,
+  nfu,
+  aging,
+  lfu,
+  mfu,
+  wsclock,
+  slru,
+  twoQueues,
+  lruK,
+  arc,
+  car,
+  lirs,
+  clockPro,
+  sieve,
+  s3Fifo,
+  wTinyLfu,
+  twoList,
+];
+
+export const VARIABLE_POLICIES: readonly VariablePolicy[] = [workingSet, vmin, pff];

@@ -6,9 +6,10 @@ export const lru = definePolicy({
   name: "lru",
   summary: "the page used longest ago",
   source: "Mattson et al. 1970",
+  shows: "1 for the most recently used, and so on",
   create(mmu) {
     const byUse = new Lists(mmu.frames);
     const use = (frame: number): void => byUse.push(frame);
-    return { victim: () => byUse.oldest(), loaded: use, hit: use };
+    return { victim: () => byUse.oldest(), loaded: use, hit: use, state: (frame) => `${byUse.rank(frame)}` };
   },
 });

@@ -10,10 +10,15 @@ export const opt = definePolicy({
   name: "opt",
   summary: "the page used furthest in the future",
   source: "Belady 1966; Mattson et al. 1970",
+  shows: "next use",
   create(mmu, _settings, trace) {
     const { nextUse } = futureOf(trace);
     const latestFirst = new Heap(mmu.frames);
     const use = (frame: number): void => latestFirst.set(frame, -nextUse[mmu.now - 1]);
-    return { victim: () => latestFirst.least(), loaded: use, hit: use };
+    const state = (frame: number): string => {
+      const next = -latestFirst.keyOf(frame);
+      return next < nextUse.length ? `${next + 1}` : "never";
+    };
+    return { victim: () => latestFirst.least(), loaded: use, hit: use, state };
   },
 });

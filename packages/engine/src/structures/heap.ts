@@ -1,56 +1,85 @@
-/** A min-heap of the numbers below `items`, whose keys can change in place. */
+const ENTRY = 3;
+const ITEM = 0;
+const KEY = 1;
+const TIE = 2;
+
+/** A min-heap of the numbers below `items`, by a key and then a tie-breaker, both of which can change in place. */
 export class Heap {
-  private readonly itemAt: Int32Array;
-  private readonly keyAt: Float64Array;
+  private readonly entries: Int32Array;
   private readonly placeOf: Int32Array;
   private size = 0;
 
   constructor(items: number) {
-    this.itemAt = new Int32Array(items);
-    this.keyAt = new Float64Array(items);
+    this.entries = new Int32Array(items * ENTRY);
     this.placeOf = new Int32Array(items).fill(-1);
   }
 
   least(): number {
-    return this.itemAt[0];
+    return this.entries[ITEM];
   }
 
   keyOf(item: number): number {
-    return this.keyAt[this.placeOf[item]];
+    return this.entries[this.placeOf[item] * ENTRY + KEY];
   }
 
   /** Adds the item, or changes its key. */
-  set(item: number, key: number): void {
+  set(item: number, key: number, tie = 0): void {
     const start = this.placeOf[item] < 0 ? this.size++ : this.placeOf[item];
-    const risen = this.rise(start, key);
-    this.put(risen === start ? this.sink(start, key) : risen, item, key);
+    const risen = this.rise(start, key, tie);
+    this.put(risen === start ? this.sink(start, key, tie) : risen, item, key, tie);
   }
 
-  /** Moves a hole up to where `key` belongs. */
-  private rise(hole: number, key: number): number {
+  /**
+   * The least item by its present key and tie-breaker, where those may have risen since they were set. Only items
+   * that reach the top are brought up to date, so a hit need not touch the heap.
+   */
+  leastNow(keyOf: (item: number) => number, tieOf: (item: number) => number): number {
+    for (;;) {
+      const item = this.least();
+      const key = keyOf(item);
+      const tie = tieOf(item);
+      if (!this.precedes(0, key, tie)) return item;
+      this.put(this.sink(0, key, tie), item, key, tie);
+    }
+  }
+
+  private precedes(place: number, key: number, tie: number): boolean {
+    const held = this.entries[place * ENTRY + KEY];
+    return held < key || (held === key && this.entries[place * ENTRY + TIE] < tie);
+  }
+
+  /** Moves a hole up to where the key belongs. */
+  private rise(hole: number, key: number, tie: number): number {
     let place = hole;
-    for (let parent = (place - 1) >> 1; place > 0 && this.keyAt[parent] > key; parent = (place - 1) >> 1) {
-      this.put(place, this.itemAt[parent], this.keyAt[parent]);
-      place = parent;
+    for (; place > 0 && !this.precedes((place - 1) >> 1, key, tie); place = (place - 1) >> 1) {
+      this.move((place - 1) >> 1, place);
     }
     return place;
   }
 
-  /** Moves a hole down to where `key` belongs. */
-  private sink(hole: number, key: number): number {
+  /** Moves a hole down to where the key belongs. */
+  private sink(hole: number, key: number, tie: number): number {
+    const { entries } = this;
     let place = hole;
     for (let child = 2 * place + 1; child < this.size; child = 2 * place + 1) {
-      if (child + 1 < this.size && this.keyAt[child + 1] < this.keyAt[child]) child++;
-      if (this.keyAt[child] >= key) break;
-      this.put(place, this.itemAt[child], this.keyAt[child]);
+      if (child + 1 < this.size && this.precedes(child + 1, entries[child * ENTRY + KEY], entries[child * ENTRY + TIE]))
+        child++;
+      if (!this.precedes(child, key, tie)) break;
+      this.move(child, place);
       place = child;
     }
     return place;
   }
 
-  private put(place: number, item: number, key: number): void {
-    this.itemAt[place] = item;
-    this.keyAt[place] = key;
+  private move(from: number, to: number): void {
+    const { entries } = this;
+    this.put(to, entries[from * ENTRY + ITEM], entries[from * ENTRY + KEY], entries[from * ENTRY + TIE]);
+  }
+
+  private put(place: number, item: number, key: number, tie: number): void {
+    this.entries[place * ENTRY + ITEM] = item;
+    this.entries[place * ENTRY + KEY] = key;
+    this.entries[place * ENTRY + TIE] = tie;
     this.placeOf[item] = place;
   }
 }

@@ -33,6 +33,26 @@ export class Lists {
     return this.links[2 * (this.items + list) + 1];
   }
 
+  /** The next item towards the newest of its list, or NONE. */
+  newerThan(item: number): number {
+    const newer = this.links[2 * item + 1];
+    return newer < this.items ? newer : NONE;
+  }
+
+  /** 1 for the newest of its list, and so on. It walks the list, so it is only for display. */
+  rank(item: number): number {
+    let rank = 0;
+    for (let at = item; at !== NONE; at = this.newerThan(at)) rank++;
+    return rank;
+  }
+
+  /** Takes the oldest item out of a list that is not empty. */
+  shift(list = 0): number {
+    const item = this.oldest(list);
+    this.remove(item);
+    return item;
+  }
+
   /** Makes the item the newest of a list, wherever it was. */
   push(item: number, list = 0): void {
     if (this.owner[item] !== NONE) this.remove(item);

@@ -1,0 +1,28 @@
+import { definePolicy } from "../policy.ts";
+import { AdaptiveLists, B1, B2, T1, T2 } from "./adaptive-lists.ts";
+
+/** Megiddo and Modha (2003). The target is a real number, as in the paper. */
+export const arc = definePolicy({
+  name: "arc",
+  summary: "the LRU of the pages seen once or of those seen again, by a balance that faults on ghosts adjust",
+  source: "Megiddo and Modha 2003",
+  shows: "list",
+  create(mmu) {
+    const directory = new AdaptiveLists(mmu.pages, mmu.frames);
+    const { lists } = directory;
+    return {
+      victim(page) {
+        directory.adapt(page);
+        const once = lists.size(T1);
+        const overTarget = once > directory.target || (once === directory.target && lists.listOf(page) === B2);
+        const fromT1 = once === mmu.frames || (once > 0 && overTarget);
+        const victim = lists.oldest(fromT1 ? T1 : T2);
+        lists.push(victim, fromT1 ? B1 : B2);
+        return mmu.frameOf(victim);
+      },
+      loaded: (_frame, page) => directory.admit(page),
+      hit: (_frame, page) => lists.push(page, T2),
+      state: (frame) => (lists.listOf(mmu.pageIn(frame)) === T1 ? "T1" : "T2"),
+    };
+  },
+});

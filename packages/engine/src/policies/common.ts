@@ -1,0 +1,26 @@
+import type { Mmu } from "../policy.ts";
+
+export const TICK = { about: "references between two ticks of the timer", default: 1000, min: 1, max: 2 ** 30 };
+
+export const FEED = { about: "when R goes into the counter", default: "tick", choices: ["tick", "fault"] } as const;
+
+/** A parameter that gives a part of the frames. It stays below 1, so that the other part is never empty. */
+export function share(
+  about: string,
+  fallback: number,
+): { about: string; default: number; min: 0; max: 0.999; fractional: true } {
+  return { about, default: fallback, min: 0, max: 0.999, fractional: true };
+}
+
+/** Rounds down, but not for the error of a binary fraction: 0.29 of 100 frames is 29. */
+export function framesFor(part: number, frames: number): number {
+  return Math.floor(part * frames + 1e-7) | 0;
+}
+
+export function bitR(mmu: Mmu, frame: number): string {
+  return mmu.referenced(frame) ? "1" : "0";
+}
+
+export function bitsRM(mmu: Mmu, frame: number): string {
+  return `${bitR(mmu, frame)},${mmu.modified(frame) ? 1 : 0}`;
+}

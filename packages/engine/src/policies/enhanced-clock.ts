@@ -1,0 +1,49 @@
+import { definePolicy } from "../policy.ts";
+import { FrameSet } from "../structures/frame-set.ts";
+import { after } from "../structures/hand.ts";
+import { NONE } from "../structures/lists.ts";
+import { bitsRM } from "./common.ts";
+
+/** The enhanced second chance of Silberschatz, in the order of laps that Stallings gives. */
+export const enhancedClock = definePolicy({
+  name: "enhanced-clock",
+  summary: "one lap for (R,M) = (0,0), then one for (0,1) that clears R, and again",
+  source: "Stallings, Operating Systems",
+  shows: "R,M",
+  create(mmu) {
+    // Only the second lap can bring a frame to (0,0), so the first need visit only those that it left so.
+    const leftClean = new FrameSet(mmu.frames);
+    let hand = 0;
+
+    function lapForClean(): number {
+      for (let frame = leftClean.firstFrom(hand); frame !== NONE; frame = leftClean.firstFrom(frame)) {
+        leftClean.delete(frame);
+        if (!mmu.referenced(frame) && !mmu.modified(frame)) return frame;
+      }
+      return NONE;
+    }
+
+    function lapForDirty(): number {
+      for (let step = 0, frame = hand; step < mmu.frames; step++, frame = after(frame, mmu.frames)) {
+        if (!mmu.referenced(frame)) return frame;
+        mmu.clearReferenced(frame);
+        if (!mmu.modified(frame)) leftClean.add(frame);
+      }
+      return NONE;
+    }
+
+    return {
+      victim() {
+        let frame = NONE;
+        while (frame === NONE) {
+          frame = lapForClean();
+          if (frame === NONE) frame = lapForDirty();
+        }
+        hand = after(frame, mmu.frames);
+        return frame;
+      },
+      state: (frame) => bitsRM(mmu, frame),
+      hand: () => hand,
+    };
+  },
+});

@@ -1,0 +1,27 @@
+import { definePolicy } from "../policy.ts";
+import { Heap } from "../structures/heap.ts";
+import { COUNTING, UseCounts } from "./use-counts.ts";
+
+/** As in Silberschatz, which leaves ties open. With `remember=1` it is the stack algorithm of Mattson et al. (1970). */
+export const lfu = definePolicy({
+  name: "lfu",
+  summary: "the fewest references since loading; among equals, the least recently used",
+  source: "Silberschatz et al., Operating System Concepts",
+  shows: "count",
+  parameters: COUNTING,
+  create(mmu, settings) {
+    const uses = new UseCounts(mmu, settings);
+    const count = (frame: number): number => uses.counts[frame];
+    const lastUse = (frame: number): number => uses.lastUses[frame];
+    const fewestFirst = new Heap(mmu.frames);
+    return {
+      victim: () => uses.evict(fewestFirst.leastNow(count, lastUse)),
+      loaded(frame, page) {
+        uses.load(frame, page);
+        fewestFirst.set(frame, count(frame), mmu.now);
+      },
+      hit: (frame) => uses.use(frame),
+      state: (frame) => `${count(frame)}`,
+    };
+  },
+});

@@ -1,0 +1,36 @@
+import { definePolicy } from "../policy.ts";
+import { Heap } from "../structures/heap.ts";
+
+/**
+ * O'Neil, O'Neil and Weikum (1993), with LRU among pages used fewer than K times. It departs from the paper's two
+ * refinements: no period makes references count as correlated, and history is never discarded.
+ */
+export const lruK = definePolicy({
+  name: "lru-k",
+  summary: "the page whose K-th latest reference is oldest",
+  source: "O'Neil, O'Neil and Weikum 1993",
+  shows: "K-th latest use",
+  parameters: { k: { about: "how many references to look back", default: 2, min: 1, max: 16 } },
+  create(mmu, { k }) {
+    // For each page, the times of its last K references, latest first; 0 where there was none.
+    const times = new Int32Array(mmu.pages * k);
+    const kthUse = (frame: number): number => times[mmu.pageIn(frame) * k + k - 1];
+    const lastUse = (frame: number): number => times[mmu.pageIn(frame) * k];
+    const oldestFirst = new Heap(mmu.frames);
+
+    function hit(_frame: number, page: number): void {
+      for (let at = page * k + k - 1; at > page * k; at--) times[at] = times[at - 1];
+      times[page * k] = mmu.now;
+    }
+
+    return {
+      victim: () => oldestFirst.leastNow(kthUse, lastUse),
+      loaded(frame, page) {
+        hit(frame, page);
+        oldestFirst.set(frame, kthUse(frame), mmu.now);
+      },
+      hit,
+      state: (frame) => `${kthUse(frame) || "none"}`,
+    };
+  },
+});

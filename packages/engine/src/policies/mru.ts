@@ -1,0 +1,10 @@
+import { definePolicy } from "../policy.ts";
+
+/** As Chou and DeWitt (1985) use it for looping scans. */
+export const mru = definePolicy({
+  name: "mru",
+  summary: "the page used last",
+  source: "Chou and DeWitt 1985",
+  // The page used last is that of the reference before, so there is no need to watch hits.
+  create: (mmu, _settings, trace) => ({ victim: () => mmu.frameOf(trace.ids[mmu.now - 1]) }),
+});

@@ -1,0 +1,34 @@
+import { definePolicy } from "../policy.ts";
+import { Heap } from "../structures/heap.ts";
+import { bitR, FEED, TICK } from "./common.ts";
+import { FaultFedCounters } from "./fed-at-faults.ts";
+
+/** Tanenbaum's not frequently used. A page starts at zero, and among equals the one loaded first goes. */
+export const nfu = definePolicy({
+  name: "nfu",
+  summary: "the lowest counter, to which R is added",
+  source: "Tanenbaum, Modern Operating Systems",
+  shows: "R,counter",
+  parameters: { tick: TICK, feed: FEED },
+  scans: (frames, { feed }) => (feed === "fault" ? frames : 0),
+  create(mmu, { feed }) {
+    const atFaults =
+      feed === "fault" ? new FaultFedCounters(mmu, (count, referenced) => count + referenced) : undefined;
+    const counter = (frame: number): number => (atFaults ? atFaults.values[frame] : mmu.ticksUsed(frame));
+    const loadTimes = new Int32Array(mmu.frames);
+    const loadTime = (frame: number): number => loadTimes[frame];
+    const lowestFirst = new Heap(mmu.frames);
+    return {
+      victim() {
+        atFaults?.feed();
+        return lowestFirst.leastNow(counter, loadTime);
+      },
+      loaded(frame) {
+        atFaults?.loaded(frame);
+        loadTimes[frame] = mmu.now;
+        lowestFirst.set(frame, 0, mmu.now);
+      },
+      state: (frame) => `${bitR(mmu, frame)},${counter(frame)}`,
+    };
+  },
+});

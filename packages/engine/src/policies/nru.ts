@@ -1,0 +1,83 @@
+import { definePolicy } from "../policy.ts";
+import { bitsRM, TICK } from "./common.ts";
+
+/** Frames in no order, except that the first `open` have not been seen referenced since the last tick. */
+class Bag {
+  size = 0;
+  open = 0;
+  readonly frames: Int32Array;
+
+  constructor(capacity: number) {
+    this.frames = new Int32Array(capacity);
+  }
+
+  add(frame: number, open: boolean): void {
+    this.frames[this.size++] = frame;
+    if (open) this.swap(this.size - 1, this.open++);
+  }
+
+  close(place: number): void {
+    this.swap(place, --this.open);
+  }
+
+  take(place: number): number {
+    if (place >= this.open) this.swap(place, --this.size);
+    else {
+      this.close(place);
+      this.swap(this.open, --this.size);
+    }
+    return this.frames[this.size];
+  }
+
+  private swap(a: number, b: number): void {
+    const frame = this.frames[a];
+    this.frames[a] = this.frames[b];
+    this.frames[b] = frame;
+  }
+}
+
+/**
+ * Tanenbaum's not recently used. Between ticks a page can only rise in class, so instead of sorting all frames at
+ * each fault we draw from those that may still be in the lowest, and set aside each that is not.
+ */
+export const nru = definePolicy({
+  name: "nru",
+  summary: "a random page of the lowest (R,M) class; each tick clears R",
+  source: "Tanenbaum, Modern Operating Systems",
+  shows: "R,M",
+  seeded: true,
+  parameters: { tick: TICK },
+  create(mmu) {
+    const clean = new Bag(mmu.frames);
+    const dirty = new Bag(mmu.frames);
+    let ticksSeen = 0;
+    return {
+      victim() {
+        if (ticksSeen !== mmu.ticks) {
+          ticksSeen = mmu.ticks;
+          clean.open = clean.size;
+          dirty.open = dirty.size;
+        }
+        while (clean.open > 0) {
+          const place = mmu.random(clean.open);
+          if (mmu.modified(clean.frames[place])) dirty.add(clean.take(place), true);
+          else if (mmu.referenced(clean.frames[place])) clean.close(place);
+          else return clean.take(place);
+        }
+        while (dirty.open > 0) {
+          const place = mmu.random(dirty.open);
+          if (!mmu.referenced(dirty.frames[place])) return dirty.take(place);
+          dirty.close(place);
+        }
+        while (clean.size > 0) {
+          const frame = clean.take(mmu.random(clean.size));
+          if (!mmu.modified(frame)) return frame;
+          dirty.add(frame, false);
+        }
+        return dirty.take(mmu.random(dirty.size));
+      },
+      loaded: (frame) => clean.add(frame, false),
+      state: (frame) => bitsRM(mmu, frame),
+    };
+  },
+});

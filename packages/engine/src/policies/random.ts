@@ -1,0 +1,10 @@
+import { definePolicy } from "../policy.ts";
+
+/** Belady's RAND (1966). */
+export const random = definePolicy({
+  name: "random",
+  summary: "any page, with equal chance",
+  source: "Belady 1966",
+  seeded: true,
+  create: (mmu) => ({ victim: () => mmu.random(mmu.frames) }),
+});

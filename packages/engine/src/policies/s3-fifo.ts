@@ -1,0 +1,68 @@
+import { definePolicy } from "../policy.ts";
+import { Lists, NONE } from "../structures/lists.ts";
+import { framesFor, share } from "./common.ts";
+
+const SMALL = 0;
+const MAIN = 1;
+const MOST_HITS = 3;
+
+/**
+ * Yang, Zhang, Qiu, Yue and Rashmi (2023). Their pseudocode may evict from the main queue too while it makes room in
+ * the small one; here, as in their libCacheSim, a fault evicts one page and the main queue shrinks at later faults.
+ */
+export const s3Fifo = definePolicy({
+  name: "s3-fifo",
+  summary: "the oldest little-used page of a small FIFO, or of a main FIFO that reinserts used pages",
+  source: "Yang et al. 2023",
+  shows: "queue,hits",
+  parameters: {
+    small: share("the small queue's share of the frames", 0.1),
+    promote: { about: "the hits that move a page to the main queue", default: 2, min: 1, max: MOST_HITS },
+  },
+  create(mmu, { small, promote }) {
+    const mainSize = mmu.frames - framesFor(small, mmu.frames);
+    const ghostSize = framesFor(1 - small, mmu.frames);
+    const queues = new Lists(mmu.frames, 2);
+    const ghosts = new Lists(mmu.pages);
+    const hits = new Uint8Array(mmu.frames);
+    let arrivesIn = SMALL;
+
+    function fromSmall(): number {
+      while (queues.size(SMALL) > 0) {
+        const frame = queues.oldest(SMALL);
+        if (hits[frame] < promote) {
+          ghosts.push(mmu.pageIn(frame));
+          if (ghosts.size() > ghostSize) ghosts.shift();
+          return frame;
+        }
+        hits[frame] = 0;
+        queues.push(frame, MAIN);
+      }
+      return fromMain();
+    }
+
+    function fromMain(): number {
+      for (let frame = queues.oldest(MAIN); hits[frame] > 0; frame = queues.oldest(MAIN)) {
+        hits[frame]--;
+        queues.push(frame, MAIN);
+      }
+      return queues.oldest(MAIN);
+    }
+
+    return {
+      victim(page) {
+        arrivesIn = ghosts.listOf(page) === NONE ? SMALL : MAIN;
+        if (arrivesIn === MAIN) ghosts.remove(page);
+        return queues.size(MAIN) > mainSize ? fromMain() : fromSmall();
+      },
+      loaded(frame) {
+        hits[frame] = 0;
+        queues.push(frame, arrivesIn);
+      },
+      hit(frame) {
+        if (hits[frame] < MOST_HITS) hits[frame]++;
+      },
+      state: (frame) => `${queues.listOf(frame) === SMALL ? "S" : "M"},${hits[frame]}`,
+    };
+  },
+});

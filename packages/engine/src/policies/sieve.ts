@@ -1,0 +1,40 @@
+import { definePolicy } from "../policy.ts";
+import { NONE } from "../structures/lists.ts";
+import { bitR } from "./common.ts";
+
+/** Zhang, Yang, Yue, Vigfusson and Rashmi (2024). The visited bit is R, cleared on load. */
+export const sieve = definePolicy({
+  name: "sieve",
+  summary: "as clock, but new pages join the end of the queue instead of taking the victim's place",
+  source: "Zhang et al. 2024",
+  shows: "visited",
+  create(mmu) {
+    // A singly linked queue from oldest to newest, which starts at a spare node. The hand is just past `behind`.
+    const start = mmu.frames;
+    const newer = new Int32Array(mmu.frames + 1).fill(NONE);
+    let newest = start;
+    let behind = start;
+    return {
+      victim() {
+        let frame = newer[behind];
+        for (; mmu.referenced(frame); frame = newer[behind]) {
+          mmu.clearReferenced(frame);
+          behind = frame === newest ? start : frame;
+        }
+        newer[behind] = newer[frame];
+        if (frame === newest) {
+          newest = behind;
+          behind = start;
+        }
+        return frame;
+      },
+      loaded(frame) {
+        mmu.clearReferenced(frame);
+        newer[newest] = frame;
+        newest = frame;
+      },
+      state: (frame) => bitR(mmu, frame),
+      hand: () => newer[behind],
+    };
+  },
+});

@@ -1,0 +1,23 @@
+import { definePolicy } from "../policy.ts";
+import { Lists } from "../structures/lists.ts";
+import { PROBATION, protect } from "../structures/segments.ts";
+import { framesFor, share } from "./common.ts";
+
+/** Karedla, Love and Wherry (1994). */
+export const slru = definePolicy({
+  name: "slru",
+  summary: "the least recently used page on probation; a hit moves a page to the protected segment",
+  source: "Karedla, Love and Wherry 1994",
+  shows: "segment",
+  parameters: { protected: share("the protected segment's share of the frames", 0.8) },
+  create(mmu, settings) {
+    const protectedSize = framesFor(settings.protected, mmu.frames);
+    const segments = new Lists(mmu.frames, 2);
+    return {
+      victim: () => segments.oldest(PROBATION),
+      loaded: (frame) => segments.push(frame, PROBATION),
+      hit: (frame) => protect(segments, frame, protectedSize),
+      state: (frame) => (segments.listOf(frame) === PROBATION ? "prob" : "prot"),
+    };
+  },
+});

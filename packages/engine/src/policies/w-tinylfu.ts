@@ -1,0 +1,84 @@
+import { definePolicy } from "../policy.ts";
+import { Lists } from "../structures/lists.ts";
+import { PROBATION, protect } from "../structures/segments.ts";
+import { framesFor, share } from "./common.ts";
+
+const WINDOW = 2;
+const SEGMENT_NAMES = ["prob", "prot", "window"];
+
+/** Each page's recent references. All counts halve when they sum to `sample`, but each only once it is next read. */
+class Frequencies {
+  private readonly counts: Int32Array;
+  private readonly halvingsSeen: Int32Array;
+  private readonly sample: number;
+  private readonly max: number;
+  private halvings = 0;
+  private total = 0;
+
+  constructor(pages: number, sample: number, max: number) {
+    this.counts = new Int32Array(pages);
+    this.halvingsSeen = new Int32Array(pages);
+    this.sample = sample;
+    this.max = max;
+  }
+
+  of(page: number): number {
+    return this.counts[page] >>> Math.min(31, this.halvings - this.halvingsSeen[page]);
+  }
+
+  record(page: number): void {
+    const count = this.of(page);
+    if (count === this.max) return;
+    this.counts[page] = count + 1;
+    this.halvingsSeen[page] = this.halvings;
+    if (++this.total < this.sample) return;
+    this.total = Math.floor(this.total / 2);
+    this.halvings++;
+  }
+}
+
+/**
+ * Einziger, Friedman and Manes (2017), with a fixed window. Pages have dense ids here, so it counts exactly what the
+ * paper's sketch and doorkeeper estimate, and no result depends on a hash function.
+ */
+export const wTinyLfu = definePolicy({
+  name: "w-tinylfu",
+  summary: "the page leaving a small LRU window or the victim of a segmented LRU, whichever was used less often lately",
+  source: "Einziger, Friedman and Manes 2017",
+  shows: "segment,frequency",
+  parameters: {
+    window: share("the window's share of the frames", 0.01),
+    protected: share("the protected segment's share of the rest", 0.8),
+    sample: { about: "the references counted before all counts halve, for each frame", default: 10, min: 1, max: 1000 },
+    max: { about: "the count at which to saturate", default: 15, min: 1, max: 2 ** 30 },
+  },
+  create(mmu, settings) {
+    // The window keeps at least one frame, since the faulting page must be loaded.
+    const mainSize = Math.min(mmu.frames - 1, framesFor(1 - settings.window, mmu.frames));
+    const protectedSize = framesFor(settings.protected, mainSize);
+    const segments = new Lists(mmu.frames, 3);
+    const frequencies = new Frequencies(mmu.pages, settings.sample * mmu.frames, settings.max);
+    const frequency = (frame: number): number => frequencies.of(mmu.pageIn(frame));
+    let full = false;
+    return {
+      victim(page) {
+        full = true;
+        frequencies.record(page);
+        const candidate = segments.oldest(WINDOW);
+        const admitted = mainSize > 0 && frequency(candidate) > frequency(segments.oldest(PROBATION));
+        return admitted ? segments.oldest(PROBATION) : candidate;
+      },
+      loaded(frame, page) {
+        if (!full) frequencies.record(page);
+        segments.push(frame, WINDOW);
+        if (segments.size(WINDOW) > mmu.frames - mainSize) segments.push(segments.oldest(WINDOW), PROBATION);
+      },
+      hit(frame, page) {
+        frequencies.record(page);
+        if (segments.listOf(frame) === WINDOW) segments.push(frame, WINDOW);
+        else protect(segments, frame, protectedSize);
+      },
+      state: (frame) => `${SEGMENT_NAMES[segments.listOf(frame)]},${frequency(frame)}`,
+    };
+  },
+});

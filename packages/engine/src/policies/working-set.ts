@@ -1,0 +1,16 @@
+import type { VariablePolicy } from "../policy.ts";
+
+/** Denning (1968), with the window counted in references. */
+export const workingSet: VariablePolicy = {
+  name: "working-set",
+  summary: "a page leaves once it is not among the last `window` references",
+  source: "Denning 1968",
+  parameter: { name: "window", about: "the window, in references" },
+  start({ ids, pages }, window, release) {
+    const lastUse = new Int32Array(pages);
+    return (time) => {
+      lastUse[ids[time]] = time;
+      if (time >= window && lastUse[ids[time - window]] === time - window) release(ids[time - window]);
+    };
+  },
+};
