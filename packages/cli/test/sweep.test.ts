@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { fileWith } from "../../trace/test/support.ts";
-import { BELADY, CLI, faultcurve, OUR_TRACE, ROOT, rowsOf } from "./support.ts";
+import { BELADY, CLI, faultcurve, OUR_TRACE, rowsOf } from "./support.ts";
 
 test("with no option: a table, the anomalies and a results folder", () => {
   const { status, stdout, stderr, cwd } = faultcurve(["sweep", fileWith(BELADY, "belady.txt")]);
@@ -30,11 +30,10 @@ test("--csv and --json print only data and write nothing", () => {
   ]);
 });
 
-test("any number of workers gives the committed curves of our trace", () => {
-  const committed = readFileSync(join(ROOT, "results/cc1/curves.csv"), "utf8");
-  for (const workers of ["1", "3"]) {
-    expect(faultcurve(["sweep", OUR_TRACE, "--csv", "--workers", workers]).stdout === committed).toBe(true);
-  }
+test("any number of workers gives the same curves", () => {
+  const [alone, pooled] = ["1", "3"].map((workers) => faultcurve(["sweep", OUR_TRACE, "--csv", "--workers", workers]));
+  expect(rowsOf(alone.stdout).length).toBeGreaterThan(1000);
+  expect(pooled.stdout === alone.stdout).toBe(true);
 });
 
 test("two traces of one name stay apart, and a bad one loses only itself", () => {

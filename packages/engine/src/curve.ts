@@ -27,6 +27,8 @@ export interface Curve extends Counts {
   variable?: { parameter: Float64Array; spaceTime: Float64Array };
   /** The share of pages that was sampled, if not all. The counts are then estimates. */
   sampleRate?: number;
+  /** If times were given: nanoseconds per reference, and their ratio to a run with no faults. */
+  costs?: { effectiveAccessNs: Float64Array; slowdown: Float64Array };
 }
 
 export function emptyCounts(length: number): Counts {

@@ -11,10 +11,11 @@ export {
 export { type Counts, type Curve, countsAt, emptyCounts, type VariableCounts } from "./curve.ts";
 export { type FrameSpec, logarithmicGrid, parseFrames } from "./frames.ts";
 export { KERNELS, type KernelName } from "./kernels/index.ts";
+export { PlainMemory } from "./kernels/replay.ts";
 export { describeRange } from "./parameters.ts";
 export { type Band, type Profile, planBands, profileTrace, totalCost } from "./plan.ts";
 export { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";
 export { lru } from "./policies/lru.ts";
 export { definePolicy, type Mmu, type Policy, type Replacer } from "./policy.ts";
-export { type Slice, type Step, type StepTable, stepTable, variableStepTable } from "./steps.ts";
+export { pageName, type Slice, type Step, type StepTable, stepTable, variableStepTable } from "./steps.ts";
 export { countVariable, parameterValues, takesOnePass } from "./variable.ts";

@@ -23,6 +23,8 @@ interface ExtraColumn {
 
 /** Each follows the standard columns if some curve has a value for it. */
 const EXTRA_COLUMNS: readonly ExtraColumn[] = [
+  { name: "effective_access_ns", value: (curve, at) => curve.costs?.effectiveAccessNs[at] },
+  { name: "slowdown", value: (curve, at) => curve.costs?.slowdown[at] },
   { name: "seed", value: (curve) => curve.seed },
   { name: "parameter", value: (curve, at) => curve.variable?.parameter[at] },
   { name: "space_time", value: (curve, at) => curve.variable?.spaceTime[at] },
