@@ -1,0 +1,3 @@
+import type { Study } from "../experiment/study.ts";
+
+export const STUDIES: readonly Study[] = [];
