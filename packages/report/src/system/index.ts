@@ -1,1 +1,1 @@
-export {};
+export { summariseCosts } from "./slowdown.ts";

@@ -1,0 +1,41 @@
+import type { Curve } from "@faultcurve/engine";
+import { type Costs, describeTimes, firstWithin, formatTime } from "@faultcurve/system";
+import { formatBytes, formatCount } from "@faultcurve/trace";
+import { panelsOf } from "../panels.ts";
+import { textTable } from "../text-table.ts";
+
+/** A ratio as the time that it adds: 1.1 is 10%. */
+export function formatSlowdown(ratio: number): string {
+  return ratio < 3 ? `${Number((100 * (ratio - 1)).toPrecision(3))}%` : `${formatCount(Number(ratio.toPrecision(3)))}×`;
+}
+
+function answer(curve: Curve, limit: number): string[][] {
+  if (!curve.costs) return [];
+  const { slowdown, effectiveAccessNs } = curve.costs;
+  const enough = firstWithin(slowdown, limit);
+  const at = enough ?? slowdown.length - 1;
+  const frames = curve.frames[at];
+  const onlyCold = curve.faults[at] === curve.coldFaults;
+  const shortfall = onlyCold ? "not enough: cold faults alone cost this; --warmup leaves them out" : "not enough";
+  return [
+    [
+      curve.seed === undefined ? curve.policy : `${curve.policy} (seed ${curve.seed})`,
+      formatCount(Number(frames.toFixed(1))),
+      curve.pageSize === undefined ? "" : formatBytes(frames * curve.pageSize),
+      formatTime(effectiveAccessNs[at]),
+      formatSlowdown(slowdown[at]),
+      enough === undefined ? shortfall : "",
+    ],
+  ];
+}
+
+/** How much memory keeps each curve's slowdown within the limit, among the sizes that were counted. */
+export function summariseCosts(curves: readonly Curve[], { times, maxSlowdown }: Costs): string {
+  const question = `the least memory that keeps the slowdown within ${formatSlowdown(maxSlowdown)}`;
+  const panels = panelsOf(curves).map((panel) => {
+    const header = ["policy", "frames", panel.curves[0].pageSize === undefined ? "" : "memory", "access", "slowdown"];
+    const rows = panel.curves.flatMap((curve) => answer(curve, maxSlowdown));
+    return `${panel.title}: ${question}\n(${describeTimes(times)})\n${textTable([header, ...rows], 1)}`;
+  });
+  return panels.join("\n\n");
+}
