@@ -15,8 +15,8 @@ export interface Choice {
   settings: Settings;
   /** Only for a seeded policy. */
   seed?: number;
-  /** For a user's policy, the URL from which a worker imports it. */
-  moduleUrl?: string;
+  /** For a user's policy, the code from which a worker makes it again. */
+  code?: string;
 }
 
 export interface VariableChoice {

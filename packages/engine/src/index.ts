@@ -12,10 +12,11 @@ export { type Counts, type Curve, countsAt, emptyCounts, type VariableCounts } f
 export { type FrameSpec, logarithmicGrid, parseFrames } from "./frames.ts";
 export { KERNELS, type KernelName } from "./kernels/index.ts";
 export { PlainMemory } from "./kernels/replay.ts";
-export { describeRange } from "./parameters.ts";
+export { checkParameters, describeRange, type Parameter, type Settings } from "./parameters.ts";
 export { type Band, type Profile, planBands, profileTrace, totalCost } from "./plan.ts";
 export { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";
 export { lru } from "./policies/lru.ts";
 export { definePolicy, type Mmu, type Policy, type Replacer } from "./policy.ts";
 export { pageName, type Slice, type Step, type StepTable, stepTable, variableStepTable } from "./steps.ts";
-export { countVariable, parameterValues, takesOnePass } from "./variable.ts";
+export { countVariable, parameterValues, planValues } from "./variable.ts";
+export { ENGINE_VERSION } from "./version.ts";

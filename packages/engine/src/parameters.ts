@@ -28,7 +28,7 @@ export function describeRange(parameter: Parameter): string {
 }
 
 function parseValue(parameter: Parameter, text: string): number | string | undefined {
-  if ("choices" in parameter) return parameter.choices.find((choice) => choice === text.toLowerCase());
+  if ("choices" in parameter) return parameter.choices.find((choice) => choice.toLowerCase() === text.toLowerCase());
   const value = /^-?\d*\.?\d+(e-?\d+)?$/i.test(text) ? Number(text) : parseSize(text);
   if (value === undefined || value < parameter.min || value > parameter.max) return undefined;
   return parameter.fractional || Number.isInteger(value) ? value : undefined;
@@ -50,4 +50,18 @@ export function parseSettings(owner: string, parameters: Parameters, pairs: read
     given[name] = value;
   }
   return Object.fromEntries(known.map((name) => [name, given[name] ?? parameters[name].default]));
+}
+
+/** For a user's policy, whose types nobody may have checked. */
+export function checkParameters(parameters: Parameters): void {
+  for (const [name, parameter] of Object.entries(parameters)) {
+    const sound =
+      typeof parameter === "object" &&
+      ("choices" in parameter
+        ? Array.isArray(parameter.choices) && parameter.choices.includes(parameter.default)
+        : typeof parameter.default === "number" &&
+          parameter.min <= parameter.default &&
+          parameter.default <= parameter.max);
+    if (!sound) throw new Error(`parameter ${name} needs a default, and a min and max or choices that admit it`);
+  }
 }

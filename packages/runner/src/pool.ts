@@ -1,15 +1,20 @@
-import { type Counts, totalCost } from "@faultcurve/engine";
+import { totalCost } from "@faultcurve/engine";
 import type { References } from "@faultcurve/trace";
-import { runTask, type Task, toMessage } from "./task.ts";
+import { toPortable } from "./portable.ts";
+import { type PointCounts, runTask, type Task, type TaskMessage } from "./task.ts";
 
 /** About what it costs to start workers and compile the kernels again in each. */
 const WORTH_A_POOL = 4e8;
 
-export interface Pool {
+interface Pool {
   /** How many tasks to keep running. */
   width: number;
-  run(task: Task): Promise<Counts>;
+  run(task: Task): Promise<PointCounts>;
   close(): Promise<void>;
+}
+
+function toMessage({ choice, kernel, points, warmup }: Task): TaskMessage {
+  return { choice: toPortable(choice), kernel, points, warmup };
 }
 
 /** Starts workers over one shared copy of the trace, or none if the tasks are too few or too small to repay it. */

@@ -1,27 +1,25 @@
-import { type Choice, type Counts, choosePolicy, KERNELS, type KernelName } from "@faultcurve/engine";
+import { type AnyChoice, type Counts, countVariable, isVariable, KERNELS, type KernelName } from "@faultcurve/engine";
 import type { References } from "@faultcurve/trace";
+import type { PortableChoice } from "./portable.ts";
 
-/** One kernel on one band of sizes. */
+/** One kernel on one band of points. */
 export interface Task {
-  choice: Choice;
+  choice: AnyChoice;
   kernel: KernelName;
-  sizes: Float64Array;
+  points: Float64Array;
   warmup: number;
+  /** Rough nanoseconds of one thread. */
   cost: number;
   bytes: number;
 }
 
-/** A task as it crosses to a worker, where the policy's code is found again from its label. */
-export type TaskMessage = Omit<Task, "choice"> & { label: string };
+export type PointCounts = Counts & { spaceTime?: Float64Array };
+export type TaskMessage = Pick<Task, "kernel" | "points" | "warmup"> & { choice: PortableChoice };
 
-export function toMessage({ choice, ...rest }: Task): TaskMessage {
-  return { ...rest, label: choice.label };
-}
-
-export function fromMessage({ label, ...rest }: TaskMessage): Task {
-  return { ...rest, choice: choosePolicy(label) };
-}
-
-export function runTask(trace: References, { kernel, choice, sizes, warmup }: Task): Counts {
-  return KERNELS[kernel](trace, choice, sizes, warmup);
+export function runTask(
+  trace: References,
+  { kernel, choice, points, warmup }: Omit<Task, "cost" | "bytes">,
+): PointCounts {
+  if (isVariable(choice)) return countVariable(trace, choice.variable, points, warmup);
+  return KERNELS[kernel](trace, choice, points, warmup);
 }

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { count, workloads } from "../../engine/test/support.ts";
 import { seeded } from "../../trace/test/support.ts";
-import { planJob } from "../src/jobs.ts";
+import { tasksFor } from "../src/count.ts";
 import { openPool } from "../src/pool.ts";
 
 test("a sweep equals the plain replay, also at sizes that hold every page", async () => {
@@ -23,7 +23,9 @@ test("a sweep equals the plain replay, also at sizes that hold every page", asyn
 
 test("a tiny job starts no worker", async () => {
   const trace = traceFromPages([1, 2, 3, 1, 4]);
-  const tasks = ["fifo", "clock"].flatMap((name) => planJob(profileTrace(trace, 0), choosePolicy(name)).tasks);
+  const tasks = ["fifo", "clock"].flatMap((name) =>
+    tasksFor(profileTrace(trace, 0), { choice: choosePolicy(name), points: Float64Array.of(1, 2, 3) }),
+  );
   expect(tasks).toHaveLength(2);
   expect((await openPool(trace, tasks, 8)).width).toBe(1);
 });

@@ -12,7 +12,7 @@ export const sweepingOptions = {
     type: "string",
     array: true,
     requiresArg: true,
-    describe: `Policies, such as fifo,clock:load-bit=0 [default: ${DEFAULT_POLICIES.join(",")}]`,
+    describe: `Policies, such as fifo,aging:bits=4/8,./mine.ts [default: ${DEFAULT_POLICIES.join(",")}]`,
   },
   frames: {
     group,
@@ -20,6 +20,13 @@ export const sweepingOptions = {
     describe: "Sizes: all, 64, 4,8,16, 1..256, 8..256:8, 1..4K:x2, 10% [default: all, unless that takes minutes]",
   },
   warmup: { group, type: "string", describe: "References to simulate before counting starts" },
+  seed: { group, type: "number", requiresArg: true, describe: "For policies that draw random numbers [default: 1]" },
+  seeds: {
+    group,
+    type: "number",
+    requiresArg: true,
+    describe: "Repeat those over so many seeds, for a mean and a band",
+  },
   workers: { group, type: "number", requiresArg: true, describe: "The most threads to use [default: one a core]" },
 } as const;
 
@@ -32,11 +39,13 @@ export function countFlag(name: string, text: string | undefined): number | unde
   return count;
 }
 
-export function toSweepOptions(flags: Flags<typeof sweepingOptions>): SweepOptions {
+export function toSweepOptions(flags: Partial<Flags<typeof sweepingOptions>>): SweepOptions {
   return {
     policies: flags.policy?.flatMap((list) => list.split(",")),
     frames: flags.frames,
     warmup: countFlag("warmup", flags.warmup),
+    seed: flags.seed,
+    seeds: flags.seeds,
     workers: flags.workers,
   };
 }

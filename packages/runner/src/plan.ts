@@ -1,0 +1,107 @@
+import {
+  type AnyChoice,
+  type Band,
+  type FrameSpec,
+  isVariable,
+  logarithmicGrid,
+  lru,
+  type Profile,
+  parameterValues,
+  parseFrames,
+  planBands,
+  planValues,
+  profileTrace,
+  totalCost,
+  type VariableChoice,
+} from "@faultcurve/engine";
+import { countOf, formatCount, InputError, messageOf, type Trace, UsageError } from "@faultcurve/trace";
+import type { CurveHeading } from "./curves.ts";
+import type { SweepSettings } from "./settings.ts";
+
+/** With no sizes asked for, a policy gets every size if that takes about a minute of one thread or less. */
+const EVERY_SIZE_BUDGET = 60e9;
+const GRID_BUDGET = 10e9;
+const GRID_DENSITIES = [32, 16, 8, 4, 2];
+
+/** Points to count: rising frame counts, or for a policy of variable memory the values of its parameter. */
+export interface Request {
+  choice: AnyChoice;
+  points: Float64Array;
+}
+
+export interface CurvePlan extends Request {
+  /** They cover the points from the first. Any beyond need no simulation. */
+  bands: Band[];
+  /** What the user should know, such as that a grid was taken. */
+  note?: string;
+}
+
+export type Failures = Map<AnyChoice, string>;
+
+/** The work of a sweep. It follows from the trace and the settings alone, never from the clock or the workers. */
+export interface SweepPlan {
+  profile: Profile;
+  heading: CurveHeading;
+  plans: CurvePlan[];
+  /** Policies that failed as soon as they were tried. */
+  failures: Failures;
+}
+
+export function bandsFor(profile: Profile, { choice, points }: Request): Band[] {
+  if (isVariable(choice)) return planValues(profile.trace, choice.variable, points);
+  // Profiling has counted LRU already, and a memory that holds every page has only the cold faults.
+  if (choice.policy === lru) return [];
+  const simulated = points.filter((frames) => frames < profile.trace.pages);
+  return planBands(profile, choice, simulated);
+}
+
+function planVariable(profile: Profile, choice: VariableChoice, spec: FrameSpec | undefined): CurvePlan {
+  const request = { choice, points: parameterValues(choice, profile.trace.ids.length) };
+  const plan = { ...request, bands: bandsFor(profile, request) };
+  if (!spec || choice.values) return plan;
+  const { name, parameter } = choice.variable;
+  const advice = `choose points with ${name}:${parameter.name}=10/100/1000`;
+  return { ...plan, note: `${choice.label} has no fixed size, so --frames does not apply to it; ${advice}` };
+}
+
+export function planCurve(profile: Profile, choice: AnyChoice, spec: FrameSpec | undefined): CurvePlan {
+  if (isVariable(choice)) return planVariable(profile, choice, spec);
+  const { pages } = profile.trace;
+  const planAt = (points: Float64Array): CurvePlan => ({
+    choice,
+    points,
+    bands: bandsFor(profile, { choice, points }),
+  });
+  if (spec) return planAt(spec(pages));
+  const everySize = planAt(parseFrames("all")(pages));
+  if (totalCost(everySize.bands) <= EVERY_SIZE_BUDGET) return everySize;
+  const grids = GRID_DENSITIES.map((perDoubling) => planAt(logarithmicGrid(pages, perDoubling)));
+  const grid = grids.find(({ bands }) => totalCost(bands) <= GRID_BUDGET) ?? grids[grids.length - 1];
+  // A one-pass kernel costs the same for a grid, so nothing would be gained.
+  if (totalCost(grid.bands) > totalCost(everySize.bands) / 2) return everySize;
+  const taken = `took ${formatCount(grid.points.length)} on a logarithmic grid`;
+  const cause = `all ${formatCount(pages)} sizes would take minutes`;
+  return { ...grid, note: `${choice.label}: ${cause}, so ${taken}; --frames all asks for every one` };
+}
+
+/** Takes one pass over the trace, which also counts LRU. */
+export function planSweep(trace: Trace, { choices, frames, warmup }: SweepSettings): SweepPlan {
+  const { length } = trace.ids;
+  if (warmup >= length) {
+    throw new InputError(`${trace.name}: the warm-up leaves none of its ${countOf(length, "reference")} to count`);
+  }
+  const profile = profileTrace(trace, warmup);
+  const failures: Failures = new Map();
+  const plans = choices.flatMap((choice) => {
+    try {
+      return planCurve(profile, choice, frames);
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      failures.set(choice, messageOf(error));
+      return [];
+    }
+  });
+  const coldFaults = profile.lru.faults[trace.pages];
+  const heading = { trace: trace.name, pageSize: trace.pageSize, references: length - warmup, coldFaults };
+  return { profile, heading, plans, failures };
+}
