@@ -1,5 +1,6 @@
 import { totalCost } from "@faultcurve/engine";
 import type { References } from "@faultcurve/trace";
+import type { Piscina } from "piscina";
 import { toPortable } from "./portable.ts";
 import { type PointCounts, runTask, type Task, type TaskMessage } from "./task.ts";
 
@@ -17,18 +18,24 @@ function toMessage({ choice, kernel, points, warmup }: Task): TaskMessage {
   return { choice: toPortable(choice), kernel, points, warmup };
 }
 
+/** How many threads the tasks would repay. */
+export function widthFor(tasks: readonly { cost: number }[], workers: number): number {
+  return totalCost(tasks) < WORTH_A_POOL ? 1 : Math.min(workers, tasks.length);
+}
+
+/** Their tasks are the exports of `worker.ts`. */
+export async function startWorkers(width: number, workerData?: References): Promise<Piscina> {
+  const { Piscina } = await import("piscina");
+  // The build puts the worker beside every chunk.
+  const filename = new URL("./worker.js", import.meta.url).href;
+  return new Piscina({ filename, minThreads: width, maxThreads: width, workerData });
+}
+
 /** Starts workers over one shared copy of the trace, or none if the tasks are too few or too small to repay it. */
 export async function openPool(trace: References, tasks: readonly Task[], workers: number): Promise<Pool> {
-  const width = totalCost(tasks) < WORTH_A_POOL ? 1 : Math.min(workers, tasks.length);
+  const width = widthFor(tasks, workers);
   if (width <= 1) return { width: 1, run: async (task) => runTask(trace, task), close: async () => {} };
-  const { Piscina } = await import("piscina");
   const { ids, flags, pages } = trace;
-  const piscina = new Piscina({
-    // The build puts the worker beside every chunk.
-    filename: new URL("./worker.js", import.meta.url).href,
-    minThreads: width,
-    maxThreads: width,
-    workerData: { ids, flags, pages } satisfies References,
-  });
+  const piscina = await startWorkers(width, { ids, flags, pages });
   return { width, run: (task) => piscina.run(toMessage(task)), close: () => piscina.destroy() };
 }

@@ -25,9 +25,8 @@ export function fromPortable({ name, ...rest }: PortableChoice): AnyChoice {
   return { label: rest.label, variable, values: undefined };
 }
 
-/** Equal for two choices that must count alike, however they were typed. A user's file stands as its code. */
+/** Equal for two choices that count alike at any point, however they were typed. A user's file stands as its code. */
 export function identityOf(choice: AnyChoice): string {
   const { name, settings, seed, code } = toPortable(choice);
-  // A variable policy's values are in its label.
-  return JSON.stringify([code ?? name, isVariable(choice) ? choice.label : settings, seed]);
+  return JSON.stringify([code ?? name, settings, seed]);
 }

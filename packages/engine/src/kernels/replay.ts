@@ -19,6 +19,12 @@ const R_BIT = 2;
 /** Like R, but only the timer clears it. */
 const USED_BIT = 4;
 
+/** Hears of pages that leave memory or are written back. */
+export interface Watcher {
+  evicted(page: number, dirty: boolean): void;
+  cleaned(page: number): void;
+}
+
 /** One memory, one reference at a time, with real R and M bits. This is the definition that every kernel must match. */
 export class PlainMemory implements Mmu, Machine {
   readonly frames: number;
@@ -36,10 +42,12 @@ export class PlainMemory implements Mmu, Machine {
   private readonly histories: Uint32Array;
   private readonly usedTicks: Int32Array;
   private readonly source: Pick<Random, "below">;
+  private readonly watcher: Watcher | undefined;
   private filled = 0;
 
-  constructor(trace: References, choice: Choice, frames: number) {
+  constructor(trace: References, choice: Choice, frames: number, watcher?: Watcher) {
     this.trace = trace;
+    this.watcher = watcher;
     this.frames = frames | 0;
     this.pages = trace.pages;
     this.pageByFrame = new Int32Array(frames).fill(NONE);
@@ -73,8 +81,10 @@ export class PlainMemory implements Mmu, Machine {
   }
 
   clean(frame: number): void {
-    this.writeBacks += this.bits[frame] & M_BIT;
+    if (!this.modified(frame)) return;
+    this.writeBacks++;
     this.bits[frame] &= ~M_BIT;
+    this.watcher?.cleaned(this.pageByFrame[frame]);
   }
 
   history(frame: number): number {
@@ -97,6 +107,17 @@ export class PlainMemory implements Mmu, Machine {
       (start, end) => this.stretch(start, end),
       () => this.tick(),
     );
+  }
+
+  /** Makes one reference, which need not be the trace's, and then the tick if one falls due. */
+  step(page: number, write: number): void {
+    const { now, period } = this;
+    try {
+      this.reference(page, write);
+    } catch (error) {
+      throw policyFailure(error, this, now + 1);
+    }
+    if (period !== 0 && this.now % period === 0) this.tick();
   }
 
   resetCounts(): void {
@@ -158,6 +179,7 @@ export class PlainMemory implements Mmu, Machine {
     const frame = legalVictim(this.replacer, this.frames, wanted);
     this.writeBacks += this.bits[frame] & M_BIT;
     this.frameByPage[this.pageByFrame[frame]] = NONE;
+    this.watcher?.evicted(this.pageByFrame[frame], this.modified(frame));
     return frame;
   }
 }

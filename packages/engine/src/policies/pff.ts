@@ -9,14 +9,20 @@ export const pff: VariablePolicy = {
   start({ ids, pages }, interval, release) {
     const lastUse = new Int32Array(pages);
     const resident = new Int32Array(pages);
+    // A system short of memory may take a page away, which then faults while still listed.
+    const listed = new Uint8Array(pages);
     let size = 0;
     let lastFault = 0;
 
     function shrink(): void {
       let kept = 0;
       for (let at = 0; at < size; at++) {
-        if (lastUse[resident[at]] >= lastFault) resident[kept++] = resident[at];
-        else release(resident[at]);
+        const page = resident[at];
+        if (lastUse[page] >= lastFault) resident[kept++] = page;
+        else {
+          listed[page] = 0;
+          release(page);
+        }
       }
       size = kept;
     }
@@ -25,7 +31,8 @@ export const pff: VariablePolicy = {
       lastUse[ids[time]] = time;
       if (!fault) return;
       if (time - lastFault > interval) shrink();
-      resident[size++] = ids[time];
+      if (listed[ids[time]] === 0) resident[size++] = ids[time];
+      listed[ids[time]] = 1;
       lastFault = time;
     };
   },
