@@ -1,40 +1,134 @@
-import { Collector } from "./collector.ts";
+import { type Collected, Collector } from "./collector.ts";
 import { InputError } from "./errors.ts";
+import { MAX_LABELS, MAX_REQUEST_PAGES } from "./limits.ts";
 import type { ReadOptions } from "./options.ts";
+import { hashText, Selection } from "./selection.ts";
 import type { Trace } from "./trace.ts";
-import { parsePageSize } from "./units.ts";
+import { DEFAULT_PAGE_SIZE, formatCount, parsePageSize } from "./units.ts";
 
-export const DEFAULT_PAGE_SIZE = 4096;
+/** A trace but for what it is called. */
+export type TraceBody = Omit<Trace, "name" | "format">;
+
+/** What one thread read of a file, fit to post to another. */
+export interface Part {
+  collected: Collected;
+  spaceNames: string[];
+  notes: string[];
+  pageSize: number | undefined;
+  position: number;
+}
+
+/** Numbers names from 0 in order of first use. */
+function numberOf(numbers: Map<string, number>, name: string): number {
+  const known = numbers.get(name);
+  if (known !== undefined) return known;
+  if (numbers.size === MAX_LABELS)
+    throw new InputError(`over ${formatCount(MAX_LABELS)} names; use --limit or --sample`);
+  numbers.set(name, numbers.size);
+  return numbers.size - 1;
+}
 
 /** Where a format sends what it reads. A 64-bit number travels as two signed 32-bit halves. */
 export class TraceBuilder {
-  readonly notes: string[] = [];
+  readonly notes = new Set<string>();
+  readonly options: ReadOptions;
+  readonly selection: Selection;
+  /** Set by the first address; a trace of page numbers has none. */
+  pageSize: number | undefined = undefined;
   private readonly collector = new Collector();
-  private readonly pageSize: number;
+  private readonly labels = new Map<string, number>();
+  private readonly spaces = new Map<string, number>();
+  private readonly pageBytes: number;
   private readonly pageBits: number;
-  private hasAddresses = false;
+  private readonly selective: boolean;
+  private readonly splits: boolean;
+  private space = 0;
 
   constructor(options: ReadOptions) {
-    this.pageSize = parsePageSize(options.pageSize ?? DEFAULT_PAGE_SIZE);
-    this.pageBits = Math.round(Math.log2(this.pageSize));
+    this.options = options;
+    this.selection = new Selection(options);
+    this.selective = this.selection.active;
+    this.splits = options.splitAccesses === true;
+    this.pageBytes = parsePageSize(options.pageSize ?? DEFAULT_PAGE_SIZE);
+    this.pageBits = Math.round(Math.log2(this.pageBytes));
   }
 
-  /** A memory access: one reference, to the page of its first byte. */
-  access(high: number, low: number, flags: number): void {
-    this.hasAddresses = true;
-    const bits = this.pageBits;
-    // Shift counts wrap at 32, so the bits that cross between the halves move in two steps.
-    if (bits < 32) this.page((high >>> bits) | 0, (low >>> bits) | ((high << 1) << (31 - bits)), flags);
-    else this.page(0, (high >>> (bits - 32)) | 0, flags);
+  /** Says whose references follow. Each process or volume has pages of its own; its threads share them. */
+  enter(process: string | undefined, thread?: string): void {
+    if (this.selection.enter(process, thread) && process !== undefined) this.space = numberOf(this.spaces, process);
+  }
+
+  /** A memory access: one reference, to the page of its first byte, unless accesses are split. */
+  access(high: number, low: number, bytes: number, flags: number): void {
+    this.pageSize = this.pageBytes;
+    if (this.splits && bytes > 1) this.request(high, low, bytes, flags);
+    else this.page(this.pageHigh(high), this.pageLow(high, low), flags);
+  }
+
+  /** A reference to each page that the bytes touch. */
+  request(high: number, low: number, bytes: number, flags: number): void {
+    this.pageSize = this.pageBytes;
+    const offset = ((high & 0xfffff) * 2 ** 32 + (low >>> 0)) % this.pageBytes;
+    const count = bytes === 0 ? 0 : Math.ceil((offset + bytes) / this.pageBytes);
+    this.pageRun(this.pageHigh(high), this.pageLow(high, low), count, flags);
+  }
+
+  pageRun(high: number, low: number, count: number, flags: number): void {
+    if (count > MAX_REQUEST_PAGES) throw new InputError(`a request of over ${formatCount(MAX_REQUEST_PAGES)} pages`);
+    for (let step = 0; step < count; step++) {
+      const unwrapped = (low >>> 0) + step;
+      this.page(unwrapped < 2 ** 32 ? high : (high + 1) | 0, unwrapped | 0, flags);
+    }
   }
 
   page(high: number, low: number, flags: number): void {
-    this.collector.add(this.collector.table.idOf(0, high, low), flags);
+    if (this.selective && !this.selection.keeps(high, low, flags)) return;
+    this.collector.add(this.collector.table.idOf(this.space, high, low), flags);
   }
 
-  finish(name: string, format: string): Trace {
-    if (this.collector.length === 0) throw new InputError("holds no references");
-    const pageSize = this.hasAddresses ? this.pageSize : undefined;
-    return { name, format, pageSize, labels: undefined, notes: this.notes, ...this.collector.finish() };
+  /** A page that has a name instead of a number. A trace has only names, or none. */
+  label(name: string, flags: number): void {
+    if (this.selective && !this.selection.keeps(0, hashText(name), flags)) return;
+    this.collector.add(this.collector.table.idOf(this.space, 0, numberOf(this.labels, name)), flags);
+  }
+
+  toPart(): Part {
+    const { pageSize, selection } = this;
+    const names = { spaceNames: [...this.spaces.keys()], notes: [...this.notes] };
+    return { collected: this.collector.handOver(), ...names, pageSize, position: selection.position };
+  }
+
+  /** Continues with what another builder read from the next stretch of the file. */
+  append(part: Part): void {
+    const spaces = part.spaceNames.map((name) => numberOf(this.spaces, name));
+    this.collector.append(part.collected, spaces);
+    for (const note of part.notes) this.notes.add(note);
+    this.pageSize ??= part.pageSize;
+    this.selection.position += part.position;
+  }
+
+  finish(): TraceBody {
+    const { selection, pageSize } = this;
+    if (this.collector.length === 0) throw new InputError(selection.whyEmpty());
+    const references = this.collector.finish();
+    const names = [...this.labels.keys()];
+    return {
+      ...references,
+      pageSize,
+      labels: names.length > 0 ? Array.from(references.pageNumbers, (number) => names[Number(number)]) : undefined,
+      spaceNames: this.spaces.size > 0 ? [...this.spaces.keys()] : undefined,
+      sample: selection.rate < 1 ? { rate: selection.rate, references: selection.unsampled } : undefined,
+      notes: [...this.notes],
+    };
+  }
+
+  private pageHigh(high: number): number {
+    return this.pageBits < 32 ? (high >>> this.pageBits) | 0 : 0;
+  }
+
+  private pageLow(high: number, low: number): number {
+    const bits = this.pageBits;
+    // Shift counts wrap at 32, so the bits that cross between the halves move in two steps.
+    return bits < 32 ? (low >>> bits) | ((high << 1) << (31 - bits)) : (high >>> (bits - 32)) | 0;
   }
 }

@@ -21,15 +21,17 @@ export async function protectInputs(outputs: readonly string[], inputs: readonly
   }
 }
 
-let written = 0;
-
 /** Leaves either the old file or the whole new one, whenever the process ends. */
 export async function writeAtomically(path: string, content: Content): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
   // A rename would replace a device or a pipe instead of writing to it.
   if (existing && !existing.isFile()) throw new InputError(`${path}: is not a regular file`);
-  const temporary = join(dirname(target), `.${basename(target)}.${process.pid}-${written++}.tmp`);
+  // Machines that share a folder may also share a process id.
+  const temporary = join(
+    dirname(target),
+    `.${basename(target)}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
+  );
   try {
     await mkdir(dirname(target), { recursive: true });
     const file = await open(temporary, "w");

@@ -13,5 +13,5 @@ export function traceFromPages(
     if (!Number.isSafeInteger(page) || page < 0) throw new UsageError(`${page} is not a page number`);
     builder.page((page / 2 ** 32) | 0, page | 0, options.writes?.[index++] ? WRITE : READ);
   }
-  return builder.finish(options.name ?? "pages", "pages");
+  return { name: options.name ?? "pages", format: "pages", ...builder.finish() };
 }

@@ -1,10 +1,11 @@
-export { DEFAULT_PAGE_SIZE } from "./builder.ts";
 export { closestName, fileError, InputError, messageOf, quote, UsageError, unknownName } from "./errors.ts";
 export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export { traceFromPages } from "./from-pages.ts";
 export { requireMemory } from "./limits.ts";
-export type { ReadOptions } from "./options.ts";
+export { checkReadOptions, type ReadOptions } from "./options.ts";
 export { Random } from "./random.ts";
-export { readTrace } from "./read.ts";
-export { describeTrace, type PageIds, type References, type Trace, WRITE } from "./trace.ts";
-export { countOf, formatBytes, formatCount, parsePageSize, parseSize } from "./units.ts";
+export { decompressedChunks, READER_VERSION, readTrace } from "./read.ts";
+export { repage } from "./repage.ts";
+export { describeTrace, FETCH, type PageIds, type References, type Trace, WRITE } from "./trace.ts";
+export { countOf, DEFAULT_PAGE_SIZE, formatBytes, formatCount, parsePageSize, parseSize } from "./units.ts";
+export { checkWorkload, generateTrace, WORKLOADS, type WorkloadSpec } from "./workloads/index.ts";

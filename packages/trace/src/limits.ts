@@ -6,6 +6,8 @@ export const MAX_REFERENCES = 2_000_000_000;
 export const MAX_PAGES = 100_000_000;
 /** Named pages go through a Map, which V8 caps at 2^24 entries. */
 export const MAX_LABELS = 16_000_000;
+/** No real request is this long, and a damaged count must not run for hours. */
+export const MAX_REQUEST_PAGES = 2 ** 24;
 /** A typed reference string may be one long line. */
 export const MAX_LINE_BYTES = 64 * 2 ** 20;
 

@@ -1,5 +1,6 @@
 import { InputError } from "./errors.ts";
 import { MAX_PAGES, requireMemory } from "./limits.ts";
+import type { Trace } from "./trace.ts";
 import { formatCount } from "./units.ts";
 
 // A slot is four words: the two halves of the page number, its space, and its id plus one (0 marks a free slot).
@@ -8,7 +9,9 @@ const HIGH = 1;
 const SPACE = 2;
 const ID = 3;
 
-export function hashPage(space: number, high: number, low: number): number {
+export type PageEntries = Pick<Trace, "pageNumbers" | "spaces">;
+
+function hashPage(space: number, high: number, low: number): number {
   const mixed = Math.imul(low ^ Math.imul(high ^ (space << 20), 0x85ebca6b), 0x9e3779b1);
   return Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d);
 }
@@ -27,7 +30,7 @@ export class PageTable {
   }
 
   /** The page number and the space behind each id. */
-  entries(): { pageNumbers: BigUint64Array; spaces: Uint32Array } {
+  entries(): PageEntries {
     const pageNumbers = new BigUint64Array(this.size);
     const halves = new Int32Array(pageNumbers.buffer);
     const spaces = new Uint32Array(this.size);
@@ -54,7 +57,7 @@ export class PageTable {
 
   private insert(at: number, space: number, high: number, low: number): number {
     if (this.size === MAX_PAGES) {
-      throw new InputError(`more than ${formatCount(MAX_PAGES)} distinct pages; use a larger --page-size`);
+      throw new InputError(`more than ${formatCount(MAX_PAGES)} distinct pages; use a larger --page-size, or --sample`);
     }
     this.store(at, space, high, low, ++this.size);
     if (2 * this.size > 1 << this.bits) this.grow();
@@ -70,7 +73,7 @@ export class PageTable {
 
   private grow(): void {
     const old = this.slots;
-    requireMemory(2 * old.byteLength, "the table of pages", "use a larger --page-size");
+    requireMemory(2 * old.byteLength, "the table of pages", "use a larger --page-size, or --sample");
     this.bits++;
     this.slots = new Int32Array(2 * old.length);
     for (let at = 0; at < old.length; at += SLOT) {

@@ -1,4 +1,5 @@
-function scramble(word: number): number {
+/** Mixes a word so that each bit of it changes about half the bits of the result. */
+export function scramble(word: number): number {
   const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
   return twice ^ (twice >>> 16);

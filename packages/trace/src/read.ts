@@ -3,24 +3,14 @@ import { basename } from "node:path";
 import { TraceBuilder } from "./builder.ts";
 import { peek } from "./chunks.ts";
 import { decompress } from "./decompress.ts";
-import { fileError, InputError, quote, unknownName } from "./errors.ts";
+import { fileError, InputError, quote } from "./errors.ts";
 import type { Format } from "./format.ts";
-import { FORMATS } from "./formats/index.ts";
+import { FORMATS, formatNamed } from "./formats/index.ts";
 import type { ReadOptions } from "./options.ts";
 import { readLines } from "./text/lines.ts";
 import type { Trace } from "./trace.ts";
 
 const HEAD_BYTES = 2 ** 16;
-
-function formatNamed(name: string): Format {
-  const format = FORMATS.find((known) => known.name === name);
-  if (format) return format;
-  throw unknownName(
-    "format",
-    name,
-    FORMATS.map((known) => known.name),
-  );
-}
 
 function recognise(head: Buffer): Format {
   const lines = head
@@ -45,10 +35,22 @@ export async function readTrace(path: string, options: ReadOptions = {}): Promis
     const { head, chunks } = await peek(await decompress(source), HEAD_BYTES);
     const format = named ?? recognise(head);
     await readLines(chunks, format.parser(builder));
-    return builder.finish(options.name ?? basename(where), format.name);
+    return { name: options.name ?? basename(where), format: format.name, ...builder.finish() };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${where}: ${error.message}`) : fileError(where, error);
   } finally {
     source.destroy();
   }
 }
+
+/** A file's bytes, decompressed if need be. */
+export async function* decompressedChunks(path: string): AsyncIterable<Uint8Array> {
+  try {
+    yield* await decompress(createReadStream(path));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : fileError(path, error);
+  }
+}
+
+/** Raised whenever the same input and options would give other references, so that stored results are not reused. */
+export const READER_VERSION = 1;

@@ -28,11 +28,15 @@ export interface Trace extends References {
   readonly spaces: Uint32Array;
   /** The name behind each id, if the trace names its pages instead of numbering them. */
   readonly labels: readonly string[] | undefined;
+  /** The name behind each space, if the trace tells processes or volumes apart. */
+  readonly spaceNames?: readonly string[];
+  /** If only a share of the pages was kept: that share, and the number of references before sampling. */
+  readonly sample?: { readonly rate: number; readonly references: number };
   /** What the reader passed over or doubts, one line each. */
   readonly notes: readonly string[];
 }
 
-export function idArrayFor(pages: number): new (buffer: ArrayBufferLike) => PageIds {
+export function idArrayFor(pages: number): new (buffer: ArrayBufferLike, offset?: number, length?: number) => PageIds {
   if (pages <= 2 ** 8) return Uint8Array;
   return pages <= 2 ** 16 ? Uint16Array : Uint32Array;
 }
@@ -50,5 +54,7 @@ export function sharedReferences(length: number, pages: number): References {
 export function describeTrace(trace: Trace): string {
   const unit = trace.pageSize === undefined ? "(page numbers, so no page size)" : `of ${formatBytes(trace.pageSize)}`;
   const size = `${countOf(trace.ids.length, "reference")}, ${countOf(trace.pages, "page")} ${unit}`;
-  return `${trace.name}: ${trace.format} format, ${size}`;
+  const { sample } = trace;
+  const sampled = sample ? `, sampled at ${sample.rate} from ${countOf(sample.references, "reference")}` : "";
+  return `${trace.name}: ${trace.format} format, ${size}${sampled}`;
 }

@@ -1,5 +1,7 @@
 import { quote, UsageError } from "./errors.ts";
 
+export const DEFAULT_PAGE_SIZE = 4096;
+
 const PREFIXES = ["", "K", "M", "G", "T"];
 
 /** Reads `64`, `64K` or `2MiB`; undefined unless the result is a whole number. */
@@ -8,6 +10,14 @@ export function parseSize(text: string): number | undefined {
   if (!match) return undefined;
   const size = Number(match[1]) * 1024 ** PREFIXES.indexOf(match[2]?.toUpperCase() ?? "");
   return Number.isSafeInteger(size) ? size : undefined;
+}
+
+/** Reads an option's count, given as a number or as text such as `2M` or `1e6`. */
+export function wholeNumber(given: unknown, what: string, least = 0): number {
+  const text = typeof given === "number" || typeof given === "string" ? String(given) : "";
+  const value = /^\d+(\.\d+)?e\d+$/i.test(text) ? Number(text) : parseSize(text);
+  if (value !== undefined && Number.isSafeInteger(value) && value >= least) return value;
+  throw new UsageError(`${what} takes a whole number from ${least}, such as 5000 or 2M, not ${quote(String(given))}`);
 }
 
 export function parsePageSize(given: string | number): number {

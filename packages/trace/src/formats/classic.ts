@@ -12,7 +12,7 @@ export const classic: Format = {
     if (!cursor.hex() || !cursor.blanks()) return "expected a hex address of at most 64 bits, then R or W";
     const flags = cursor.letter(OPERATIONS);
     if (flags < 0 || !cursor.atEnd()) return "expected R or W after the address";
-    builder.access(cursor.high, cursor.low, flags);
+    builder.access(cursor.high, cursor.low, 1, flags);
     return undefined;
   },
 };

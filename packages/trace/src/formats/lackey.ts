@@ -16,7 +16,7 @@ export const lackey: Format = {
     if (flags < 0 || !cursor.blanks()) return "expected I, L, S or M";
     if (!cursor.hex() || !cursor.take(COMMA)) return "expected a hex address of at most 64 bits and a comma";
     if (cursor.count() < 0 || !cursor.atEnd()) return "expected a size after the comma";
-    builder.access(cursor.high, cursor.low, flags);
+    builder.access(cursor.high, cursor.low, 1, flags);
     return undefined;
   },
 };

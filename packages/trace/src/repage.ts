@@ -1,0 +1,34 @@
+import { requireRoom } from "./collector.ts";
+import { InputError } from "./errors.ts";
+import { type PageEntries, PageTable } from "./page-table.ts";
+import { sharedReferences, type Trace } from "./trace.ts";
+import { formatBytes, parsePageSize } from "./units.ts";
+
+type Paged = PageEntries & Pick<Trace, "pageSize" | "sample">;
+
+/** The pages at a larger size, and the new id of each old one. Ids stay in order of first use. */
+export function mergePages(trace: Paged, pageSize: number): PageEntries & { newIds: Uint32Array } {
+  const { pageSize: held = pageSize, pageNumbers, spaces } = trace;
+  if (pageSize === held) return { pageNumbers, spaces, newIds: spaces.map((_, id) => id) };
+  if (pageSize < held) {
+    throw new InputError(`holds pages of ${formatBytes(held)}, which cannot be cut into ${formatBytes(pageSize)}`);
+  }
+  if (trace.sample) throw new InputError(`was sampled at pages of ${formatBytes(held)}, so it has no other page size`);
+  const table = new PageTable();
+  const factor = BigInt(pageSize / held);
+  const halves = new Int32Array(pageNumbers.map((number) => number / factor).buffer);
+  const newIds = spaces.map((space, id) => table.idOf(space, halves[2 * id + 1], halves[2 * id]));
+  return { ...table.entries(), newIds };
+}
+
+/** The same references at a larger page size. A trace of page numbers has no page size and is returned as it is. */
+export function repage(trace: Trace, size: number | string): Trace {
+  const pageSize = parsePageSize(size);
+  if (trace.pageSize === undefined || trace.pageSize === pageSize) return trace;
+  const { newIds, ...entries } = mergePages(trace, pageSize);
+  const old = trace.ids;
+  requireRoom(old.length, entries.spaces.length);
+  const { ids, pages } = sharedReferences(old.length, entries.spaces.length);
+  for (let at = 0; at < old.length; at++) ids[at] = newIds[old[at]];
+  return { ...trace, ...entries, ids, pages, pageSize };
+}

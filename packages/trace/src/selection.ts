@@ -1,0 +1,100 @@
+import { InputError, quote } from "./errors.ts";
+import type { ReadOptions } from "./options.ts";
+import { scramble } from "./random.ts";
+import { FETCH } from "./trace.ts";
+import { countOf, wholeNumber } from "./units.ts";
+
+const NAMES_SHOWN = 8;
+
+export function hashText(text: string): number {
+  let hash = 0;
+  for (let at = 0; at < text.length; at++) hash = scramble(hash + text.charCodeAt(at) + 1);
+  return hash;
+}
+
+/** Keeps one process or one thread, and remembers the others for the message if it never appears. */
+class NameFilter {
+  private readonly seen = new Set<string>();
+  private readonly kind: string;
+  private readonly wanted: string | undefined;
+  private found = false;
+
+  constructor(kind: string, wanted: number | string | undefined) {
+    this.kind = kind;
+    this.wanted = wanted?.toString().toLowerCase();
+  }
+
+  passes(name: string | undefined): boolean {
+    if (this.wanted === undefined) return true;
+    if (name === undefined) throw new InputError(`names no ${this.kind}, so --${this.kind} does not apply`);
+    if (this.seen.size < NAMES_SHOWN) this.seen.add(name);
+    const passes = name.toLowerCase() === this.wanted;
+    this.found ||= passes;
+    return passes;
+  }
+
+  whyEmpty(): string | undefined {
+    if (this.wanted === undefined || this.found || this.seen.size === 0) return undefined;
+    return `has no ${this.kind} ${quote(this.wanted)}; it begins with ${[...this.seen].map(quote).join(", ")}`;
+  }
+}
+
+/** Decides which references are kept: first by kind and owner, then by position, then by the page's hash. */
+export class Selection {
+  /** False if every reference is kept, so that the caller need not ask. */
+  readonly active: boolean;
+  readonly rate: number;
+  /** Whether the limit is reached, so that reading may stop. */
+  full = false;
+  /** References of the wanted kind and owner so far, skipped ones included. */
+  position = 0;
+  private readonly only: ReadOptions["only"];
+  private readonly skip: number;
+  private readonly end: number;
+  private readonly threshold: number;
+  private readonly process: NameFilter;
+  private readonly thread: NameFilter;
+  private ownerPasses: boolean | undefined;
+  private salt = 0;
+
+  constructor(options: ReadOptions) {
+    const { only, process, thread, skip = 0, limit, sample = 1 } = options;
+    this.only = only;
+    this.skip = wholeNumber(skip, "--skip");
+    this.end = limit === undefined ? Number.POSITIVE_INFINITY : this.skip + wholeNumber(limit, "--limit");
+    this.rate = sample;
+    this.threshold = sample * 2 ** 32;
+    this.process = new NameFilter("process", process);
+    this.thread = new NameFilter("thread", thread);
+    this.active = this.skip > 0 || sample < 1 || [only, process, thread, limit].some((given) => given !== undefined);
+  }
+
+  /** The references that there would be without sampling. */
+  get unsampled(): number {
+    return Math.max(0, this.position - this.skip);
+  }
+
+  /** Says whose references follow, and returns whether they are wanted. */
+  enter(process: string | undefined, thread: string | undefined): boolean {
+    if (this.rate < 1) this.salt = hashText(process ?? "");
+    const processPasses = this.process.passes(process);
+    this.ownerPasses = this.thread.passes(thread) && processPasses;
+    return this.ownerPasses;
+  }
+
+  keeps(high: number, low: number, flags: number): boolean {
+    if (this.full || !(this.ownerPasses ?? this.enter(undefined, undefined))) return false;
+    if (this.only !== undefined && (flags === FETCH) !== (this.only === "instructions")) return false;
+    this.full = ++this.position === this.end;
+    if (this.position <= this.skip) return false;
+    // The constant keeps page 0 from hashing to 0, which every rate would keep.
+    return this.rate === 1 || scramble(low ^ scramble(high ^ this.salt ^ 0x2545f491)) >>> 0 < this.threshold;
+  }
+
+  whyEmpty(): string {
+    if (this.unsampled > 0) return `--sample ${this.rate} keeps none of its pages; use a higher rate`;
+    if (this.position > 0) return `has only ${countOf(this.position, "reference")}, and --skip leaves none`;
+    const kind = this.only === undefined ? "references" : `references to ${this.only}`;
+    return this.process.whyEmpty() ?? this.thread.whyEmpty() ?? `holds no ${kind}`;
+  }
+}

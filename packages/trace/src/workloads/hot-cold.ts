@@ -1,0 +1,23 @@
+import { defineWorkload, pages, references, writes } from "./workload.ts";
+
+export const hotCold = defineWorkload({
+  name: "hot-cold",
+  describe: "a few hot pages take most references",
+  parameters: {
+    references,
+    pages,
+    hotPages: { default: 0.2, type: "share", describe: "The share of pages that are hot" },
+    hotReferences: { default: 0.8, type: "share", describe: "The share of references that go to hot pages" },
+    writes,
+  },
+  objection(values) {
+    const hot = Math.round(values.pages * values.hotPages);
+    return hot === 0 || hot === values.pages ? "needs at least one hot page and one cold page" : undefined;
+  },
+  start(values, random) {
+    const hot = Math.round(values.pages * values.hotPages);
+    const next = (): number =>
+      random.fraction() < values.hotReferences ? random.below(hot) : hot + random.below(values.pages - hot);
+    return { length: values.references, next };
+  },
+});
