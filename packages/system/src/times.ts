@@ -13,7 +13,11 @@ export interface Times {
   write: number;
   /** Each page after the first in one request. */
   transfer: number;
+  /** A reference that traps but needs no read: its page is in a pool, is shared, or is copied. */
+  softFault: number;
 }
+
+type DeviceTimes = Pick<Times, "fault" | "write" | "transfer">;
 
 /** Each time is text with its unit, such as `200ns` or `8ms`. */
 export interface TimeOptions {
@@ -26,12 +30,14 @@ export interface TimeOptions {
   writeTime?: string;
   /** Default: the device's, or a tenth of the fault time. */
   transferTime?: string;
+  /** Default: ten accesses, and at most the fault time. */
+  softFaultTime?: string;
 }
 
-export const DEFAULT_ACCESS_NS = 100;
+const DEFAULT_ACCESS_NS = 100;
 
 /** Round figures for a 4 KiB page on each class of device, not measurements of any product. */
-export const DEVICES: Record<string, Omit<Times, "access">> = {
+export const DEVICES: Record<string, DeviceTimes> = {
   disk: { fault: 8e6, write: 8e6, transfer: 40e3 },
   ssd: { fault: 100e3, write: 200e3, transfer: 8e3 },
   nvme: { fault: 20e3, write: 30e3, transfer: 2e3 },
@@ -64,7 +70,7 @@ export function describeTimes({ access, fault, write }: Times): string {
   return `access ${formatTime(access)}, fault ${formatTime(fault)}, write-back ${formatTime(write)}`;
 }
 
-function deviceTimes({ device, faultTime }: TimeOptions): Omit<Times, "access"> {
+function deviceTimes({ device, faultTime }: TimeOptions): DeviceTimes {
   if (device !== undefined) {
     if (Object.hasOwn(DEVICES, device.toLowerCase())) return DEVICES[device.toLowerCase()];
     throw unknownName("device", device, Object.keys(DEVICES));
@@ -78,15 +84,19 @@ function deviceTimes({ device, faultTime }: TimeOptions): Omit<Times, "access"> 
 export function checkTimes(options: TimeOptions, defaultDevice?: string): Times {
   const device = options.device ?? (options.faultTime === undefined ? defaultDevice : undefined);
   const preset = deviceTimes({ ...options, device });
+  const access = timeOr("--access-time", options.accessTime, DEFAULT_ACCESS_NS);
+  const fault = timeOr("--fault-time", options.faultTime, preset.fault);
   const times = {
-    access: timeOr("--access-time", options.accessTime, DEFAULT_ACCESS_NS),
-    fault: timeOr("--fault-time", options.faultTime, preset.fault),
+    access,
+    fault,
     write: timeOr("--write-time", options.writeTime, preset.write),
     transfer: timeOr("--transfer-time", options.transferTime, preset.transfer),
+    softFault: timeOr("--soft-fault-time", options.softFaultTime, Math.min(10 * access, fault)),
   };
   if (times.access < 0.001) throw new UsageError("--access-time must be at least 0.001ns");
   if (times.fault < times.access) {
     throw new UsageError(`a fault cannot take less time than an access: ${describeTimes(times)}`);
   }
+  if (times.softFault < times.access) throw new UsageError("--soft-fault-time cannot be less than the access time");
   return times;
 }

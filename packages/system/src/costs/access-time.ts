@@ -4,7 +4,7 @@ import { checkTimes, type TimeOptions, type Times } from "../times.ts";
 
 const DEFAULT_MAX_SLOWDOWN = "10%";
 
-export interface CostOptions extends Omit<TimeOptions, "transferTime"> {
+export interface CostOptions extends Omit<TimeOptions, "transferTime" | "softFaultTime"> {
   /** Such as `10%` or `1.5x`. Default 10%. */
   maxSlowdown?: string;
 }

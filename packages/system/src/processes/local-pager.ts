@@ -1,0 +1,32 @@
+import { type Choice, PlainMemory } from "@faultcurve/engine";
+import type { Memory } from "./memory.ts";
+import type { Pager } from "./pager.ts";
+import type { Process } from "./process.ts";
+
+/** Each process has a fixed share of the frames and its own run of the policy, as if it were alone. */
+export class LocalPager implements Pager {
+  private readonly policies: PlainMemory[] = [];
+  private readonly memory: Memory;
+  private readonly choice: Choice;
+  private readonly shares: readonly number[];
+
+  constructor(memory: Memory, choice: Choice, shares: readonly number[]) {
+    this.memory = memory;
+    this.choice = choice;
+    this.shares = shares;
+  }
+
+  start(process: Process): void {
+    const { index } = process;
+    const trace = process.ownTrace();
+    process.result.allotted = this.shares[index];
+    this.policies[index] = new PlainMemory(trace, this.choice, Math.min(this.shares[index], trace.pages), {
+      evicted: (page) => this.memory.unmap(process, page),
+      cleaned: (page) => this.memory.clean(process.backing[page]),
+    });
+  }
+
+  touch(process: Process, page: number, write: number): void {
+    this.policies[process.index].step(page, write);
+  }
+}
