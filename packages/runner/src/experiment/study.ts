@@ -1,3 +1,4 @@
+import type { CostOptions } from "@faultcurve/system";
 import type { Trace } from "@faultcurve/trace";
 import type { z } from "zod";
 import type { TraceInput } from "./sources.ts";
@@ -19,7 +20,7 @@ export interface Unit<Result = unknown> {
    * Gives JSON data, in which Float64Arrays, undefined and numbers that are not finite may also stand. It must not
    * hold the names of traces, because another trace of the same content shares it.
    */
-  run(traces: readonly Trace[]): Result | Promise<Result>;
+  run(traces: readonly Trace[], workers: number): Result | Promise<Result>;
 }
 
 export interface StudyContext {
@@ -31,6 +32,7 @@ export interface StudyContext {
   folder: string;
   warmup: number;
   seeds: readonly number[];
+  costs: CostOptions;
   /** Gives a UsageError from `work` the line of one of the study's keys. */
   at<T>(key: string, work: () => T): T;
 }
