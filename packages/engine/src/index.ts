@@ -9,6 +9,8 @@ export {
   type VariableChoice,
 } from "./choice.ts";
 export { type Counts, type Curve, countsAt, emptyCounts, type VariableCounts } from "./curve.ts";
+export { describePolicy, type PolicyDescription } from "./describe.ts";
+export { explainChoices, withoutState } from "./explain.ts";
 export { type FrameSpec, logarithmicGrid, parseFrames } from "./frames.ts";
 export { KERNELS, type KernelName } from "./kernels/index.ts";
 export { drive, type Machine } from "./kernels/machine.ts";

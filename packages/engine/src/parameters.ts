@@ -7,6 +7,8 @@ export interface NumberParameter {
   max: number;
   /** Default: whole numbers only. */
   fractional?: boolean;
+  /** Whether it counts references, and so shrinks with a trace that is sampled. */
+  time?: boolean;
 }
 
 export interface ChoiceParameter {

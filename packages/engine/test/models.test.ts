@@ -1,8 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
-import { MODELS, runModel } from "./models.ts";
+import { RESEARCH_MODELS } from "./models/research.ts";
+import { runModel } from "./models/run.ts";
+import { TEXTBOOK_MODELS } from "./models/textbook.ts";
 import { count, sizesUpTo, workloads } from "./support.ts";
+
+const MODELS = { ...TEXTBOOK_MODELS, ...RESEARCH_MODELS };
 
 test.each(Object.keys(MODELS))("the plain replay of %s equals its naive model", (policy) => {
   const property = fc.property(workloads(), ({ trace, warmup }) => {

@@ -1,4 +1,4 @@
-import { choosePolicy, KERNELS } from "@faultcurve/engine";
+import { choosePolicy, KERNELS, POLICIES } from "@faultcurve/engine";
 import { traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
 
@@ -23,3 +23,13 @@ export function workloads({ pages = 12, length = 150 } = {}) {
     warmup: warmup % list.length,
   }));
 }
+
+/** Every registered policy, with its times cut to suit a short trace, and again with each alternative of a choice. */
+export const EVERY_POLICY = POLICIES.flatMap(({ name, parameters = {} }) => {
+  const entries = Object.entries(parameters);
+  const label = [name, ...entries.filter(([, { time }]) => time).map(([key]) => `${key}=5`)].join(":");
+  const alternatives = entries.flatMap(([key, { choices = [], default: usual }]) =>
+    choices.filter((choice) => choice !== usual).map((choice) => `${label}:${key}=${choice}`),
+  );
+  return [label, ...alternatives];
+});

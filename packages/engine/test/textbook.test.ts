@@ -18,6 +18,9 @@ test.each([
   ["lru", [3, 4], [10, 8], BELADY],
   ["fifo", [5, 6], [78, 161], FORNAI_IVANYI],
   ["clock:load-bit=0", [2, 3], [4, 5], "1 1 2 2 3 4 3"],
+  ["lfu", [3, 4], [7, 8], "1 2 2 3 1 4 4 3 2 5 1 5 1"],
+  ["sieve", [3, 4], [9, 3 * 5 + 4], `1 2 3 4 1 2 ${"5 3 4 ".repeat(5)}`],
+  ["sieve", [3, 4], [9, 3 * 40 + 4], `1 2 3 4 1 2 ${"5 3 4 ".repeat(40)}`],
   ["opt", [2], [4], "1 2 3 1 2"],
 ])("%s in %j frames has %j faults", (policy, sizes, faults, text) => {
   expect(count(fromString(text), policy, sizes).faults).toEqual(faults);

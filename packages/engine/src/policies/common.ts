@@ -1,6 +1,12 @@
 import type { Mmu } from "../policy.ts";
 
-export const TICK = { about: "references between two ticks of the timer", default: 1000, min: 1, max: 2 ** 30 };
+export const TICK = {
+  about: "references between two ticks of the timer",
+  default: 1000,
+  min: 1,
+  max: 2 ** 30,
+  time: true,
+};
 
 export const FEED = { about: "when R goes into the counter", default: "tick", choices: ["tick", "fault"] } as const;
 

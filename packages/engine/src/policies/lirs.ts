@@ -1,41 +1,60 @@
 import { definePolicy } from "../policy.ts";
-import { Lists } from "../structures/lists.ts";
+import { Lists, NONE } from "../structures/lists.ts";
 import { framesFor, share } from "./common.ts";
 
-const LIR = 0;
-const HIR = 1;
+/** The two kinds of HIR page that are kept track of. A page in the stack that is of neither is LIR. */
+const RESIDENT = 0;
+const GHOST = 1;
 
 /**
- * Jiang and Zhang (2002). The stack has no bound but the trace's pages, as in the basic algorithm. HIR pages get at
- * least one frame.
+ * Jiang and Zhang (2002). HIR pages get at least one frame. The basic algorithm's stack has no bound, which is
+ * `stack=0`; by default it is cut to twice the frames by dropping the oldest ghosts, as in libCacheSim.
  */
 export const lirs = definePolicy({
   name: "lirs",
   summary: "the oldest resident page of high reuse distance (HIR); pages of low (LIR) stay",
   source: "Jiang and Zhang 2002",
   shows: "status",
-  parameters: { hir: share("the HIR pages' share of the frames", 0.01) },
+  parameters: {
+    hir: share("the HIR pages' share of the frames", 0.01),
+    stack: { about: "the stack's bound, for each frame; 0 for none", default: 2, min: 0, max: 1000, fractional: true },
+  },
   create(mmu, settings) {
-    const lirSize = mmu.frames - Math.max(1, framesFor(settings.hir, mmu.frames));
-    // The paper's stack holds every page used since the least recently used LIR page. So a time tells
-    // whether a page is in it, and there is nothing to prune.
-    const resident = new Lists(mmu.frames, 2);
-    const lastUse = new Int32Array(mmu.pages);
+    const stackSize = settings.stack === 0 ? mmu.pages : framesFor(settings.stack, mmu.frames);
+    const stack = new Lists(mmu.pages);
+    const hir = new Lists(mmu.pages, 2);
+    let freeLirFrames = mmu.frames - Math.max(1, framesFor(settings.hir, mmu.frames));
 
-    function use(frame: number, page: number): void {
-      if (resident.listOf(frame) === LIR || resident.size(LIR) < lirSize) resident.push(frame, LIR);
-      else if (lirSize > 0 && lastUse[page] > lastUse[mmu.pageIn(resident.oldest(LIR))]) {
-        resident.push(resident.oldest(LIR), HIR);
-        resident.push(frame, LIR);
-      } else resident.push(frame, HIR);
-      lastUse[page] = mmu.now;
+    /** Leaves an LIR page at the bottom. */
+    function prune(): void {
+      while (stack.size() > 0 && hir.listOf(stack.oldest()) !== NONE) {
+        const page = stack.shift();
+        if (hir.listOf(page) === GHOST) hir.remove(page);
+      }
+    }
+
+    function use(_frame: number, page: number): void {
+      const stacked = stack.listOf(page) !== NONE;
+      stack.push(page);
+      if (!stacked && freeLirFrames > 0) freeLirFrames--;
+      else if (!stacked) hir.push(page, RESIDENT);
+      else if (hir.listOf(page) !== NONE) {
+        hir.remove(page);
+        hir.push(stack.shift(), RESIDENT);
+      }
+      prune();
+      while (stack.size() > stackSize && hir.size(GHOST) > 0) stack.remove(hir.shift(GHOST));
     }
 
     return {
-      victim: () => resident.oldest(HIR),
+      victim() {
+        const page = hir.shift(RESIDENT);
+        if (stack.listOf(page) !== NONE) hir.push(page, GHOST);
+        return mmu.frameOf(page);
+      },
       loaded: use,
       hit: use,
-      state: (frame) => (resident.listOf(frame) === LIR ? "LIR" : "HIR"),
+      state: (frame) => (hir.listOf(mmu.pageIn(frame)) === NONE ? "LIR" : "HIR"),
     };
   },
 });

@@ -12,7 +12,9 @@ export const wsclock = definePolicy({
   summary: "the first clean page from the hand that is older than the window, writing old dirty pages on the way",
   source: "Carr and Hennessy 1981",
   shows: "R,M,last seen used",
-  parameters: { window: { about: "the working set's window, in references", default: 1000, min: 1, max: 2 ** 30 } },
+  parameters: {
+    window: { about: "the working set's window, in references", default: 1000, min: 1, max: 2 ** 30, time: true },
+  },
   scans: (frames, { window }) => (frames <= window ? frames / 4 : 0),
   create(mmu, { window }) {
     const seenUsed = new Int32Array(mmu.frames);

@@ -1,1 +1,1 @@
-export {};
+export { formatSteps, type StepNotation } from "./notations.ts";

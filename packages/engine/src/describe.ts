@@ -1,0 +1,22 @@
+import type { Parameter } from "./parameters.ts";
+import type { Policy, VariablePolicy } from "./policy.ts";
+
+export interface PolicyDescription {
+  name: string;
+  summary?: string;
+  source?: string;
+  seeded: boolean;
+  variable: boolean;
+  /** A variable policy's parameter has no default, since each value is a point of its curve. */
+  parameters: Record<string, Parameter | { about: string }>;
+}
+
+export function describePolicy(policy: Policy | VariablePolicy): PolicyDescription {
+  const { name, summary, source } = policy;
+  if ("create" in policy) {
+    const { seeded = false, parameters = {} } = policy;
+    return { name, summary, source, seeded, variable: false, parameters };
+  }
+  const parameters = { [policy.parameter.name]: { about: policy.parameter.about } };
+  return { name, summary, source, seeded: false, variable: true, parameters };
+}

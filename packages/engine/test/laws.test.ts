@@ -1,0 +1,55 @@
+import { choosePolicy, explainChoices } from "@faultcurve/engine";
+import { traceFromPages } from "@faultcurve/trace";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { seeded } from "../../trace/test/support.ts";
+import { count, EVERY_POLICY, sizesUpTo, workloads } from "./support.ts";
+
+const forAllTraces = (check, runs = 40) =>
+  fc.assert(
+    fc.property(workloads(), ({ trace, warmup }) => void check(trace, sizesUpTo(trace.pages + 1), warmup)),
+    seeded(runs),
+  );
+
+describe.each(EVERY_POLICY)("%s", (policy) => {
+  test("never beats OPT, and has only cold faults once all pages fit", () => {
+    forAllTraces((trace, sizes) => {
+      const { faults } = count(trace, policy, sizes);
+      const best = count(trace, "opt", sizes).faults;
+      expect(faults.filter((value, at) => value < best[at])).toEqual([]);
+      expect(faults.slice(-2)).toEqual([trace.pages, trace.pages]);
+      // One frame leaves no choice.
+      expect(faults[0]).toBe(trace.ids.filter((page, time) => page !== trace.ids[time - 1]).length);
+    });
+  });
+
+  test("counts after a warm-up what its step table shows from there on", () => {
+    forAllTraces((trace, sizes, warmup) => {
+      const slice = { from: warmup, to: trace.ids.length };
+      const { tables } = explainChoices(trace, [choosePolicy(policy)], sizes, slice);
+      expect(count(trace, policy, sizes, { warmup })).toEqual({
+        faults: tables.map((table) => table.faults),
+        writeBacks: tables.map((table) => table.writeBacks),
+      });
+    }, 10);
+  });
+});
+
+test.each(["lru", "opt", "mru", "lru-k", "lfu:remember=1"])("%s keeps the inclusion property", (policy) => {
+  forAllTraces((trace, sizes) => {
+    const { tables } = explainChoices(trace, [choosePolicy(policy)], sizes, { from: 0, to: trace.ids.length });
+    const held = (size, time) => tables[size].steps[time].memory.flatMap((cell) => cell?.page ?? []);
+    for (let size = 1; size < sizes.length; size++) {
+      const included = (_, time) => held(size - 1, time).every((page) => held(size, time).includes(page));
+      expect(trace.ids.every(included)).toBe(true);
+      expect(tables[size].faults).toBeLessThanOrEqual(tables[size - 1].faults);
+    }
+  });
+});
+
+test.each(["lru", "opt"])("%s faults alike on a string and its reverse", (policy) => {
+  forAllTraces((trace, sizes) => {
+    const reversed = traceFromPages(trace.ids.toReversed());
+    expect(count(reversed, policy, sizes).faults).toEqual(count(trace, policy, sizes).faults);
+  });
+});

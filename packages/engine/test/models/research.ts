@@ -1,0 +1,233 @@
+// Every list here runs from its oldest item to its newest.
+import { leastThenOldest, take } from "./run.ts";
+
+function segments(protectedSize) {
+  const probation = [];
+  const safe = [];
+  const hit = (entry) => {
+    take(probation, entry);
+    take(safe, entry);
+    safe.push(entry);
+    if (safe.length > protectedSize) probation.push(safe.shift());
+  };
+  return { probation, safe, hit };
+}
+
+function slru({ frames }) {
+  const { probation, hit } = segments(Math.floor((4 * frames) / 5));
+  return { victim: () => probation.shift(), loaded: (entry) => probation.push(entry), hit };
+}
+
+function twoQueues({ frames }) {
+  const [a1in, a1out, am] = [[], [], []];
+  let seenLately = false;
+  return {
+    fault(page) {
+      seenLately = take(a1out, page);
+    },
+    victim() {
+      if (a1in.length <= Math.floor(frames / 4)) return am.shift();
+      a1out.push(a1in[0].page);
+      if (a1out.length > frames / 2) a1out.shift();
+      return a1in.shift();
+    },
+    loaded: (entry) => (seenLately ? am : a1in).push(entry),
+    hit: (entry) => take(am, entry) && am.push(entry),
+  };
+}
+
+const lruK = (k) => (memory) => {
+  const uses = (entry) => memory.pages.flatMap((page, time) => (page === entry.page && time < memory.time ? time : []));
+  return {
+    victim: () =>
+      leastThenOldest(
+        memory.slots,
+        (entry) => uses(entry).at(-k) ?? -1,
+        (entry) => entry.used,
+      ),
+  };
+};
+
+function directory(c) {
+  const lists = { t1: [], t2: [], b1: [], b2: [], p: 0 };
+  const { b1, b2, t1, t2 } = lists;
+  lists.adapt = (page) => {
+    if (b1.includes(page)) lists.p = Math.min(c, lists.p + Math.max(1, b2.length / b1.length));
+    if (b2.includes(page)) lists.p = Math.max(0, lists.p - Math.max(1, b1.length / b2.length));
+  };
+  lists.isGhost = (page) => b1.includes(page) || b2.includes(page);
+  lists.total = () => t1.length + t2.length + b1.length + b2.length;
+  lists.enter = (page) => (take(b1, page) || take(b2, page) ? t2 : t1).push(page);
+  lists.demote = (from, to) => {
+    to.push(from[0]);
+    return from.shift();
+  };
+  return lists;
+}
+
+function arc({ frames: c, entryOf }) {
+  const lists = directory(c);
+  const { t1, t2, b1, b2 } = lists;
+  return {
+    victim(page) {
+      lists.adapt(page);
+      if (!lists.isGhost(page)) {
+        if (t1.length === c) return entryOf(t1.shift());
+        if (t1.length + b1.length === c) b1.shift();
+        else if (lists.total() === 2 * c) b2.shift();
+      }
+      const fromT1 = t1.length > 0 && (t1.length > lists.p || (b2.includes(page) && t1.length === lists.p));
+      return entryOf(fromT1 ? lists.demote(t1, b1) : lists.demote(t2, b2));
+    },
+    loaded: ({ page }) => lists.enter(page),
+    hit: ({ page }) => (take(t1, page) || take(t2, page)) && t2.push(page),
+  };
+}
+
+function car({ frames: c, entryOf }) {
+  const lists = directory(c);
+  const { t1, t2, b1, b2 } = lists;
+  function replace() {
+    const [clock, ghosts] = t1.length >= Math.max(1, lists.p) ? [t1, b1] : [t2, b2];
+    if (!entryOf(clock[0]).R) return entryOf(lists.demote(clock, ghosts));
+    entryOf(clock[0]).R = false;
+    t2.push(clock.shift());
+    return replace();
+  }
+  return {
+    victim(page) {
+      const victim = replace();
+      if (lists.isGhost(page)) return victim;
+      if (t1.length + b1.length === c) b1.shift();
+      else if (lists.total() === 2 * c) b2.shift();
+      return victim;
+    },
+    loaded(entry) {
+      entry.R = false;
+      lists.adapt(entry.page);
+      lists.enter(entry.page);
+    },
+  };
+}
+
+const lirs =
+  (hirShare, bound) =>
+  ({ frames, entryOf }) => {
+    const lirSize = frames - Math.max(1, Math.floor(hirShare * frames));
+    const [stack, queue, lir, evicted] = [[], [], [], []];
+    function use({ page }) {
+      const stacked = take(stack, page);
+      stack.push(page);
+      take(queue, page);
+      if (!lir.includes(page)) (stacked || lir.length < lirSize ? lir : queue).push(page);
+      if (lir.length > lirSize) {
+        take(lir, stack[0]);
+        queue.push(stack[0]);
+      }
+      while (stack.length > 0 && !lir.includes(stack[0])) stack.shift();
+      const oldestGhost = () => evicted.find((gone) => stack.includes(gone) && !entryOf(gone));
+      while (stack.length > bound * frames && oldestGhost() !== undefined) take(stack, oldestGhost());
+    }
+    function victim() {
+      take(evicted, queue[0]);
+      evicted.push(queue[0]);
+      return entryOf(queue.shift());
+    }
+    return { victim, loaded: use, hit: use };
+  };
+
+function sieve() {
+  const queue = [];
+  let hand = 0;
+  return {
+    victim() {
+      for (; queue[hand].R; hand = (hand + 1) % queue.length) queue[hand].R = false;
+      const [victim] = queue.splice(hand, 1);
+      if (hand === queue.length) hand = 0;
+      return victim;
+    },
+    loaded: (entry) => queue.push(Object.assign(entry, { R: false })),
+  };
+}
+
+function s3Fifo({ frames }) {
+  const [small, main, ghosts] = [[], [], []];
+  let ghost = false;
+  return {
+    fault(page) {
+      ghost = take(ghosts, page);
+    },
+    victim() {
+      const mainIsOver = main.length > frames - Math.floor(frames / 4);
+      while (!mainIsOver && small.length > 0) {
+        const entry = small.shift();
+        if (entry.hits >= 2) main.push(Object.assign(entry, { hits: 0 }));
+        else {
+          ghosts.push(entry.page);
+          if (ghosts.length > (3 * frames) / 4) ghosts.shift();
+          return entry;
+        }
+      }
+      while (main[0].hits-- > 0) main.push(main.shift());
+      return main.shift();
+    },
+    loaded: (entry) => (ghost ? main : small).push(Object.assign(entry, { hits: 0 })),
+    hit: (entry) => Object.assign(entry, { hits: Math.min(3, entry.hits + 1) }),
+  };
+}
+
+function wTinyLfu({ frames, pages }) {
+  const windowSize = Math.ceil(frames / 4);
+  const { probation, hit } = segments(Math.floor((4 * (frames - windowSize)) / 5));
+  const window = [];
+  let counts = pages.map(() => 0);
+  let total = 0;
+  function record(page) {
+    if (counts[page] === 4) return;
+    counts[page]++;
+    if (++total < 3 * frames) return;
+    counts = counts.map((count) => count >> 1);
+    total >>= 1;
+  }
+  return {
+    fault: record,
+    victim() {
+      if (frames === windowSize || counts[window[0].page] <= counts[probation[0].page]) return window.shift();
+      probation.push(window.shift());
+      return probation.shift();
+    },
+    loaded: (entry) => window.push(entry) > windowSize && probation.push(window.shift()),
+    hit(entry) {
+      record(entry.page);
+      if (take(window, entry)) window.push(entry);
+      else hit(entry);
+    },
+  };
+}
+
+function twoList({ frames }) {
+  const [inactive, active] = [[], []];
+  const deactivate = (entry) => inactive.push(Object.assign(entry, { R: false }));
+  return {
+    victim() {
+      while (inactive[0].R) if (active.push(inactive.shift()) > frames / 2) deactivate(active.shift());
+      return inactive.shift();
+    },
+    loaded: deactivate,
+  };
+}
+
+export const RESEARCH_MODELS = {
+  slru,
+  "2q": twoQueues,
+  "lru-k": lruK(2),
+  "lru-k:k=3": lruK(3),
+  arc,
+  car,
+  lirs: lirs(0.01, 2),
+  "lirs:hir=0.5:stack=0": lirs(0.5, Number.POSITIVE_INFINITY),
+  sieve,
+  "s3-fifo:small=0.25": s3Fifo,
+  "w-tinylfu:window=0.25:sample=3:max=4": wTinyLfu,
+  "two-list": twoList,
+};

@@ -1,0 +1,59 @@
+// Naive models share no code with the engine. Each is a function of a memory, and returns its handlers.
+// A memory's `slots` hold one entry a frame: { page, R, M, loaded, used }.
+
+export const least = (entries, key) => entries.reduce((best, entry) => (key(entry) < key(best) ? entry : best));
+
+export const leastThenOldest = (entries, key, age) => {
+  const lowest = key(least(entries, key));
+  return least(
+    entries.filter((entry) => key(entry) === lowest),
+    age,
+  );
+};
+
+/** Takes an item out of an array, and says whether it was there. */
+export function take(list, item) {
+  const at = list.indexOf(item);
+  if (at >= 0) list.splice(at, 1);
+  return at >= 0;
+}
+
+export function runModel(model, trace, frames, warmup) {
+  const pages = [...trace.ids];
+  const counts = { faults: 0, writeBacks: 0 };
+  const slots = [];
+  const memory = {
+    frames,
+    pages,
+    slots,
+    time: 0,
+    hand: 0,
+    entryOf: (page) => slots.find((entry) => entry.page === page),
+    fromHand: () => [...slots.slice(memory.hand), ...slots.slice(0, memory.hand)],
+    writeBack(entry) {
+      if (entry.M && memory.time >= warmup) counts.writeBacks++;
+      entry.M = false;
+    },
+  };
+  const policy = model(memory);
+  pages.forEach((page, time) => {
+    memory.time = time;
+    const held = memory.entryOf(page);
+    const entry = held ?? { page, M: false, loaded: time };
+    if (!held) {
+      if (time >= warmup) counts.faults++;
+      policy.fault?.(page);
+      if (slots.length < frames) slots.push(entry);
+      else {
+        const frame = slots.indexOf(policy.victim(page));
+        memory.writeBack(slots[frame]);
+        slots[frame] = entry;
+        memory.hand = (frame + 1) % frames;
+      }
+    }
+    Object.assign(entry, { R: true, M: entry.M || trace.flags[time] === 1, used: time });
+    (held ? policy.hit : policy.loaded)?.(entry);
+    if (policy.period && (time + 1) % policy.period === 0) policy.tick();
+  });
+  return counts;
+}

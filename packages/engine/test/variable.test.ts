@@ -1,0 +1,72 @@
+import { countVariable, VARIABLE_POLICIES } from "@faultcurve/engine";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { seeded } from "../../trace/test/support.ts";
+import { variableReplay } from "../src/kernels/variable-replay.ts";
+import { fromString, workloads } from "./support.ts";
+
+/** Each gives the pages resident just after the reference at `time`, from those resident before it. */
+const MODELS = {
+  "working-set": (pages, window) => (time) => pages.slice(Math.max(0, time - window + 1), time + 1),
+  vmin: (pages, window) => (time, before) => {
+    const soonReused = (page) => {
+      const next = pages.indexOf(page, time);
+      return next >= 0 && next - pages.lastIndexOf(page, time - 1) <= window;
+    };
+    return [...before.filter(soonReused), pages[time]];
+  },
+  pff(pages, interval) {
+    let lastFault = 0;
+    return (time, before) => {
+      if (before.includes(pages[time])) return before;
+      const kept = time - lastFault > interval ? pages.slice(lastFault, time) : before;
+      lastFault = time;
+      return [...kept, pages[time]];
+    };
+  },
+};
+
+function runModel(name, trace, value, warmup) {
+  const pages = [...trace.ids];
+  const residentAfter = MODELS[name](pages, value);
+  const counts = { faults: 0, writeBacks: 0, spaceTime: 0 };
+  let before = [];
+  let dirty = [];
+  pages.forEach((page, time) => {
+    const after = [...new Set(residentAfter(time, before))];
+    if (time >= warmup) {
+      counts.faults += before.includes(page) ? 0 : 1;
+      counts.writeBacks += dirty.filter((held) => !after.includes(held)).length;
+      counts.spaceTime += after.length;
+    }
+    dirty = after.filter((held) => dirty.includes(held) || (held === page && trace.flags[time] === 1));
+    before = after;
+  });
+  return counts;
+}
+
+test.each(VARIABLE_POLICIES)("$name equals its naive model, in the sweep's kernel and replayed", (policy) => {
+  const values = Float64Array.of(1, 2, 3, 4, 7, 12, 30, 59, 60, 1000);
+  const property = fc.property(workloads({ length: 60 }), ({ trace, warmup }) => {
+    const expected = Array.from(values, (value) => runModel(policy.name, trace, value, warmup));
+    for (const kernel of [countVariable, variableReplay]) {
+      const { faults, writeBacks, spaceTime } = kernel(trace, policy, values, warmup);
+      const rows = Array.from(faults, (_, at) => ({
+        faults: faults[at],
+        writeBacks: writeBacks[at],
+        spaceTime: spaceTime[at],
+      }));
+      expect(rows).toEqual(expected);
+    }
+  });
+  fc.assert(property, seeded(150));
+});
+
+test("one pass also counts gaps of thousands of references", () => {
+  const trace = fromString(`1 2 ${"3 ".repeat(5000)} 1 ${"3 ".repeat(3000)} 2`);
+  const windows = Float64Array.of(4095, 4096, 5001, 5002, 8001, 8002);
+  for (const policy of VARIABLE_POLICIES.slice(0, 2)) {
+    expect(countVariable(trace, policy, windows, 0)).toEqual(variableReplay(trace, policy, windows, 0));
+    expect([...countVariable(trace, policy, windows, 0).faults]).toEqual([5, 5, 5, 4, 4, 3]);
+  }
+});
