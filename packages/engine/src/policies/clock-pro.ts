@@ -54,18 +54,25 @@ class ClockPro {
 
   /** A cold page reused in its test period turns hot, if a hot page older than it can be turned cold to make room. */
   private reused(page: number): void {
-    if (this.isOnTest(page)) this.adapt(1);
-    while (this.isOnTest(page) && this.resident.size(HOT) >= this.mmu.frames - this.coldTarget) {
-      if (this.resident.size(HOT) === 0) break;
-      const hot = this.resident.oldest(HOT);
-      this.toHead(hot, this.takeR(hot) ? HOT : COLD);
-      this.endTestsPassed();
-    }
-    const promoted = this.isOnTest(page) && this.resident.size(HOT) < this.mmu.frames - this.coldTarget;
+    let promoted = this.isOnTest(page);
+    if (promoted) this.adapt(1);
+    while (promoted && this.resident.size(HOT) >= this.mmu.frames - this.coldTarget) promoted = this.demoteBefore(page);
     if (this.isOnTest(page)) this.leaveTest(page);
     this.toHead(page, promoted ? HOT : COLD);
     if (promoted) this.endTestsPassed();
     else this.onTest.push(page);
+  }
+
+  /** The hot hand. Says whether it turned a page cold before it came to `page`. */
+  private demoteBefore(page: number): boolean {
+    while (this.isOnTest(page) && this.resident.size(HOT) > 0) {
+      const hot = this.resident.oldest(HOT);
+      const referenced = this.takeR(hot);
+      this.toHead(hot, referenced ? HOT : COLD);
+      this.endTestsPassed();
+      if (!referenced) return true;
+    }
+    return false;
   }
 
   /** The hot hand ends the test of every cold page that it passes on its way to the oldest hot one. */
