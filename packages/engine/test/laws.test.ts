@@ -35,17 +35,20 @@ describe.each(EVERY_POLICY)("%s", (policy) => {
   });
 });
 
-test.each(["lru", "opt", "mru", "lru-k", "lfu:remember=1"])("%s keeps the inclusion property", (policy) => {
-  forAllTraces((trace, sizes) => {
-    const { tables } = explainChoices(trace, [choosePolicy(policy)], sizes, { from: 0, to: trace.ids.length });
-    const held = (size, time) => tables[size].steps[time].memory.flatMap((cell) => cell?.page ?? []);
-    for (let size = 1; size < sizes.length; size++) {
-      const included = (_, time) => held(size - 1, time).every((page) => held(size, time).includes(page));
-      expect(trace.ids.every(included)).toBe(true);
-      expect(tables[size].faults).toBeLessThanOrEqual(tables[size - 1].faults);
-    }
-  });
-});
+test.each(["lru", "opt", "mru", "lru-k", "lfu:remember=1", "mfu:remember=1"])(
+  "%s keeps the inclusion property",
+  (policy) => {
+    forAllTraces((trace, sizes) => {
+      const { tables } = explainChoices(trace, [choosePolicy(policy)], sizes, { from: 0, to: trace.ids.length });
+      const held = (size, time) => tables[size].steps[time].memory.flatMap((cell) => cell?.page ?? []);
+      for (let size = 1; size < sizes.length; size++) {
+        const included = (_, time) => held(size - 1, time).every((page) => held(size, time).includes(page));
+        expect(trace.ids.every(included)).toBe(true);
+        expect(tables[size].faults).toBeLessThanOrEqual(tables[size - 1].faults);
+      }
+    });
+  },
+);
 
 test.each(["lru", "opt"])("%s faults alike on a string and its reverse", (policy) => {
   forAllTraces((trace, sizes) => {
