@@ -1,0 +1,82 @@
+import type { Curve } from "@faultcurve/engine";
+import { protectFromResults, writeResults } from "@faultcurve/report";
+import { withCosts } from "@faultcurve/system";
+import { completeCurves, completeUnit } from "./compute.ts";
+import { checkExpectations } from "./expectations.ts";
+import type { Experiment, PlannedStudy } from "./experiment.ts";
+import type { Run } from "./run.ts";
+import { pathsOf } from "./sources.ts";
+import { removeAbandoned } from "./store.ts";
+import type { Finished, Unit } from "./study.ts";
+import { surveySource } from "./survey.ts";
+
+export interface Outcome {
+  curves: Curve[];
+  studies: Map<PlannedStudy, Finished<Unit>[]>;
+  /** How many expected counts were met. */
+  met: number;
+}
+
+function inputsToProtect({ sources, inputs }: Experiment): string[] {
+  return [...pathsOf(sources), ...inputs];
+}
+
+/** Refuses, before any work, a folder in which a result would replace an input. */
+export function checkFolder(folder: string, experiment: Experiment): Promise<void> {
+  return protectFromResults(folder, inputsToProtect(experiment));
+}
+
+/** Takes from the store what it has and computes the rest, one trace at a time. */
+export async function complete(run: Run): Promise<Outcome> {
+  const { sources, sweep, studies, costs, expectations } = run.experiment;
+  await run.checkTraces();
+  const outcome: Outcome = { curves: [], studies: new Map(), met: 0 };
+  for (const source of sweep.choices.length > 0 ? sources : []) {
+    for await (const survey of surveySource(run, source)) {
+      await run.unlessTraceFails(async () => {
+        const curves = await completeCurves(run, survey);
+        outcome.curves.push(...(costs ? curves.map((curve) => withCosts(curve, costs.times)) : curves));
+      });
+    }
+  }
+  for (const study of studies) {
+    const finished: Finished<Unit>[] = [];
+    for (const unit of study.units) {
+      const done = await run.unlessTraceFails(() => completeUnit(run, study, unit));
+      if (done) finished.push(done);
+    }
+    if (finished.length > 0) outcome.studies.set(study, finished);
+  }
+  await run.shelf.take([]);
+  if (outcome.curves.length === 0) return outcome;
+  const { met, unmet } = checkExpectations(expectations, outcome.curves);
+  for (const line of unmet) run.fail(line);
+  return { ...outcome, met };
+}
+
+async function describeTraces(run: Run): Promise<object[]> {
+  const described = run.experiment.sources.map(async (source) => {
+    const { name, content } = source;
+    if ("generate" in content || "string" in content) return { name, ...content };
+    const digest = await run.shelf.digestOf(source).catch(() => undefined);
+    return { name, sha256: digest?.sha256 };
+  });
+  return Promise.all(described);
+}
+
+/** Returns the names of the files written. If everything failed, earlier results stay as they are. */
+export async function writeOutcome(run: Run, outcome: Outcome, folder: string): Promise<string[]> {
+  const { curves, studies } = outcome;
+  if (curves.length + studies.size === 0) return [];
+  const { title, command, settings } = run.experiment;
+  await removeAbandoned(folder);
+  const files: string[] = [];
+  for (const [study, finished] of studies) files.push(...(await study.write(folder, finished)));
+  const standard = await writeResults(folder, curves, {
+    title,
+    command,
+    settings,
+    traces: await describeTraces(run),
+  });
+  return [...standard, ...files];
+}

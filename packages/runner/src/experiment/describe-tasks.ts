@@ -1,0 +1,43 @@
+import { isVariable } from "@faultcurve/engine";
+import { textTable } from "@faultcurve/report";
+import { countOf, formatCount } from "@faultcurve/trace";
+import { costOf, groupBy, type Task } from "./tasks.ts";
+
+const TIME_UNITS = [
+  ["h", 3600e9],
+  ["min", 60e9],
+  ["s", 1e9],
+  ["ms", 1e6],
+] as const;
+
+function describeCost(cost: number): string {
+  const [name, length] = TIME_UNITS.find(([, unit]) => cost >= unit) ?? [];
+  return length ? `${formatCount(Number((cost / length).toPrecision(2)))} ${name}` : "< 1 ms";
+}
+
+function workOf(task: Task): string {
+  if ("study" in task) return `${task.study.name}: ${task.unit.label}`;
+  const { choice } = task.curve;
+  return isVariable(choice) || choice.seed === undefined ? choice.label : `${choice.label}, seed ${choice.seed}`;
+}
+
+function rowOf(tasks: readonly Task[]): string[] {
+  const sum = (of: (task: Task) => number): number => tasks.reduce((total, task) => total + of(task), 0);
+  return [
+    tasks[0].traces,
+    workOf(tasks[0]),
+    formatCount(sum((task) => ("points" in task ? task.points.length : 1))),
+    formatCount(tasks.length),
+    formatCount(sum((task) => Number(task.done))),
+    describeCost(sum((task) => task.cost)),
+  ];
+}
+
+/** A table with a row for each curve and each unit of a study, and what is left to do. */
+export function describeTasks(tasks: readonly Task[]): string {
+  const rows = [...groupBy(tasks, (task) => ("curve" in task ? task.curve : task.unit)).values()].map(rowOf);
+  const left = tasks.filter((task) => !task.done);
+  const total = `${countOf(tasks.length, "task")}, ${formatCount(tasks.length - left.length)} stored`;
+  const estimate = left.length > 0 ? `; estimated time left on one thread: ${describeCost(costOf(left))}` : "";
+  return `${textTable([["trace", "work", "points", "tasks", "stored", "cost"], ...rows], 2)}\n\n${total}${estimate}`;
+}

@@ -1,0 +1,31 @@
+import type { Costs } from "@faultcurve/system";
+import type { SweepSettings } from "../settings.ts";
+import type { Expectation } from "./expectations.ts";
+import type { TraceSource } from "./sources.ts";
+import type { Finished, Unit } from "./study.ts";
+
+/** One mapping under a study's key, checked and laid out as work. */
+export interface PlannedStudy {
+  name: string;
+  /** The study's key and version. */
+  kind: readonly [string, number];
+  units: readonly Unit[];
+  write(folder: string, finished: readonly Finished<Unit>[]): Promise<string[]>;
+}
+
+/** All that is to be computed and written, already checked. It comes from a file, or from the flags of `sweep`. */
+export interface Experiment {
+  sources: readonly TraceSource[];
+  /** No choices means no fault curves. */
+  sweep: Omit<SweepSettings, "workers">;
+  studies: readonly PlannedStudy[];
+  expectations: readonly Expectation[];
+  costs: Costs | undefined;
+  title: string | undefined;
+  /** As the user gave them, for the manifest. */
+  settings: { frames?: unknown };
+  /** What makes the results again, with nothing in it that depends on the machine. */
+  command: string;
+  /** Files besides the traces that must never be overwritten. */
+  inputs: readonly string[];
+}
