@@ -1,68 +1,88 @@
 import { basename, join } from "node:path";
-import type { Curve } from "@faultcurve/engine";
-import { curvesCsv, curvesJson, protectFromResults, summarise, writeResults } from "@faultcurve/report";
-import { checkOptions } from "@faultcurve/runner";
-import { InputError, UsageError } from "@faultcurve/trace";
-import { defineCommand } from "../command.ts";
+import { curvesCsv, curvesJson, shellCommand } from "@faultcurve/report";
+import { checkFolder, checkOptions, complete, type Experiment, storeIn } from "@faultcurve/runner";
+import { checkCosts } from "@faultcurve/system";
+import { parsePageSize, UsageError } from "@faultcurve/trace";
+import { defineCommand, type Flags } from "../command.ts";
+import { costOptions, toCostOptions } from "../options/costs.ts";
 import { dataOptions } from "../options/data.ts";
-import { loadTrace, nameTraces, readingOptions, toReadOptions } from "../options/reading.ts";
-import { sweepAloud, sweepingOptions, toSweepOptions } from "../options/sweeping.ts";
-import { note, print } from "../terminal.ts";
+import { nameTraces, readingOptions, toReadOptions } from "../options/reading.ts";
+import { finishAloud, runAloud } from "../options/running.ts";
+import { sweepingOptions, toSweepOptions } from "../options/sweeping.ts";
+import { print } from "../terminal.ts";
 
-function defaultFolder(names: readonly string[], pageSize: string | undefined): string {
-  const stems = names.slice(0, 4).map((name) => basename(name).replace(/(?<=.)\..*/, ""));
-  return join("results", [...stems, ...(pageSize ? [pageSize] : [])].join("-"));
+const options = {
+  ...sweepingOptions,
+  ...readingOptions,
+  "page-size": { ...readingOptions["page-size"], describe: "A power of two, or several as in 4K,64K [default: 4K]" },
+  ...costOptions,
+  out: { group: "Output:", type: "string", describe: "The results folder [default: results/TRACE]" },
+  ...dataOptions,
+} as const;
+
+function defaultFolder({ sources }: Experiment, pageSizes = ""): string {
+  const stems = sources.slice(0, 4).map(({ name }) => basename(name).replace(/(?<=.)\..*/, ""));
+  return join("results", [...stems, ...pageSizes.split(",").filter(Boolean)].join("-"));
+}
+
+/** The call without what changes no result, so that the same input gives the same folder. */
+function commandOf(paths: readonly string[], flags: Record<string, unknown>): string {
+  const given = Object.keys(options).filter(
+    (name) => (flags[name] ?? false) !== false && !["out", "workers"].includes(name),
+  );
+  const words = given.flatMap((name) =>
+    [flags[name]].flat().flatMap((value) => (value === true ? [`--${name}`] : [`--${name}`, String(value)])),
+  );
+  return shellCommand(["faultcurve", "sweep", ...paths, ...words]);
+}
+
+async function toExperiment(paths: readonly string[], flags: Flags<typeof options>): Promise<Experiment> {
+  const traces = nameTraces(paths);
+  const sizes = flags["page-size"]?.split(",");
+  const pageSizes = [...new Set(sizes?.map(parsePageSize))];
+  const reading = toReadOptions({ ...flags, "page-size": undefined, workers: undefined });
+  const { workers, ...sweeping } = toSweepOptions(flags);
+  const costs = toCostOptions(flags);
+  // These have the keys of an experiment file.
+  const settings = { traces: traces.map(({ path }) => path), reading, pageSizes: sizes, ...sweeping, costs };
+  return {
+    sources: traces.map(({ path, name }) => ({ name, content: { path, mayBePipe: true }, reading, pageSizes })),
+    sweep: await checkOptions({ ...sweeping, workers }),
+    costs: checkCosts(costs),
+    title: undefined,
+    studies: [],
+    expectations: [],
+    inputs: [],
+    settings,
+    command: commandOf(settings.traces, flags),
+  };
 }
 
 export const sweepCommand = defineCommand({
   name: "sweep",
   operands: "TRACE...",
   describe: "Count faults at every memory size, and draw the curves",
-  options: {
-    ...sweepingOptions,
-    ...readingOptions,
-    out: { group: "Output:", type: "string", describe: "The results folder [default: results/TRACE]" },
-    ...dataOptions,
-  },
+  options,
   examples: [
     ["sweep gcc.trace.gz", "OPT, LRU, Clock and FIFO at every size, with a figure"],
     ["sweep gcc.trace.gz --page-size 64K --frames 1..1024 --out figure3", "Chosen sizes, into a chosen folder"],
+    ["sweep gcc.trace.gz --access-time 100ns --fault-time 8ms", "Also the effective access time"],
     ["sweep - --policy lru,clock:load-bit=0 --frames 64 --csv < gcc.trace", "Only the counts, from standard input"],
   ],
   async run(operands, flags, rest) {
-    const traces = nameTraces([...operands, ...rest]);
-    const reading = toReadOptions(flags);
-    const options = toSweepOptions(flags);
-    await checkOptions(options);
+    const experiment = await toExperiment([...operands, ...rest], flags);
     const dataOnly = flags.csv || flags.json;
     if (dataOnly && flags.out) throw new UsageError("--csv and --json write no folder, so they do not go with --out");
-    const folder =
-      flags.out ??
-      defaultFolder(
-        traces.map(({ name }) => name),
-        flags["page-size"],
-      );
-    if (!dataOnly)
-      await protectFromResults(
-        folder,
-        traces.map(({ path }) => path),
-      );
-
-    const curves: Curve[] = [];
-    for (const { path, name } of traces) {
-      try {
-        curves.push(...(await sweepAloud(await loadTrace(path, { ...reading, name }), options)));
-      } catch (error) {
-        // One bad trace does not lose the others.
-        if (!(error instanceof InputError)) throw error;
-        note(`faultcurve: ${error.message}`);
-        process.exitCode = 1;
-      }
+    const folder = flags.out ?? defaultFolder(experiment, flags["page-size"]);
+    const run = runAloud(experiment, { store: dataOnly ? undefined : storeIn(folder), workers: flags.workers });
+    if (dataOnly) {
+      const { curves } = await complete(run);
+      if (curves.length > 0) await print(flags.csv ? curvesCsv(curves) : curvesJson(curves));
+    } else {
+      await checkFolder(folder, experiment);
+      await finishAloud(run, folder);
     }
-    if (curves.length === 0) return;
-    if (dataOnly) return print(flags.csv ? curvesCsv(curves) : curvesJson(curves));
-    await print(summarise(curves));
-    const files = await writeResults(folder, curves, { ...reading, ...options, workers: undefined });
-    await print(`\nWrote ${folder}: ${files.join(", ")}`);
+    // Some options prove wrong only once a trace is read.
+    if (run.tally.computed + run.tally.reused === 0 && [...run.failures.values()].includes(true)) process.exitCode = 2;
   },
 });

@@ -1,0 +1,48 @@
+import { summarise, summariseCosts } from "@faultcurve/report";
+import { complete, type Experiment, Run, type RunOptions, writeOutcome } from "@faultcurve/runner";
+import { countOf, formatCount } from "@faultcurve/trace";
+import { clearProgress, note, print, showProgress } from "../terminal.ts";
+
+const group = "Folders:";
+
+export const folderOptions = {
+  out: { group, type: "string", describe: "The results folder [default: results/EXPERIMENT]" },
+  store: { group, type: "string", describe: "Where finished work is kept [default: .store in the results folder]" },
+  traces: { group, type: "string", describe: "Where to look for traces that are not beside the experiment" },
+} as const;
+
+/** A run that shows its progress and tells of notes and failures. A failure sets the exit status. */
+export function runAloud(experiment: Experiment, options: RunOptions): Run {
+  const onFailure = (message: string): void => {
+    note(`faultcurve: ${message}`);
+    process.exitCode = 1;
+  };
+  return new Run(experiment, { ...options, onNote: note, onProgress: showProgress, onFailure });
+}
+
+export function describeTally({ tally: { computed, reused } }: Run): string {
+  return `Computed ${countOf(computed, "point")}; ${formatCount(reused)} came from the store`;
+}
+
+/** Again and together, since a long run has scrolled them away. */
+export function listFailures({ failures }: Run): void {
+  if (failures.size === 0) return;
+  note(`\n${countOf(failures.size, "failure")}:`);
+  for (const message of failures.keys()) note(`  ${message}`);
+}
+
+/** Computes what is missing, prints the summary and writes the results folder. */
+export async function finishAloud(run: Run, folder: string): Promise<void> {
+  const outcome = await complete(run);
+  const { curves, met } = outcome;
+  clearProgress();
+  // The files come first: a reader of the summary, such as `head`, may end the process.
+  const files = await writeOutcome(run, outcome, folder);
+  if (files.length === 0) return;
+  const { costs } = run.experiment;
+  if (curves.length > 0) await print(`${summarise(curves)}\n`);
+  if (curves.length > 0 && costs) await print(`${summariseCosts(curves, costs)}\n`);
+  if (met > 0) await print(`Met ${countOf(met, "expected count")}`);
+  await print(`${describeTally(run)}\nWrote ${folder}: ${files.join(", ")}`);
+  listFailures(run);
+}
