@@ -1,0 +1,44 @@
+import type { TraceBuilder } from "../builder.ts";
+import { quote } from "../errors.ts";
+import { READ, WRITE } from "../trace.ts";
+
+/** How a typed string writes its pages: as numbers, as letters such as `a` or `P3`, or as any words. */
+export type Spelling = "numbers" | "letters" | "mixed" | "words";
+
+const HEADING = /^\s*(page[ -])?(reference[ -]string|references|string|sequence)\s*[:=]/i;
+const SEPARATORS = /(?:[\s,;，、→()[\]{}"']|->)+/;
+const MARKED_PAGE = /^(\d+|\p{L}\d*)([rw])?$/iu;
+
+export function wordsOf(line: string): string[] {
+  const bare = line.replace(HEADING, "").replace(/(#|\/\/).*|\.\s*$/g, "");
+  return bare.split(SEPARATORS).filter((word) => word !== "");
+}
+
+/** Undefined for a word that is no page. */
+export function spellingOf(word: string): Spelling | undefined {
+  if (!MARKED_PAGE.test(word)) return undefined;
+  return /^\d/.test(word) ? "numbers" : "letters";
+}
+
+function objection(word: string, spelling: Spelling): string | undefined {
+  if (spelling === "words") return undefined;
+  const own = spellingOf(word);
+  if (own === undefined) return `${quote(word)} is not a page such as 7, b or 7w`;
+  if (own === "numbers" && Number.parseInt(word, 10) > Number.MAX_SAFE_INTEGER) return `${quote(word)} is too large`;
+  return spelling === "mixed" || own === spelling ? undefined : `${quote(word)} stands among ${spelling}`;
+}
+
+/** Adds all the words as references, or adds none and returns the cause. */
+export function addWords(builder: TraceBuilder, words: readonly string[], spelling: Spelling): string | undefined {
+  for (const word of words) {
+    const cause = objection(word, spelling);
+    if (cause !== undefined) return cause;
+  }
+  for (const word of words) {
+    const [, page = word, mark] = (spelling !== "words" && MARKED_PAGE.exec(word)) || [];
+    const flags = mark?.toLowerCase() === "w" ? WRITE : READ;
+    if (spelling === "numbers") builder.page((Number(page) / 2 ** 32) | 0, Number(page) | 0, flags);
+    else builder.label(page, flags);
+  }
+  return undefined;
+}

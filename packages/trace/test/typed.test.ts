@@ -1,0 +1,22 @@
+import { pageLabel, traceFromText, UsageError } from "@faultcurve/trace";
+import { expect, test } from "vitest";
+
+const retyped = (trace) => Array.from(trace.ids, (id, at) => pageLabel(trace, id) + (trace.flags[at] ? "!" : ""));
+
+test.each([
+  ["7 0 1 2w", "7 0 1 2!"],
+  ["7, 0,1;\n07W, 0r.", "7 0 1 7! 0"],
+  ["Reference string: [1 -> 2 → 3] # three", "1 2 3"],
+  ["a,b,c,Bw,w,ww,r", "a b c B! w w! r"],
+  ["P1 P2w 9", "P1 P2! 9"],
+])("%j is %s", (text, expected) => {
+  expect(retyped(traceFromText(text)).join(" ")).toBe(expected);
+});
+
+test("a write and a read of one page are one page", () => {
+  expect(traceFromText("a aw b", "mine")).toMatchObject({ name: "mine", pages: 2, pageSize: undefined });
+});
+
+test.each(["", " , ", "1 -2", "1 2.5", "gcc", "abcab", "1 99999999999999999999"])("%j is refused", (text) => {
+  expect(() => traceFromText(text)).toThrow(UsageError);
+});
