@@ -3,6 +3,8 @@ import type { References } from "@faultcurve/trace";
 import { fromPortable } from "./portable.ts";
 import { type PointCounts, runTask, type TaskMessage } from "./task.ts";
 
+export { runCostTask, runSystemTask } from "./system/task.ts";
+
 const trace: References = workerData;
 
 export default function work(message: TaskMessage): PointCounts {

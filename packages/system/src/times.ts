@@ -56,7 +56,7 @@ export function parseTime(subject: string, given: string): number {
   return time;
 }
 
-export function timeOr(subject: string, text: string | undefined, fallback: number): number {
+function timeOr(subject: string, text: string | undefined, fallback: number): number {
   return text === undefined ? fallback : parseTime(subject, text);
 }
 

@@ -1,3 +1,167 @@
-import type { Study } from "../experiment/study.ts";
+import { type Named, presentRuns, type SystemRun, writeModelOutput } from "@faultcurve/report";
+import { InputError, UsageError } from "@faultcurve/trace";
+import { z } from "zod";
+import { listOf, text } from "../experiment/fields.ts";
+import type { TraceInput } from "../experiment/sources.ts";
+import { defineStudy, type Study, type StudyContext, type Unit } from "../experiment/study.ts";
+import { identityOf } from "../portable.ts";
+import { REFERENCE_COST } from "./batches.ts";
+import type { CostModel } from "./cost-model.ts";
+import { type CostPlan, measureEach, nameRows, planCosts, presentCosts } from "./costs.ts";
+import type { Fields, ModelOptions } from "./fields.ts";
+import { COST_MODELS } from "./models/index.ts";
+import { labelOf, nameRuns, type Point, simulateEach } from "./system.ts";
+import { planSystem, SYSTEM_FIELDS } from "./system-options.ts";
 
-export const STUDIES: readonly Study[] = [];
+/** Raise this when a model would give other results. */
+const MODELS_VERSION = 1;
+/** Stands in for the points of a model of costs, which are known only once the trace is read. */
+const USUAL_POINTS = 30;
+
+/** Its result names no trace or policy, since others may share it in the store. */
+interface NamingUnit<Result, Row> extends Unit<Result> {
+  named(result: Result): Row[];
+}
+
+type Names = z.ZodOptional<z.ZodType<string[]>>;
+
+function shapeOf(fields: Fields): { traces: Names; policies: Names } {
+  const own = Object.entries(fields).map(([key, { boolean, describe }]) => [
+    key,
+    (boolean ? z.boolean() : listOf(text)).optional().describe(describe),
+  ]);
+  return {
+    ...(Object.fromEntries(own) as object),
+    traces: listOf(text).optional().describe("Names of the experiment's traces. Default: all of them"),
+    policies: listOf(text).optional().describe("Policies of fixed memory. Default: lru"),
+  };
+}
+
+function optionsOf({ policies }: { policies?: string[] }, { costs, folder, seeds }: StudyContext): ModelOptions {
+  return { ...costs, folder, seed: seeds[0], policies: policies?.flatMap((list) => list.split(",")) };
+}
+
+/** The checks speak of flags. This speaks of keys, and points at the line of the first one named. */
+async function inTermsOfKeys<T>(fields: Fields, context: StudyContext, check: () => Promise<T>): Promise<T> {
+  try {
+    return await check();
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    const keyOf = (flag: string): string =>
+      flag === "--policy" ? "policies" : flag.slice(2).replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+    const flags = /--[a-z][a-z-]*/g;
+    const key = error.message
+      .match(flags)
+      ?.map(keyOf)
+      .find((named) => named in fields || named === "policies");
+    const reworded = new UsageError(error.message.replace(flags, (flag, at) => (at === 0 && key ? flag : keyOf(flag))));
+    if (key === undefined) throw reworded;
+    return context.at(key, () => {
+      throw reworded;
+    });
+  }
+}
+
+/** The result of the only batch. */
+function onlyOf<Result>([outcome]: readonly (Result | InputError)[]): Result {
+  if (outcome instanceof InputError) throw outcome;
+  return outcome;
+}
+
+function filesOf({ traces }: StudyContext): { inputs: string[] } {
+  return { inputs: traces.flatMap(({ source: { content } }) => ("path" in content ? content.path : [])) };
+}
+
+/** A model that varies the page size itself takes each trace once, in its smallest pages. */
+function inputsFor({ model, settings }: CostPlan, inputs: readonly TraceInput[]): TraceInput[] {
+  if (!model.readAt) return [...new Set(inputs)];
+  const wanted = model.readAt(settings);
+  return [...new Set(inputs.map(({ source }) => source))].map((source) => {
+    const sizes = wanted === undefined ? source.pageSizes : [...source.pageSizes, wanted];
+    const pageSize = sizes.length > 0 ? Math.min(...sizes) : undefined;
+    const listed = pageSize === undefined || source.pageSizes.includes(pageSize);
+    return { name: source.name, pageSize, source: listed ? source : { ...source, pageSizes: [] } };
+  });
+}
+
+function costStudy(model: CostModel): Study {
+  return defineStudy({
+    key: model.key,
+    about: model.about,
+    version: MODELS_VERSION,
+    shape: shapeOf(model.fields),
+    async units(spec, context) {
+      const { traces, policies, ...values } = spec;
+      const options = { ...optionsOf(spec, context), warmup: context.warmup };
+      const plan = await inTermsOfKeys(model.fields, context, () => planCosts(model, values, options));
+      const inputs = context.at("traces", () => context.select(traces));
+      return inputsFor(plan, inputs).flatMap((input) =>
+        plan.choices.map(
+          (choice): NamingUnit<object[], Named<object>> => ({
+            label: `${choice.label} on ${input.name}`,
+            traces: [input],
+            identity: [values, plan.settings, identityOf(choice), plan.warmup, plan.times],
+            cost: ([{ references }]) => USUAL_POINTS * references * REFERENCE_COST,
+            run: async ([trace], workers) => onlyOf(await measureEach({ ...plan, choices: [choice], workers }, trace)),
+            named: (rows) => nameRows(rows, input.name, choice),
+          }),
+        ),
+      );
+    },
+    write(folder, name, _, finished, context) {
+      const rows = finished.flatMap(({ unit, result }) => unit.named(result));
+      return writeModelOutput(folder, name, presentCosts(model, rows), filesOf(context));
+    },
+  });
+}
+
+function selectAtOnePageSize(context: StudyContext, names: readonly string[] | undefined): TraceInput[] {
+  const inputs = context.select(names);
+  const several = inputs.find(({ source }) => source.pageSizes.length > 1);
+  if (several) throw new UsageError(`a system has one page size, and ${several.name} has several`);
+  return inputs;
+}
+
+const systemStudy = defineStudy({
+  key: "system",
+  about: "Several processes that share memory, a CPU and a paging device",
+  version: MODELS_VERSION,
+  shape: shapeOf(SYSTEM_FIELDS),
+  async units(spec, context) {
+    const { traces, policies, ...values } = spec;
+    const inputs = context.at("traces", () => selectAtOnePageSize(context, traces));
+    const names = inputs.map(({ name }) => name);
+    const options = { ...optionsOf(spec, context), ...values };
+    const plan = await inTermsOfKeys(SYSTEM_FIELDS, context, () => planSystem(options, inputs.length));
+    const { allocations, frames, workers, notes, ...shared } = plan;
+    // Two names with the same content are two programs, which share no code.
+    const copies = names.map((name) => names.indexOf(name));
+    return allocations.map(
+      (allocation): NamingUnit<Point[], SystemRun> => ({
+        label: labelOf(allocation),
+        traces: inputs,
+        identity: [
+          "choice" in allocation ? { ...allocation, choice: identityOf(allocation.choice) } : allocation,
+          "frames" in values && values.frames,
+          shared,
+          copies,
+        ],
+        cost(sizes) {
+          const sum = (counts: readonly number[]): number => counts.reduce((total, count) => total + count);
+          const meanLength = sum(sizes.map(({ references }) => references)) / sizes.length;
+          const memories = frames(sum(sizes.map(({ pages }) => pages))).length;
+          return memories * sum(plan.processCounts) * meanLength * REFERENCE_COST;
+        },
+        run: async (loaded, workers) =>
+          onlyOf(await simulateEach(loaded, { ...plan, allocations: [allocation], workers })),
+        named: (points) => nameRuns(points, names, plan, allocation),
+      }),
+    );
+  },
+  write(folder, name, _, finished, context) {
+    const runs = finished.flatMap(({ unit, result }) => unit.named(result));
+    return writeModelOutput(folder, name, presentRuns(runs), filesOf(context));
+  },
+});
+
+export const STUDIES: readonly Study[] = [...COST_MODELS.map(costStudy), systemStudy];

@@ -1,5 +1,7 @@
 import { type Choice, drive, type Machine, NONE, PlainMemory, type Watcher } from "@faultcurve/engine";
 import { type References, WRITE } from "@faultcurve/trace";
+import type { Times } from "../times.ts";
+import { runTime } from "./access-time.ts";
 
 /** What becomes of the pages that a policy evicts, and what it costs to get them back. */
 export interface Backing<Counts extends Record<keyof Counts, number>> extends Watcher {
@@ -54,4 +56,13 @@ export function replayOver<Counts extends Record<keyof Counts, number>>(
     }
   }
   return countAfterWarmup(run, replay, (references) => backing.counts(references));
+}
+
+/** The run with nothing between the policy and the device. `time` is in nanoseconds. */
+export function plainCost(run: Run, times: Times): { faults: number; writeBacks: number; time: number } {
+  const { trace, choice, frames, warmup } = run;
+  const memory = new PlainMemory(trace, choice, Math.min(frames, trace.pages));
+  drive(memory, trace.ids.length, warmup);
+  const { faults, writeBacks } = memory;
+  return { faults, writeBacks, time: runTime(times, trace.ids.length - warmup, faults, writeBacks) };
 }

@@ -1,0 +1,74 @@
+import { basename, join } from "node:path";
+import { type ModelOutput, rowsCsv, rowsJson, writeModelOutput } from "@faultcurve/report";
+import type { Fields, ModelOptions } from "@faultcurve/runner";
+import { UsageError } from "@faultcurve/trace";
+import type { Options } from "yargs";
+import type { Flags } from "../command.ts";
+import { note, print } from "../terminal.ts";
+import { timeOptions, toTimeOptions } from "./costs.ts";
+import { dataOptions } from "./data.ts";
+import { sweepingOptions, toSweepOptions } from "./sweeping.ts";
+
+const MOST_NAMES_IN_A_FOLDER = 4;
+
+/** What `system` and `costs` both take. */
+export const modelOptions = {
+  policy: { ...sweepingOptions.policy, describe: "Policies, such as lru,clock,./mine.ts [default: lru]" },
+  seed: sweepingOptions.seed,
+  workers: sweepingOptions.workers,
+  ...timeOptions,
+  device: { ...timeOptions.device, describe: `${timeOptions.device.describe} [default: ssd]` },
+  out: { group: "Output:", type: "string", describe: "The results folder [default: results/TRACE]" },
+  ...dataOptions,
+} as const;
+
+type ModelFlags = Flags<typeof modelOptions>;
+
+export function flagName(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function fieldOptions(fields: Fields, group: string): Record<string, Options> {
+  return Object.fromEntries(
+    Object.entries(fields).map(([key, { describe, boolean }]) => [
+      flagName(key),
+      { group, describe, type: boolean ? "boolean" : "string" },
+    ]),
+  );
+}
+
+/** The values of the fields, under the keys that an experiment file has. */
+export function fieldValues(fields: Fields, flags: Record<string, unknown>): object {
+  return Object.fromEntries(Object.keys(fields).map((key) => [key, flags[flagName(key)]]));
+}
+
+export function toModelOptions(flags: ModelFlags): ModelOptions {
+  if ((flags.csv || flags.json) && flags.out) {
+    throw new UsageError("--csv and --json write no folder, so they do not go with --out");
+  }
+  const { policies, seed, workers } = toSweepOptions(flags);
+  return { policies, seed, workers, ...toTimeOptions(flags) };
+}
+
+/** A failure that sets the exit status but keeps the other results. */
+export function reportFailure(message: string): void {
+  note(`faultcurve: ${message}`);
+  process.exitCode = 1;
+}
+
+/** Prints the first table as data, or else writes the files called `name` and prints the summary. */
+export async function deliver(
+  name: string,
+  output: ModelOutput,
+  traces: readonly { name: string; path: string }[],
+  flags: ModelFlags,
+): Promise<void> {
+  const [{ rows }] = output.tables;
+  if (flags.csv) return print([rowsCsv(rows)]);
+  if (flags.json) return print(rowsJson(rows));
+  const stems = traces.slice(0, MOST_NAMES_IN_A_FOLDER).map((trace) => basename(trace.name).replace(/(?<=.)\..*/, ""));
+  const folder = flags.out ?? join("results", stems.join("-"));
+  // The files come first: a reader of the summary, such as `head`, may end the process.
+  const files = await writeModelOutput(folder, name, output, { inputs: traces.map(({ path }) => path) });
+  await print(`${output.summary}\n\nWrote ${folder}: ${files.join(", ")}`);
+}

@@ -1,0 +1,116 @@
+import { formatBytes, formatCount } from "@faultcurve/trace";
+import { type Cell, csvLines, jsonRows } from "../rows.ts";
+import { textTable } from "../text-table.ts";
+
+const MOST_TABLE_ROWS = 16;
+
+/** A row of a model's results. Its keys are the columns of its CSV, in order. */
+export type Named<Row> = { trace: string; policy: string } & Row;
+
+export interface Axis {
+  title: string;
+  scale: "log" | "linear";
+  unit?: "bytes";
+}
+
+/** A figure that has no name or look yet. */
+export interface Chart {
+  /** Ends the names of its files, where a model has several figures. */
+  suffix?: string;
+  title: string;
+  caption: string;
+  plots: { x: Axis; y: Axis; lines: ReturnType<typeof linesOf> }[];
+}
+
+export interface Presentation {
+  /** For the terminal. */
+  summary: string;
+  charts: Chart[];
+}
+
+export function rowsCsv(rows: readonly object[]): string {
+  return csvLines([Object.keys(rows[0]), ...rows.map((row): Cell[] => Object.values(row))]);
+}
+
+export function rowsJson(rows: readonly object[]): Generator<string> {
+  return jsonRows(
+    Object.keys(rows[0]),
+    rows.map((row): Cell[] => Object.values(row)),
+  );
+}
+
+export function groupRows<Row>(rows: readonly Row[], keyOf: (row: Row) => string): [string, Row[]][] {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) {
+    const group = groups.get(keyOf(row)) ?? [];
+    group.push(row);
+    groups.set(keyOf(row), group);
+  }
+  return [...groups];
+}
+
+export function varies<Row>(rows: readonly Row[], part: (row: Row) => unknown): boolean {
+  return rows.some((row) => part(row) !== part(rows[0]));
+}
+
+/** Splits what describes a row into what all rows share, for a title, and what tells them apart, for a legend. */
+export function labelling<Row>(
+  rows: readonly Row[],
+  parts: readonly ((row: Row) => string)[],
+): { title: string; labelOf(row: Row): string } {
+  const differing = parts.filter((part) => varies(rows, part));
+  const describe = (chosen: typeof parts, row: Row): string =>
+    chosen
+      .map((part) => part(row))
+      .filter(Boolean)
+      .join(", ");
+  const shared = parts.filter((part) => !differing.includes(part));
+  return { title: describe(shared, rows[0]), labelOf: (row) => describe(differing, row) };
+}
+
+export function linesOf<Row>(
+  rows: readonly Row[],
+  labelOf: (row: Row) => string,
+  x: (row: Row) => number,
+  y: (row: Row) => number,
+): { key: string; label: string; x: number[]; y: number[] }[] {
+  return groupRows(rows, labelOf).map(([label, line]) => ({ key: label, label, x: line.map(x), y: line.map(y) }));
+}
+
+export function joinLabels(...parts: string[]): string {
+  return parts.filter(Boolean).join(", ");
+}
+
+export function traceOf({ trace, page_size }: Named<{ page_size: number | undefined }>): string {
+  return page_size === undefined ? trace : `${trace}, ${formatBytes(page_size)} pages`;
+}
+
+export function policyOf({ policy }: { policy: string }): string {
+  return policy;
+}
+
+/** At most `most` of the items, evenly spread, with the first and the last. */
+export function spread<T>(items: readonly T[], most: number): readonly T[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, at) => items[Math.round((at * (items.length - 1)) / (most - 1))]);
+}
+
+export type Columns<Row> = Record<string, (row: Row) => string | number>;
+
+export function tableOf<Row>(rows: readonly Row[], columns: Columns<Row>, leftColumns = 0): string {
+  const text = (cell: string | number): string => (typeof cell === "number" ? formatCount(cell) : cell);
+  const body = rows.map((row) => Object.values(columns).map((cellOf) => text(cellOf(row))));
+  return textTable([Object.keys(columns), ...body], leftColumns);
+}
+
+/** A table that fits a screen. */
+export function shortTable<Row>(title: string, rows: readonly Row[], columns: Columns<Row>): string {
+  const shown = spread(rows, MOST_TABLE_ROWS);
+  const part = shown.length < rows.length ? ` (${shown.length} of ${formatCount(rows.length)} rows)` : "";
+  return `${title}${part}\n${tableOf(shown, columns)}`;
+}
+
+export function formatShare(share: number): string {
+  const percent = 100 * share;
+  return `${percent >= 1 || percent === 0 ? percent.toFixed(1) : Number(percent.toPrecision(2))}%`;
+}
