@@ -1,7 +1,8 @@
 import { type AnyChoice, countsAt, isVariable, lru, type Profile, totalCost } from "@faultcurve/engine";
 import { messageOf, requireMemory } from "@faultcurve/trace";
-import { bandsFor, type Failures, type Request } from "./plan.ts";
+import { bandsFor, type Failures, type Request, type SweepProfile } from "./plan.ts";
 import { openPool } from "./pool.ts";
+import { type Miniature, miniatureOf } from "./sampling.ts";
 import type { PointCounts, Task } from "./task.ts";
 
 export interface CountOptions {
@@ -11,35 +12,50 @@ export interface CountOptions {
   onProgress?(share: number): void;
 }
 
-export function tasksFor(profile: Profile, request: Request): Task[] {
-  return bandsFor(profile, request).map(({ from, to, ...band }) => ({
-    ...band,
-    choice: request.choice,
-    points: request.points.slice(from, to),
-    warmup: profile.warmup,
-  }));
+/** A task with the request that it serves. They differ only if the trace is sampled. */
+interface Job extends Task {
+  request: Request;
+  enlarge: Miniature["enlarge"];
+}
+
+export function tasksFor(profile: SweepProfile, whole: Request): Job[] {
+  return bandsFor(profile, whole).map(({ from, to, ...band }) => {
+    const request = { choice: whole.choice, points: whole.points.slice(from, to) };
+    const { choice, points, enlarge } = miniatureOf(profile.scale, request.choice, request.points);
+    return { ...band, choice, points, warmup: profile.warmup, request, enlarge };
+  });
+}
+
+/** The points that need no task: all of LRU's, and those where every page fits, at which each policy counts as LRU. */
+function alreadyCounted(profile: SweepProfile, { choice, points }: Request): Float64Array {
+  if (isVariable(choice)) return points.subarray(0, 0);
+  if (choice.policy === lru) return points;
+  const miniature = miniatureOf(profile.scale, choice, points);
+  const simulated = miniature.points.findLastIndex((frames) => frames < profile.trace.pages) + 1;
+  return points.slice(miniature.firstOf(simulated));
 }
 
 /** Runs the costliest tasks first, so that small ones even out the end. A policy that fails loses only its own tasks. */
-async function runTasks(profile: Profile, tasks: readonly Task[], options: CountOptions): Promise<Failures> {
+async function runTasks(profile: Profile, tasks: readonly Job[], options: CountOptions): Promise<Failures> {
   const queue = tasks.toSorted((a, b) => a.cost - b.cost);
   const total = totalCost(tasks);
   const failures: Failures = new Map();
   const pool = await openPool(profile.trace, tasks, options.workers);
-  const attempt = async (task: Task): Promise<PointCounts | undefined> => {
+  const attempt = async (task: Job): Promise<PointCounts | undefined> => {
     try {
       requireMemory(task.bytes, "this policy", "use fewer --workers or a part of the trace");
-      return await pool.run(task);
+      return task.enlarge(await pool.run(task));
     } catch (error) {
-      if (!failures.has(task.choice)) failures.set(task.choice, messageOf(error));
+      if (!failures.has(task.request.choice)) failures.set(task.request.choice, messageOf(error));
       return undefined;
     }
   };
   let done = 0;
   const drain = async (): Promise<void> => {
     for (let task = queue.pop(); task; task = queue.pop()) {
-      const counts = failures.has(task.choice) ? undefined : await attempt(task);
-      if (counts) await options.onPiece(task.choice, task.points, counts);
+      const { choice, points } = task.request;
+      const counts = failures.has(choice) ? undefined : await attempt(task);
+      if (counts) await options.onPiece(choice, points, counts);
       done += task.cost;
       options.onProgress?.(Math.min(1, done / total));
     }
@@ -54,15 +70,15 @@ async function runTasks(profile: Profile, tasks: readonly Task[], options: Count
 }
 
 export async function countPoints(
-  profile: Profile,
+  profile: SweepProfile,
   requests: readonly Request[],
   options: CountOptions,
 ): Promise<Failures> {
-  for (const { choice, points } of requests) {
-    if (isVariable(choice)) continue;
-    // Where every page fits, each policy counts as LRU does.
-    const known = choice.policy === lru ? points : points.filter((frames) => frames >= profile.trace.pages);
-    if (known.length > 0) await options.onPiece(choice, known, countsAt(profile.lru, known));
+  for (const request of requests) {
+    const known = alreadyCounted(profile, request);
+    if (known.length === 0) continue;
+    const { points, enlarge } = miniatureOf(profile.scale, request.choice, known);
+    await options.onPiece(request.choice, known, enlarge(countsAt(profile.lru, points)));
   }
   const tasks = requests.flatMap((request) => tasksFor(profile, request));
   return runTasks(profile, tasks, options);

@@ -1,6 +1,7 @@
 import {
   type AnyChoice,
   type Band,
+  type Choice,
   type FrameSpec,
   isVariable,
   logarithmicGrid,
@@ -16,12 +17,19 @@ import {
 } from "@faultcurve/engine";
 import { countOf, formatCount, InputError, messageOf, type Trace, UsageError } from "@faultcurve/trace";
 import type { CurveHeading } from "./curves.ts";
+import { enlargeCount, miniatureOf, type Scale, scaleOf } from "./sampling.ts";
 import type { SweepSettings } from "./settings.ts";
 
 /** With no sizes asked for, a policy gets every size if that takes about a minute of one thread or less. */
 const EVERY_SIZE_BUDGET = 60e9;
 const GRID_BUDGET = 10e9;
 const GRID_DENSITIES = [32, 16, 8, 4, 2];
+/** In fewer frames than this, a miniature tells little of the memory that it stands for. */
+const SMALLEST_GOOD_MINIATURE = 32;
+
+export interface SweepProfile extends Profile {
+  scale: Scale;
+}
 
 /** Points to count: rising frame counts, or for a policy of variable memory the values of its parameter. */
 export interface Request {
@@ -40,14 +48,14 @@ export type Failures = Map<AnyChoice, string>;
 
 /** The work of a sweep. It follows from the trace and the settings alone, never from the clock or the workers. */
 export interface SweepPlan {
-  profile: Profile;
+  profile: SweepProfile;
   heading: CurveHeading;
   plans: CurvePlan[];
   /** Policies that failed as soon as they were tried. */
   failures: Failures;
 }
 
-export function bandsFor(profile: Profile, { choice, points }: Request): Band[] {
+function miniatureBands(profile: Profile, { choice, points }: Request): Band[] {
   if (isVariable(choice)) return planValues(profile.trace, choice.variable, points);
   // Profiling has counted LRU already, and a memory that holds every page has only the cold faults.
   if (choice.policy === lru) return [];
@@ -55,8 +63,19 @@ export function bandsFor(profile: Profile, { choice, points }: Request): Band[] 
   return planBands(profile, choice, simulated);
 }
 
-function planVariable(profile: Profile, choice: VariableChoice, spec: FrameSpec | undefined): CurvePlan {
-  const request = { choice, points: parameterValues(choice, profile.trace.ids.length) };
+export function bandsFor(profile: SweepProfile, { choice, points }: Request): Band[] {
+  const miniature = miniatureOf(profile.scale, choice, points);
+  const { firstOf } = miniature;
+  return miniatureBands(profile, miniature).map((band) => ({
+    ...band,
+    from: firstOf(band.from),
+    to: firstOf(band.to),
+  }));
+}
+
+function planVariable(profile: SweepProfile, choice: VariableChoice, spec: FrameSpec | undefined): CurvePlan {
+  const length = Math.round(profile.trace.ids.length / profile.scale.timeRate);
+  const request = { choice, points: parameterValues(choice, length) };
   const plan = { ...request, bands: bandsFor(profile, request) };
   if (!spec || choice.values) return plan;
   const { name, parameter } = choice.variable;
@@ -64,18 +83,18 @@ function planVariable(profile: Profile, choice: VariableChoice, spec: FrameSpec 
   return { ...plan, note: `${choice.label} has no fixed size, so --frames does not apply to it; ${advice}` };
 }
 
-export function planCurve(profile: Profile, choice: AnyChoice, spec: FrameSpec | undefined): CurvePlan {
-  if (isVariable(choice)) return planVariable(profile, choice, spec);
+function planFixed(profile: SweepProfile, choice: Choice, spec: FrameSpec | undefined): CurvePlan {
   const { pages } = profile.trace;
+  const enlarge = (frames: number): number => Math.round(frames / profile.scale.rate);
   const planAt = (points: Float64Array): CurvePlan => ({
     choice,
     points,
     bands: bandsFor(profile, { choice, points }),
   });
-  if (spec) return planAt(spec(pages));
-  const everySize = planAt(parseFrames("all")(pages));
+  if (spec) return planAt(spec(enlarge(pages)));
+  const everySize = planAt(parseFrames("all")(pages).map(enlarge));
   if (totalCost(everySize.bands) <= EVERY_SIZE_BUDGET) return everySize;
-  const grids = GRID_DENSITIES.map((perDoubling) => planAt(logarithmicGrid(pages, perDoubling)));
+  const grids = GRID_DENSITIES.map((perDoubling) => planAt(logarithmicGrid(pages, perDoubling).map(enlarge)));
   const grid = grids.find(({ bands }) => totalCost(bands) <= GRID_BUDGET) ?? grids[grids.length - 1];
   // A one-pass kernel costs the same for a grid, so nothing would be gained.
   if (totalCost(grid.bands) > totalCost(everySize.bands) / 2) return everySize;
@@ -84,13 +103,23 @@ export function planCurve(profile: Profile, choice: AnyChoice, spec: FrameSpec |
   return { ...grid, note: `${choice.label}: ${cause}, so ${taken}; --frames all asks for every one` };
 }
 
+export function planCurve(profile: SweepProfile, choice: AnyChoice, spec: FrameSpec | undefined): CurvePlan {
+  if (isVariable(choice)) return planVariable(profile, choice, spec);
+  const plan = planFixed(profile, choice, spec);
+  const { rate } = profile.scale;
+  const smallestGood = Math.round(SMALLEST_GOOD_MINIATURE / rate);
+  if (rate === 1 || plan.note || plan.points[0] >= smallestGood) return plan;
+  return { ...plan, note: `sampled at ${rate}, counts in under ${formatCount(smallestGood)} frames are rough` };
+}
+
 /** Takes one pass over the trace, which also counts LRU. */
 export function planSweep(trace: Trace, { choices, frames, warmup }: SweepSettings): SweepPlan {
-  const { length } = trace.ids;
-  if (warmup >= length) {
-    throw new InputError(`${trace.name}: the warm-up leaves none of its ${countOf(length, "reference")} to count`);
+  const scale = scaleOf(trace, warmup);
+  if (scale.references <= 0) {
+    const all = countOf(scale.references + warmup, "reference");
+    throw new InputError(`${trace.name}: the warm-up leaves none of its ${all} to count`);
   }
-  const profile = profileTrace(trace, warmup);
+  const profile = { ...profileTrace(trace, Math.floor(warmup * scale.timeRate)), scale };
   const failures: Failures = new Map();
   const plans = choices.flatMap((choice) => {
     try {
@@ -101,7 +130,12 @@ export function planSweep(trace: Trace, { choices, frames, warmup }: SweepSettin
       return [];
     }
   });
-  const coldFaults = profile.lru.faults[trace.pages];
-  const heading = { trace: trace.name, pageSize: trace.pageSize, references: length - warmup, coldFaults };
+  const heading = {
+    trace: trace.name,
+    pageSize: trace.pageSize,
+    references: scale.references,
+    coldFaults: enlargeCount(scale, profile.lru.faults[trace.pages]),
+    ...(scale.rate < 1 && { sampleRate: scale.rate }),
+  };
   return { profile, heading, plans, failures };
 }

@@ -1,4 +1,4 @@
-import { choosePolicy, profileTrace } from "@faultcurve/engine";
+import { choosePolicy } from "@faultcurve/engine";
 import { sweep } from "@faultcurve/runner";
 import { traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { count, workloads } from "../../engine/test/support.ts";
 import { seeded } from "../../trace/test/support.ts";
 import { tasksFor } from "../src/count.ts";
+import { planSweep } from "../src/plan.ts";
 import { openPool } from "../src/pool.ts";
 
 test("a sweep equals the plain replay, also at sizes that hold every page", async () => {
@@ -24,7 +25,10 @@ test("a sweep equals the plain replay, also at sizes that hold every page", asyn
 test("a tiny job starts no worker", async () => {
   const trace = traceFromPages([1, 2, 3, 1, 4]);
   const tasks = ["fifo", "clock"].flatMap((name) =>
-    tasksFor(profileTrace(trace, 0), { choice: choosePolicy(name), points: Float64Array.of(1, 2, 3) }),
+    tasksFor(planSweep(trace, { choices: [], warmup: 0 }).profile, {
+      choice: choosePolicy(name),
+      points: Float64Array.of(1, 2, 3),
+    }),
   );
   expect(tasks).toHaveLength(2);
   expect((await openPool(trace, tasks, 8)).width).toBe(1);
