@@ -9,6 +9,8 @@ import { type PortableAllocation, runSystemTask, type SystemTask } from "./task.
 
 /** A policy counts references in 32 bits, and under global replacement it sees those of every process. */
 const MAX_GLOBAL_REFERENCES = 2_000_000_000;
+/** One for each process of each run, all held until the end. */
+const MAX_ROWS = 500_000;
 /** Rough bytes for each page of each process, the policy's own lists included. */
 const PAGE_BYTES = 64;
 
@@ -53,7 +55,11 @@ function checkTraces(traces: readonly Trace[], { forks }: SystemPlan): void {
 function tasksOf(traces: readonly Trace[], plan: SystemPlan, allocation: Allocation): Costed<SystemTask>[] {
   const { forks, quantum, shareCode, times, processCounts } = plan;
   const sizes = [...plan.frames(traces.reduce((sum, { pages }) => sum + pages, 0))];
-  requireFewRuns(sizes.length * processCounts.length * plan.allocations.length);
+  const settings = sizes.length * plan.allocations.length;
+  requireFewRuns(settings * processCounts.length);
+  if (settings * processCounts.reduce((sum, count) => sum + count + forks.length, 0) > MAX_ROWS) {
+    throw new UsageError(`that makes over ${formatCount(MAX_ROWS)} rows; ask for fewer sizes or processes`);
+  }
   // Only shared memory crosses to a worker, and copies stay one object, which is how they are known.
   const bare = new Map(traces.map((trace) => [trace, { ids: trace.ids, flags: trace.flags, pages: trace.pages }]));
   const given = traces.map((trace, at) => ({ trace: bare.get(trace) ?? trace, priority: plan.priorities[at] }));
