@@ -46,6 +46,7 @@ test.each(
     ["\ntraces: [*.gz]", 'line 2: YAML reads "*.gz" as an alias; put it in quotes'],
     ["", "line 1: must be a mapping of keys to values, not nothing"],
     ["\0\x01", "is not UTF-8 text"],
+    [Buffer.from(`${T}title: Café`, "latin1"), "line 2: is not UTF-8"],
     ["0041f7a0 R\n".repeat(100_000), "is over 1 MiB"],
   ].map(([content, cause]) => ({ content, cause })),
 )("refused with $cause", async ({ content, cause }) => {
@@ -54,4 +55,16 @@ test.each(
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toContain(`${path}: ${cause}`);
   expect(error.message).not.toContain("\n");
+});
+
+const PLAIN = `# A comment\n${T}title: Café\n`;
+
+test.each([
+  ["a byte-order mark", `\ufeff${PLAIN}`],
+  ["CRLF", PLAIN.replaceAll("\n", "\r\n")],
+  ["CR", PLAIN.replaceAll("\n", "\r")],
+  ["UTF-16", Buffer.from(`\ufeff${PLAIN}`, "utf16le")],
+])("a file saved with %s reads the same", async (_, content) => {
+  const { settings } = await loadExperiment(fileWith(content, "e.yaml"));
+  expect(settings).toEqual({ traces: "t", title: "Café" });
 });

@@ -89,12 +89,10 @@ export class SettingsFile {
   }
 
   static async read(path: string): Promise<SettingsFile> {
-    const bytes = await readStart(path);
-    if (bytes.includes(0)) throw new InputError(`${path}: is not UTF-8 text, so not an experiment file`);
-    if (bytes.length > MAX_BYTES) throw new InputError(`${path}: is over 1 MiB, too long for an experiment file`);
+    const text = decode(path, await readStart(path));
     const lineCounter = new LineCounter();
     const options = { lineCounter, prettyErrors: false, merge: true, logLevel: "error" } as const;
-    const document = parseDocument(bytes.toString("utf8"), options);
+    const document = parseDocument(text, options);
     const [error] = [...document.errors, ...document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
     if (error) throw new InputError(`${path}: line ${lineCounter.linePos(error.pos[0]).line}: ${error.message}`);
     try {
@@ -102,7 +100,7 @@ export class SettingsFile {
     } catch (cause) {
       const alias = /^Unresolved alias.*: (.*)$/.exec(messageOf(cause));
       if (!alias) throw new InputError(`${path}: ${messageOf(cause)}`);
-      const { line } = lineCounter.linePos(bytes.toString("utf8").indexOf(`*${alias[1]}`));
+      const { line } = lineCounter.linePos(text.indexOf(`*${alias[1]}`));
       throw new InputError(`${path}: line ${line}: YAML reads ${quote(`*${alias[1]}`)} as an alias; put it in quotes`);
     }
   }
@@ -176,4 +174,15 @@ async function readStart(path: string): Promise<Buffer> {
   } catch (error) {
     throw fileError(path, error);
   }
+}
+
+/** UTF-16 is what Windows PowerShell writes. Any other encoding could only be guessed. */
+function decode(path: string, bytes: Buffer): string {
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
+  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
+  if (text.includes("\0")) throw new InputError(`${path}: is not UTF-8 text, so not an experiment file`);
+  if (bytes.length > MAX_BYTES) throw new InputError(`${path}: is over 1 MiB, too long for an experiment file`);
+  const garbled = text.split("\n").findIndex((line) => line.includes("\ufffd") && !/^\s*#/.test(line));
+  if (garbled >= 0) throw new InputError(`${path}: line ${garbled + 1}: is not UTF-8; save the file as UTF-8`);
+  return text;
 }
