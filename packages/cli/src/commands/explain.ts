@@ -8,7 +8,7 @@ import {
   formatCount,
   protectInputs,
   type Trace,
-  traceFromPages,
+  traceFromText,
   UsageError,
   writeAtomically,
 } from "@faultcurve/trace";
@@ -74,9 +74,7 @@ export const explainCommand = defineCommand({
     const { choices, frames } = await checkOptions({ policies, seed, frames: flags.frames ?? "3" });
     const fromFile = namesATrace(operands);
     if (flags.out && fromFile) await protectInputs([flags.out], operands);
-    const trace = fromFile
-      ? await loadTrace(operands[0], toReadOptions(flags))
-      : traceFromPages(operands.join(" ").split(" ").map(Number));
+    const trace = fromFile ? await loadTrace(operands[0], toReadOptions(flags)) : traceFromText(operands.join(" "));
     const slice = sliceOf(trace, flags, fromFile ? SHOWN_OF_A_FILE : trace.ids.length);
     const explained = explainChoices(trace, choices, frames?.(trace.pages) ?? [], slice);
     for (const failure of explained.failures) {
@@ -96,6 +94,7 @@ export const explainCommand = defineCommand({
       );
     }
     const notation = NOTATIONS_BY_EXTENSION[extname(flags.out).toLowerCase()];
+    if (!notation) throw new UsageError(`--out must end in ${Object.keys(NOTATIONS_BY_EXTENSION).join(", ")}`);
     await writeAtomically(flags.out, `${formatSteps(tables, notation, flags.wrap)}\n`);
     note(`Wrote ${flags.out}`);
   },

@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { fileWith } from "../../trace/test/support.ts";
+import { BELADY, faultcurve } from "./support.ts";
+
+const SILBERSCHATZ = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1";
+const explain = (...args) => faultcurve(["explain", ...args]);
+const tablesOf = (...args) => JSON.parse(explain(...args, "--json").stdout);
+
+test("Silberschatz's string has the textbook's faults, and LRU its victims", () => {
+  const tables = tablesOf(SILBERSCHATZ);
+  expect(tables.map((table) => `${table.policy} ${table.faults}`)).toEqual(["fifo 15", "lru 12", "opt 9"]);
+  expect(tables[1].steps.flatMap((step) => step.victims).join(" ")).toBe("7 1 2 3 0 4 0 3 2");
+});
+
+test("the terminal table marks faults, victims and write-backs, and names pages as typed", () => {
+  const lines = explain("a, bw, c, a", "--policy", "fifo", "--frames", "2", "--plain").stdout.split("\n");
+  const row = (name) =>
+    lines
+      .find((line) => line.startsWith(`${name} `))
+      .slice(name.length)
+      .trim()
+      .split(/\s+/);
+  expect(lines[0]).toMatch(/4 faults.*1 write-back/);
+  expect(row("frame 0")).toEqual(["a*", "a", "c*", "c"]);
+  expect(row("fault")).toEqual(["F", "F", "F", "F"]);
+  expect(row("victim")).toEqual(["a", "b"]);
+  expect(row("write-back")).toHaveLength(1);
+});
+
+test("a long string wraps, and loses no column", () => {
+  const lines = explain(SILBERSCHATZ, "--policy", "clock", "--wrap", "50").stdout.split("\n");
+  const pages = lines.filter((line) => line.startsWith("page"));
+  expect(pages.length).toBeGreaterThan(1);
+  expect(pages.flatMap((line) => line.trim().split(/\s+/).slice(1)).join(" ")).toBe(SILBERSCHATZ);
+  expect(Math.max(...lines.filter((line) => line.startsWith("frame")).map((line) => line.length))).toBeLessThan(51);
+});
+
+test("a slice of a file starts from the memory that the earlier references left", () => {
+  const [{ steps }] = tablesOf(fileWith(BELADY), "--policy", "fifo", "--from", "8", "--to", "10");
+  expect(steps.map((step) => `${step.time}:${step.page}:${step.fault}`)).toEqual([
+    "8:1:false",
+    "9:2:false",
+    "10:3:true",
+  ]);
+});
+
+test("--out takes the notation from the extension, and never replaces the trace", () => {
+  const { cwd } = explain("1 2 3", "--policy", "lru", "--out", "steps.md");
+  expect(readFileSync(join(cwd, "steps.md"), "utf8")).toContain("| page | 1 | 2 | 3 |");
+  const trace = fileWith(BELADY, "belady.txt");
+  expect(explain(trace, "--out", trace).status).not.toBe(0);
+  expect(readFileSync(trace, "utf8")).toBe(BELADY);
+});
+
+test.each([
+  [[], 2, /give a reference string/],
+  [["missing.trace"], 1, /missing\.trace/],
+  [["1 2 3", "--from", "9"], 2, /--from must be from 1 to 3/],
+  [["1 2 3", "--out", "steps.doc"], 2, /\.tex/],
+])("explain %j gets a one-line cause", (args, status, message) => {
+  const result = explain(...args);
+  expect(result.status).toBe(status);
+  expect(result.stderr.trimEnd().split("\n")).toEqual([expect.stringMatching(message)]);
+});
