@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { newFolder } from "../../trace/test/support.ts";
 import { project, tallyOf, until, userFifo } from "./experiment-support.ts";
 import { startSlurm } from "./slurm-cluster.ts";
+import { CLI } from "./support.ts";
 
 const SIX_CURVES = "traces: [belady.txt, generate: { kind: zipf, pages: 40 }]\npolicies: [./mine.mjs, lru, clock]\n";
 const LOGS = "results/e/.store/slurm";
@@ -74,6 +75,15 @@ test("--wait fails when a policy does, also from a folder with a backslash in it
   const { status, stderr } = submit("--wait");
   expect([status, stderr, rows().length]).toEqual([1, expect.stringContaining("no idea"), 5]);
   expect(logs("merge")).toEqual([expect.stringContaining("no idea")]);
+});
+
+test("submitted from inside a job, a shard uses its own CPUs and not that job's", async () => {
+  const { cwd, rows, logs } = cluster("plain", "traces: belady.txt\npolicies: fifo\nframes: 3..4\n");
+  const line = `"${process.execPath}" "${CLI}" run e.yaml --slurm`;
+  slurm.call("sbatch", `--chdir=${cwd}`, "--cpus-per-task=2", `--wrap=${line}`);
+  await slurm.idle();
+  expect(logs("shard")).toEqual([expect.stringContaining("up to 1 thread\n")]);
+  expect(rows().map((row) => row.faults)).toEqual(["9", "10"]);
 });
 
 test("a dry run submits nothing, and a refusal by sbatch is one line", () => {
