@@ -11,6 +11,7 @@ await build({
     cli: "packages/cli/src/main.ts",
     library: "packages/cli/src/library.ts",
     worker: "packages/runner/src/worker.ts",
+    reader: "packages/trace/src/reader.ts",
   },
   // Each dynamic import becomes a chunk beside the entries, so a command loads only what it uses.
   output: { dir: "dist", format: "esm" },

@@ -8,7 +8,7 @@ const [script] = process.argv.splice(2, 1);
 const dir = resolve(".cache", basename(script, ".ts"));
 await build({
   ...bundling,
-  input: { main: resolve(script), worker: "packages/runner/src/worker.ts" },
+  input: { main: resolve(script), worker: "packages/runner/src/worker.ts", reader: "packages/trace/src/reader.ts" },
   output: { dir, cleanDir: true },
 });
 await import(pathToFileURL(resolve(dir, "main.js")).href);

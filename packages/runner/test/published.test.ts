@@ -12,18 +12,15 @@ withPublicTraces("public traces", () => {
     ? parse(readFileSync(publicTrace("published.csv")), { columns: true })
     : [];
 
-  test.each(published.filter((row) => /^(classic|pages|lackey)/.test(row.trace)))(
-    "$source: $trace, $policy in $frames frames",
-    async (row) => {
-      const trace = await readTrace(publicTrace(row.trace), { pageSize: row.page_size || undefined });
-      const [curve] = (await sweep(trace, { policies: [row.policy], frames: row.frames, workers: 1 })).curves;
-      expect(curve.references).toBe(Number(row.references));
-      for (const counts of [curve, count(trace, row.policy, [Number(row.frames)])]) {
-        expect(counts.faults[0]).toBe(Number(row.faults));
-        if (row.write_backs) expect(counts.writeBacks[0]).toBe(Number(row.write_backs));
-      }
-    },
-  );
+  test.each(published)("$source: $trace, $policy in $frames frames", async (row) => {
+    const trace = await readTrace(publicTrace(row.trace), { pageSize: row.page_size || undefined });
+    const [curve] = (await sweep(trace, { policies: [row.policy], frames: row.frames, workers: 1 })).curves;
+    expect(curve.references).toBe(Number(row.references));
+    for (const counts of [curve, count(trace, row.policy, [Number(row.frames)])]) {
+      expect(counts.faults[0]).toBe(Number(row.faults));
+      if (row.write_backs) expect(counts.writeBacks[0]).toBe(Number(row.write_backs));
+    }
+  });
 
   test.each([
     ["gcc", "64K", [14, 185], { frames: 388, faults: 5098, nextFrames: 389, nextFaults: 5164 }],

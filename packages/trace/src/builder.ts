@@ -3,6 +3,7 @@ import { InputError } from "./errors.ts";
 import { MAX_LABELS, MAX_REQUEST_PAGES } from "./limits.ts";
 import type { ReadOptions } from "./options.ts";
 import { hashText, Selection } from "./selection.ts";
+import { BadLines } from "./text/bad-lines.ts";
 import type { Trace } from "./trace.ts";
 import { DEFAULT_PAGE_SIZE, formatCount, parsePageSize } from "./units.ts";
 
@@ -16,6 +17,7 @@ export interface Part {
   notes: string[];
   pageSize: number | undefined;
   position: number;
+  split: boolean;
 }
 
 /** Numbers names from 0 in order of first use. */
@@ -31,6 +33,7 @@ function numberOf(numbers: Map<string, number>, name: string): number {
 /** Where a format sends what it reads. A 64-bit number travels as two signed 32-bit halves. */
 export class TraceBuilder {
   readonly notes = new Set<string>();
+  readonly badLines: BadLines;
   readonly options: ReadOptions;
   readonly selection: Selection;
   /** Set by the first address; a trace of page numbers has none. */
@@ -43,9 +46,11 @@ export class TraceBuilder {
   private readonly selective: boolean;
   private readonly splits: boolean;
   private space = 0;
+  private split = false;
 
   constructor(options: ReadOptions) {
     this.options = options;
+    this.badLines = new BadLines(options.skipBadLines === true);
     this.selection = new Selection(options);
     this.selective = this.selection.active;
     this.splits = options.splitAccesses === true;
@@ -70,7 +75,13 @@ export class TraceBuilder {
     this.pageSize = this.pageBytes;
     const offset = ((high & 0xfffff) * 2 ** 32 + (low >>> 0)) % this.pageBytes;
     const count = bytes === 0 ? 0 : Math.ceil((offset + bytes) / this.pageBytes);
+    this.split ||= count > 1;
     this.pageRun(this.pageHigh(high), this.pageLow(high, low), count, flags);
+  }
+
+  /** Whether a request of this size can be real. */
+  isPlausible(bytes: number): boolean {
+    return bytes < (MAX_REQUEST_PAGES - 1) * this.pageBytes;
   }
 
   pageRun(high: number, low: number, count: number, flags: number): void {
@@ -93,9 +104,9 @@ export class TraceBuilder {
   }
 
   toPart(): Part {
-    const { pageSize, selection } = this;
+    const { pageSize, selection, split } = this;
     const names = { spaceNames: [...this.spaces.keys()], notes: [...this.notes] };
-    return { collected: this.collector.handOver(), ...names, pageSize, position: selection.position };
+    return { collected: this.collector.handOver(), ...names, pageSize, split, position: selection.position };
   }
 
   /** Continues with what another builder read from the next stretch of the file. */
@@ -104,12 +115,14 @@ export class TraceBuilder {
     this.collector.append(part.collected, spaces);
     for (const note of part.notes) this.notes.add(note);
     this.pageSize ??= part.pageSize;
+    this.split ||= part.split;
     this.selection.position += part.position;
   }
 
   finish(): TraceBody {
     const { selection, pageSize } = this;
-    if (this.collector.length === 0) throw new InputError(selection.whyEmpty());
+    const skipped = this.badLines.notes();
+    if (this.collector.length === 0) throw new InputError([selection.whyEmpty(), ...skipped].join("; "));
     const references = this.collector.finish();
     const names = [...this.labels.keys()];
     return {
@@ -118,7 +131,8 @@ export class TraceBuilder {
       labels: names.length > 0 ? Array.from(references.pageNumbers, (number) => names[Number(number)]) : undefined,
       spaceNames: this.spaces.size > 0 ? [...this.spaces.keys()] : undefined,
       sample: selection.rate < 1 ? { rate: selection.rate, references: selection.unsampled } : undefined,
-      notes: [...this.notes],
+      split: this.split || undefined,
+      notes: [...this.notes, ...skipped],
     };
   }
 

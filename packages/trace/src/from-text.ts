@@ -8,7 +8,11 @@ export function traceFromText(text: string, name = "string"): Trace {
   const words = text.split(/[\r\n]+/).flatMap(wordsOf);
   if (words.length === 0) throw new UsageError('the reference string is empty; give one such as "7 0 1 2"');
   const builder = new TraceBuilder({});
-  const cause = addWords(builder, words, words.some((word) => spellingOf(word) === "letters") ? "mixed" : "numbers");
+  const lettered = words.filter((word) => spellingOf(word) === "letters");
+  if (lettered.length > 0 && lettered.length < words.length && lettered.every((word) => /^[rw]$/i.test(word))) {
+    throw new UsageError('mark a write with a w joined to its page, as in "7 0w 1"');
+  }
+  const cause = addWords(builder, words, lettered.length > 0 ? "mixed" : "numbers");
   if (cause !== undefined) throw new UsageError(`${cause}; separate pages with spaces or commas`);
   return { name, format: "string", ...builder.finish() };
 }

@@ -1,43 +1,64 @@
 import { createReadStream } from "node:fs";
 import { basename } from "node:path";
-import { TraceBuilder } from "./builder.ts";
-import { peek } from "./chunks.ts";
-import { decompress } from "./decompress.ts";
+import { type TraceBody, TraceBuilder } from "./builder.ts";
+import { type Chunks, peek } from "./chunks.ts";
+import { decompress } from "./compression/index.ts";
+import { afterTitles, recogniseBinary, recogniseText } from "./detect.ts";
+import { doubtsAbout } from "./doubts.ts";
 import { fileError, InputError, quote } from "./errors.ts";
 import type { Format } from "./format.ts";
-import { FORMATS, formatNamed } from "./formats/index.ts";
-import type { ReadOptions } from "./options.ts";
-import { readLines } from "./text/lines.ts";
+import { formatNamed } from "./formats/index.ts";
+import { checkReadOptions, type ReadOptions } from "./options.ts";
+import { asPlainText, looksBinary } from "./text/encoding.ts";
+import { LineReader } from "./text/lines.ts";
+import { HEAD_BYTES, sampleOf } from "./text/sample.ts";
+import { readInParts } from "./text/split.ts";
 import type { Trace } from "./trace.ts";
 
-const HEAD_BYTES = 2 ** 16;
+/** `path` is given if the stream is a file's, which may then be read in parts instead. */
+async function readBody(source: Chunks, options: ReadOptions, path?: string): Promise<[Format, TraceBody]> {
+  const builder = new TraceBuilder(options);
+  const named = options.format === undefined ? undefined : formatNamed(options.format);
+  const stored = await peek(source, HEAD_BYTES);
+  const input = await decompress(stored);
+  if (input.head.length === 0) throw new InputError("is empty");
+  const known = named ?? recogniseBinary(input.head);
+  if (known?.kind === "binary") return [known, await known.read(input.chunks, builder)];
 
-function recognise(head: Buffer): Format {
-  const lines = head
-    .toString("utf8", 0, HEAD_BYTES)
-    .split("\n")
-    .map((line) => line.trim());
-  const first = lines.findIndex((line) => line !== "");
-  if (first < 0) throw new InputError("is empty");
-  const matches = (format: Format): number => lines.filter((line) => format.pattern.test(line)).length;
-  const [best] = FORMATS.toSorted((a, b) => matches(b) - matches(a));
-  if (matches(best) > 0) return best;
-  throw new InputError(`line ${first + 1}: not in any known trace format: ${quote(lines[first])}`);
+  const text = await asPlainText(input);
+  if (looksBinary(text.head)) {
+    throw new InputError(known ? `is binary, not ${known.name} text` : "is binary, and not in any known trace format");
+  }
+  const whole = sampleOf(text.head);
+  if (whole.lines.length === 0) throw new InputError("holds no references, only blank lines or comments at its start");
+  const format = known ?? recogniseText(whole, options);
+  if (format.kind === "table") {
+    await format.read(text.chunks, builder, whole);
+    return [format, builder.finish()];
+  }
+  const sample = options.unit === "name" ? whole : afterTitles(format, whole);
+  for (const title of sample.titles) builder.notes.add(`skipped the heading ${quote(title)}`);
+  const reader = new LineReader(format, builder, sample);
+  const done = text === stored && path !== undefined && (await readInParts({ path, format, sample }, reader, builder));
+  if (!done) await reader.read(text.chunks);
+  return [format, builder.finish()];
+}
+
+function withPath(where: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${where}: ${error.message}`) : fileError(where, error);
 }
 
 /** Reads a trace file, or standard input for `-`. The text is streamed, never held. */
 export async function readTrace(path: string, options: ReadOptions = {}): Promise<Trace> {
+  checkReadOptions(options);
   const where = path === "-" ? "stdin" : path;
-  const builder = new TraceBuilder(options);
-  const named = options.format === undefined ? undefined : formatNamed(options.format);
   const source = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
   try {
-    const { head, chunks } = await peek(await decompress(source), HEAD_BYTES);
-    const format = named ?? recognise(head);
-    await readLines(chunks, format.parser(builder));
-    return { name: options.name ?? basename(where), format: format.name, ...builder.finish() };
+    const [format, body] = await readBody(source, options, path === "-" ? undefined : path);
+    const notes = [...body.notes, ...doubtsAbout(body, format, options)];
+    return { name: options.name ?? basename(where), format: format.name, ...body, notes };
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${where}: ${error.message}`) : fileError(where, error);
+    throw withPath(where, error);
   } finally {
     source.destroy();
   }
@@ -46,9 +67,9 @@ export async function readTrace(path: string, options: ReadOptions = {}): Promis
 /** A file's bytes, decompressed if need be. */
 export async function* decompressedChunks(path: string): AsyncIterable<Uint8Array> {
   try {
-    yield* await decompress(createReadStream(path));
+    yield* (await decompress(await peek(createReadStream(path), HEAD_BYTES))).chunks;
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : fileError(path, error);
+    throw withPath(path, error);
   }
 }
 

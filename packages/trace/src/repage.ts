@@ -4,7 +4,7 @@ import { type PageEntries, PageTable } from "./page-table.ts";
 import { sharedReferences, type Trace } from "./trace.ts";
 import { formatBytes, parsePageSize } from "./units.ts";
 
-type Paged = PageEntries & Pick<Trace, "pageSize" | "sample">;
+type Paged = PageEntries & Pick<Trace, "sample" | "split"> & { pageSize?: number };
 
 /** The pages at a larger size, and the new id of each old one. Ids stay in order of first use. */
 export function mergePages(trace: Paged, pageSize: number): PageEntries & { newIds: Uint32Array } {
@@ -14,6 +14,11 @@ export function mergePages(trace: Paged, pageSize: number): PageEntries & { newI
     throw new InputError(`holds pages of ${formatBytes(held)}, which cannot be cut into ${formatBytes(pageSize)}`);
   }
   if (trace.sample) throw new InputError(`was sampled at pages of ${formatBytes(held)}, so it has no other page size`);
+  if (trace.split) {
+    throw new InputError(
+      `counts each page of ${formatBytes(held)} that a request covers; read the original at another size`,
+    );
+  }
   const table = new PageTable();
   const factor = BigInt(pageSize / held);
   const halves = new Int32Array(pageNumbers.map((number) => number / factor).buffer);

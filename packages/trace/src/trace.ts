@@ -32,6 +32,8 @@ export interface Trace extends References {
   readonly spaceNames?: readonly string[];
   /** If only a share of the pages was kept: that share, and the number of references before sampling. */
   readonly sample?: { readonly rate: number; readonly references: number };
+  /** Whether some access counts as several references, one a page, so that the length depends on the page size. */
+  readonly split?: boolean;
   /** What the reader passed over or doubts, one line each. */
   readonly notes: readonly string[];
 }

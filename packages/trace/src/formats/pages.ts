@@ -1,17 +1,36 @@
-import type { Format } from "../format.ts";
-import { byteOf } from "../text/cursor.ts";
-import { READ } from "../trace.ts";
+import type { LineFormat } from "../format.ts";
+import { byteOf, letters } from "../text/cursor.ts";
+import { askForUnit, isPadded, notationOf } from "../text/notation.ts";
+import { idsOf, shareOf } from "../text/sample.ts";
+import { READ, WRITE } from "../trace.ts";
 
 const MARKER = byteOf("*");
+const MARKS = letters({ R: READ, W: WRITE });
+const pattern = /^((?<id>(0x)?[\da-f]+)[rw]?|\*)[\s,;]*$/i;
 
 /** One page number a line. The LIRS traces also have lines of one `*`, which are not references. */
-export const pages: Format = {
+export const pages: LineFormat = {
+  kind: "lines",
   name: "pages",
-  pattern: /^(\d+|\*)$/,
-  parser: (builder) => (cursor) => {
-    if (cursor.take(MARKER)) return cursor.atEnd() ? undefined : "expected nothing after the * marker";
-    if (!cursor.decimal() || !cursor.atEnd()) return "expected one page number of at most 64 bits";
-    builder.page(cursor.high, cursor.low, READ);
-    return undefined;
+  heeds: ["radix", "unit"],
+  pattern,
+  // Letters, or several pages on many lines, make a typed string.
+  confirms: ({ lines }) => shareOf(lines, (line) => /^[a-z]w?[,;]?$|^\d+w?[\s,;]+\d/i.test(line)) <= 0.1,
+  parser(builder, sample) {
+    const ids = idsOf(sample, pattern);
+    const { format, radix, unit } = builder.options;
+    const lettered = shareOf(ids, (id) => /[a-fx]/i.test(id)) > 0.1;
+    const hex = radix === "hex" || lettered || ids.some((id) => id.length > 5 && isPadded(id));
+    if (hex && unit === undefined && format === undefined) throw askForUnit(ids[0] ?? "");
+    const pagesRadix = lettered ? "hex" : "decimal";
+    const notation = notationOf(builder, ids, unit === "address" ? {} : { unit: "page", radix: pagesRadix });
+    return (cursor) => {
+      if (cursor.take(MARKER)) return cursor.atEnd() ? undefined : "expected nothing after the * marker";
+      if (!notation.read(cursor)) return notation.expected;
+      const flags = Math.max(READ, cursor.letter(MARKS));
+      if (!cursor.atEnd()) return `${notation.expected}, and nothing else`;
+      notation.add(cursor, 1, flags);
+      return undefined;
+    };
   },
 };

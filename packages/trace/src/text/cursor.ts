@@ -1,4 +1,9 @@
+import { viewOf } from "../binary/bytes.ts";
+import { decodeText } from "./encoding.ts";
+
 export const NEWLINE = 0x0a;
+const COMMA = 0x2c;
+const SEMICOLON = 0x3b;
 const HASH = 0x23;
 const SLASH = 0x2f;
 const ZERO = 0x30;
@@ -20,16 +25,69 @@ function isBlank(byte: number): boolean {
   return byte === 0x20 || byte === 0x09 || byte === 0x0d;
 }
 
+function isSeparator(byte: number): boolean {
+  return isBlank(byte) || byte === COMMA || byte === SEMICOLON;
+}
+
 /**
  * Reads the fields of a line straight from bytes. Every line in `bytes` ends in a newline, at which each
  * method stops, so none needs a bounds check.
  */
 export class Cursor {
   bytes: Buffer = Buffer.alloc(0);
+  view = viewOf(this.bytes);
   at = 0;
   /** The signed halves of the number last read. */
   high = 0;
   low = 0;
+
+  moveTo(lines: Buffer): void {
+    this.bytes = lines;
+    this.view = viewOf(lines);
+    this.at = 0;
+  }
+
+  /** Makes a short text the line to read. */
+  load(text: string): this {
+    if (this.bytes.length <= text.length) this.moveTo(Buffer.alloc(2 * text.length + 1));
+    for (let at = 0; at < text.length; at++) this.bytes[at] = text.charCodeAt(at);
+    this.bytes[text.length] = NEWLINE;
+    this.at = 0;
+    return this;
+  }
+
+  /** Skips what stands between two fields: blanks, with at most one comma or semicolon. */
+  separator(): boolean {
+    const blanks = this.blanks();
+    if (!this.take(COMMA) && !this.take(SEMICOLON)) return blanks;
+    this.blanks();
+    return true;
+  }
+
+  skipWord(): void {
+    while (this.bytes[this.at] !== NEWLINE && !isSeparator(this.bytes[this.at])) this.at++;
+  }
+
+  word(): string {
+    const start = this.at;
+    this.skipWord();
+    return this.bytes.toString("latin1", start, this.at);
+  }
+
+  restOfLine(): string {
+    const start = this.at;
+    this.at = this.bytes.indexOf(NEWLINE, start);
+    return decodeText(this.bytes.subarray(start, this.at)).trim();
+  }
+
+  /** Whether the line holds no record. If it does, the cursor is left at its first field. */
+  isEmptyLine(): boolean {
+    this.blanks();
+    const start = this.at;
+    if (this.atEnd()) return true;
+    this.at = start;
+    return false;
+  }
 
   /** Whether there were blanks to skip. */
   blanks(): boolean {
@@ -51,9 +109,9 @@ export class Cursor {
     return meaning;
   }
 
-  /** Whether only blanks or a comment remain. */
+  /** Whether only blanks, empty cells or a comment remain. */
   atEnd(): boolean {
-    this.blanks();
+    while (isSeparator(this.bytes[this.at])) this.at++;
     const byte = this.bytes[this.at];
     return byte === NEWLINE || byte === HASH || (byte === SLASH && this.bytes[this.at + 1] === SLASH);
   }

@@ -1,8 +1,11 @@
+import type { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
-import { InputError, quote } from "../errors.ts";
+import { InputError } from "../errors.ts";
+import type { LineFormat } from "../format.ts";
 import { MAX_LINE_BYTES } from "../limits.ts";
 import { formatBytes } from "../units.ts";
 import { Cursor, NEWLINE } from "./cursor.ts";
+import type { Sample } from "./sample.ts";
 
 /**
  * Reads the line at the cursor, which is neither blank nor a comment. For a bad line it returns the cause,
@@ -10,52 +13,66 @@ import { Cursor, NEWLINE } from "./cursor.ts";
  */
 export type LineParser = (cursor: Cursor) => string | undefined;
 
-class LineReader {
+/** Reads whole lines from the cursor up to the first that needs the parser, and returns how many. */
+export type RunReader = (cursor: Cursor) => number;
+
+export function lineTooLong(lineNumber: number): InputError {
+  return new InputError(`line ${lineNumber}: longer than ${formatBytes(MAX_LINE_BYTES)}; break it up`);
+}
+
+export class LineReader {
   lineNumber = 0;
   private readonly cursor = new Cursor();
+  private readonly builder: TraceBuilder;
   private readonly parse: LineParser;
+  private readonly readRun: RunReader | undefined;
+  private readonly titlesEnd: number;
 
-  constructor(parse: LineParser) {
-    this.parse = parse;
+  constructor(format: LineFormat, builder: TraceBuilder, sample: Sample) {
+    this.builder = builder;
+    this.parse = format.parser(builder, sample);
+    this.readRun = format.runReader?.(builder);
+    this.titlesEnd = sample.titlesEnd;
+  }
+
+  /** Keeps no chunk past its turn, so the source may reuse a buffer. */
+  async read(chunks: Chunks): Promise<void> {
+    let unfinished: Uint8Array[] = [];
+    let unfinishedBytes = 0;
+    for await (const bytes of chunks) {
+      const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+      const firstEnd = chunk.indexOf(NEWLINE) + 1;
+      const lastEnd = chunk.lastIndexOf(NEWLINE) + 1;
+      if (firstEnd > 0) {
+        this.readWhole(Buffer.concat([...unfinished, chunk.subarray(0, firstEnd)]));
+        this.readWhole(chunk.subarray(firstEnd, lastEnd));
+        unfinished = [];
+        unfinishedBytes = 0;
+      }
+      if (this.builder.selection.full) return;
+      unfinished.push(Buffer.from(chunk.subarray(lastEnd)));
+      unfinishedBytes += chunk.length - lastEnd;
+      if (unfinishedBytes > MAX_LINE_BYTES) throw lineTooLong(this.lineNumber + 1);
+    }
+    if (unfinishedBytes > 0) this.readWhole(Buffer.concat([...unfinished, Buffer.of(NEWLINE)]));
   }
 
   /** `lines` ends in a newline. */
-  read(lines: Buffer): void {
-    const { cursor, parse } = this;
-    cursor.bytes = lines;
-    cursor.at = 0;
+  private readWhole(lines: Buffer): void {
+    const { cursor, parse, readRun } = this;
+    const { selection } = this.builder;
+    cursor.moveTo(lines);
+    for (; this.lineNumber < this.titlesEnd && cursor.at < lines.length; this.lineNumber++) cursor.nextLine();
     while (cursor.at < lines.length) {
+      if (readRun !== undefined) this.lineNumber += readRun(cursor);
+      if (cursor.at === lines.length || selection.full) return;
       const start = cursor.at;
       this.lineNumber++;
-      const cause = cursor.atEnd() ? undefined : parse(cursor);
+      const cause = cursor.isEmptyLine() ? undefined : parse(cursor);
       cursor.nextLine();
-      if (cause !== undefined) {
-        const text = lines.toString("utf8", start, Math.min(cursor.at, start + 200)).trim();
-        throw new InputError(`line ${this.lineNumber}: ${cause}: ${quote(text)}`);
-      }
+      if (cause === undefined) continue;
+      const text = lines.toString("utf8", start, Math.min(cursor.at, start + 200)).trim();
+      this.builder.badLines.add(this.lineNumber, cause, text);
     }
   }
-}
-
-export async function readLines(chunks: Chunks, parse: LineParser): Promise<void> {
-  const reader = new LineReader(parse);
-  let unfinished: Uint8Array[] = [];
-  let unfinishedBytes = 0;
-  for await (const bytes of chunks) {
-    const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const firstEnd = chunk.indexOf(NEWLINE) + 1;
-    const lastEnd = chunk.lastIndexOf(NEWLINE) + 1;
-    if (firstEnd > 0) {
-      reader.read(Buffer.concat([...unfinished, chunk.subarray(0, firstEnd)]));
-      reader.read(chunk.subarray(firstEnd, lastEnd));
-      unfinished = [];
-      unfinishedBytes = 0;
-    }
-    unfinished.push(chunk.subarray(lastEnd));
-    unfinishedBytes += chunk.length - lastEnd;
-    if (unfinishedBytes > MAX_LINE_BYTES) {
-      throw new InputError(`line ${reader.lineNumber + 1}: longer than ${formatBytes(MAX_LINE_BYTES)}; break it up`);
-    }
-  }
-  reader.read(Buffer.concat([...unfinished, Buffer.of(NEWLINE)]));
 }

@@ -1,0 +1,29 @@
+import type { Chunks } from "../chunks.ts";
+
+/** Takes a stream in pieces of the sizes asked for. */
+export class ByteReader {
+  private readonly chunks: AsyncIterator<Uint8Array>;
+  private held: Buffer = Buffer.alloc(0);
+
+  constructor(chunks: Chunks) {
+    this.chunks = chunks[Symbol.asyncIterator]();
+  }
+
+  /** Gives fewer bytes only at the end of the stream. */
+  async take(bytes: number): Promise<Buffer> {
+    const pieces: Uint8Array[] = [this.held];
+    for (let length = this.held.length; length < bytes; ) {
+      const next = await this.chunks.next();
+      if (next.done) break;
+      pieces.push(next.value);
+      length += next.value.length;
+    }
+    const all = pieces.length > 1 ? Buffer.concat(pieces) : this.held;
+    this.held = all.subarray(bytes);
+    return all.subarray(0, bytes);
+  }
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}

@@ -1,0 +1,30 @@
+import { type Chunks, type Peeked, peek, startsWith } from "../chunks.ts";
+import { InputError } from "../errors.ts";
+import { HEAD_BYTES } from "../text/sample.ts";
+
+type Decoder = (chunks: Chunks) => Chunks;
+
+const isSkippableFrame = (head: Buffer): boolean => head.length >= 4 && head.readUInt32LE() >>> 4 === 0x184d2a5;
+
+async function decoderFor(head: Buffer): Promise<Decoder | undefined> {
+  if (startsWith(head, [0x1f, 0x8b, 0x08])) return (await import("./gzip.ts")).gunzip;
+  if (startsWith(head, [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00])) return (await import("./xz.ts")).unxz;
+  if (startsWith(head, [0x28, 0xb5, 0x2f, 0xfd]) || isSkippableFrame(head)) return (await import("./zstd.ts")).unzstd;
+  return undefined;
+}
+
+function refuseArchives(head: Buffer): void {
+  const start = head.toString("latin1", 0, 262);
+  if (/^BZh\d1AY&SY/.test(start)) throw new InputError("is bzip2; pipe it in through `bzip2 -dc`, with - as the trace");
+  if (start.startsWith("PK\x03\x04"))
+    throw new InputError("is a zip archive or a workbook; unpack it, or save it as CSV");
+  if (start.startsWith("ustar", 257) && start.includes("\0")) throw new InputError("is a tar archive; unpack it first");
+}
+
+/** Knows gzip, xz and zstd by their magic bytes. Returns `stored` itself if it is not compressed. */
+export async function decompress(stored: Peeked): Promise<Peeked> {
+  const decoder = await decoderFor(stored.head);
+  const input = decoder ? await peek(decoder(stored.chunks), HEAD_BYTES) : stored;
+  refuseArchives(input.head);
+  return input;
+}

@@ -1,0 +1,30 @@
+import type { LineFormat } from "../format.ts";
+import { MAX_REQUEST_PAGES } from "../limits.ts";
+import { fieldsOf, shareOf } from "../text/sample.ts";
+import { READ } from "../trace.ts";
+
+const pattern = /^\d+([\s,;]+\d+){3}[\s,;]*$/;
+
+/** `230027 8 0 0`: the first block, the number of blocks, and two columns to ignore (Megiddo and Modha 2003). */
+export const arc: LineFormat = {
+  kind: "lines",
+  name: "arc",
+  pattern,
+  // The last column numbers the requests; where it is always 0, so is the third, and each request is one block.
+  confirms({ lines }) {
+    const rows = lines.filter((line) => pattern.test(line)).map((line) => fieldsOf(line).map(Number));
+    const steps = rows.slice(1).map((row, at) => row[3] - rows[at][3]);
+    const numbered = shareOf(steps, (step) => step === 1) > 0.7 && rows.some(([first]) => first > 99);
+    const unnumbered = rows.length > 1 && shareOf(rows, (row) => row[2] === 0 && row[3] === 0) > 0.9;
+    return (numbered || unnumbered) && shareOf(rows, (row) => row[1] > 0 && row[1] <= 2 ** 16) > 0.9;
+  },
+  parser: (builder) => (cursor) => {
+    if (!cursor.decimal() || !cursor.separator()) return "expected a block number of at most 64 bits";
+    const blocks = cursor.count();
+    if (blocks < 0 || blocks > MAX_REQUEST_PAGES) return "expected a plausible number of blocks";
+    const complete = cursor.separator() && cursor.count() >= 0 && cursor.separator() && cursor.count() >= 0;
+    if (!complete || !cursor.atEnd()) return "expected four numbers";
+    builder.pageRun(cursor.high, cursor.low, blocks, READ);
+    return undefined;
+  },
+};

@@ -1,0 +1,11 @@
+import { startsWith } from "../chunks.ts";
+import { MAGIC } from "../fct/layout.ts";
+import type { BinaryFormat } from "../format.ts";
+
+/** Our own format, which `convert` and `record` write. `fct/layout.ts` describes it. */
+export const fct: BinaryFormat = {
+  kind: "binary",
+  name: "fct",
+  recognises: (head) => startsWith(head, MAGIC.slice(0, 4)),
+  read: async (chunks, builder) => (await import("../fct/read.ts")).readFct(chunks, builder),
+};

@@ -1,0 +1,19 @@
+// The thread that reads one part of a large file, for `text/split.ts`.
+import { open } from "node:fs/promises";
+import { parentPort, workerData } from "node:worker_threads";
+import { TraceBuilder } from "./builder.ts";
+import type { LineFormat } from "./format.ts";
+import { formatNamed } from "./formats/index.ts";
+import { LineReader } from "./text/lines.ts";
+import { fileRange, type PartReply, type PartRequest } from "./text/split.ts";
+
+const { path, format, sample, options, start, end }: PartRequest = workerData;
+const builder = new TraceBuilder({ ...options, skipBadLines: false });
+const reader = new LineReader(formatNamed(format) as LineFormat, builder, { ...sample, titlesEnd: 0 });
+const file = await open(path);
+await reader.read(fileRange(file, start, end)).finally(() => file.close());
+const reply: PartReply = builder.badLines.count > 0 ? undefined : { part: builder.toPart(), lines: reader.lineNumber };
+parentPort?.postMessage(
+  reply,
+  reply?.part.collected.blocks.map((block) => block.buffer),
+);

@@ -1,0 +1,103 @@
+import type { TraceBuilder } from "../builder.ts";
+import { InputError, quote } from "../errors.ts";
+import type { ReadOptions } from "../options.ts";
+import type { Cursor } from "./cursor.ts";
+
+type Radix = NonNullable<ReadOptions["radix"]>;
+export type Unit = "address" | "page";
+
+/** No program's code or data lies below this, on the usual systems. */
+export const LOWEST_USUAL_ADDRESS = 2 ** 22;
+/** Among this many different numbers, hex would all but surely have shown a letter. */
+const ENOUGH_TO_JUDGE = 16;
+const ENOUGH_TO_BE_SURE = 50;
+
+const hasLetter = (id: string): boolean => /[a-fx]/i.test(id);
+export const isPadded = (id: string): boolean => /^0\d/.test(id);
+
+/** A stray letter among many decimal numbers is a typing error, and no evidence. */
+export function showsHex(ids: readonly string[]): boolean {
+  const distinct = [...new Set(ids)];
+  return distinct.filter(hasLetter).length > distinct.length / ENOUGH_TO_BE_SURE;
+}
+
+/** Multiples of 64 that are not so as hex, such as 4096, 8192 and 12288. */
+function alignedOnlyAsDecimal(ids: readonly string[]): boolean {
+  const aligned = (radix: number): boolean => ids.every((id) => Number.parseInt(id, radix) % 64 === 0);
+  return ids.length >= 3 && ids.every((id) => id.length <= 15) && aligned(10) && !aligned(16);
+}
+
+function evidentRadix(ids: readonly string[]): Radix | undefined {
+  if (showsHex(ids)) return "hex";
+  const distinct = [...new Set(ids)];
+  const variedEnds = new Set(distinct.map((id) => id.at(-1))).size >= 4;
+  if (ids.some(isPadded)) {
+    return variedEnds && distinct.length >= ENOUGH_TO_BE_SURE && !ids.some(hasLetter) ? undefined : "hex";
+  }
+  return (variedEnds && distinct.length >= ENOUGH_TO_JUDGE) || alignedOnlyAsDecimal(distinct) ? "decimal" : undefined;
+}
+
+function evidentUnit(ids: readonly string[], radix: Radix | undefined): Unit | undefined {
+  if (radix === "hex") return ids.some((id) => id.length > 3 || /x/i.test(id)) ? "address" : undefined;
+  return ids.some((id) => Number(id) >= LOWEST_USUAL_ADDRESS) ? "address" : undefined;
+}
+
+export function askForUnit(example: string): InputError {
+  return new InputError(`${quote(example)} may be an address or a page number; give --unit address or --unit page`);
+}
+
+/** How a file writes its ids, and so how to read one and what to make of it. */
+export class Notation {
+  readonly hex: boolean;
+  readonly addresses: boolean;
+  /** For a message about an id that cannot be read. */
+  readonly expected: string;
+  private readonly builder: TraceBuilder;
+
+  constructor(builder: TraceBuilder, radix: Radix, unit: Unit) {
+    this.builder = builder;
+    this.hex = radix === "hex";
+    this.addresses = unit === "address";
+    this.expected = `expected a ${radix} ${this.addresses ? "address" : "page number"} of at most 64 bits`;
+  }
+
+  read(cursor: Cursor): boolean {
+    return this.hex ? cursor.hex() : cursor.decimal();
+  }
+
+  /** Adds a reference to the id last read. */
+  add(cursor: Cursor, bytes: number, flags: number): void {
+    if (this.addresses) this.builder.access(cursor.high, cursor.low, bytes, flags);
+    else this.builder.page(cursor.high, cursor.low, flags);
+  }
+}
+
+/** The options decide first, then what the format or a header says, then the ids. What stays open is refused. */
+export function notationOf(
+  builder: TraceBuilder,
+  ids: readonly string[],
+  known: { radix?: Radix; unit?: Unit } = {},
+): Notation {
+  const { options } = builder;
+  if (options.unit === "name") throw new InputError("--unit name applies only to the csv and string formats");
+  const example = ids[0] ?? "";
+  const stated = options.radix ?? known.radix;
+  const evident = stated ?? evidentRadix(ids);
+  const unit = options.unit ?? known.unit ?? (stated === "hex" ? "address" : evidentUnit(ids, evident));
+  // Either radix tells the same pages apart, so the counts do not depend on this choice.
+  if (unit === "page") return new Notation(builder, stated ?? (showsHex(ids) ? "hex" : "decimal"), unit);
+  if (evident === undefined && (unit !== undefined || ids.some((id) => id.length > 3))) {
+    const orPages = unit === undefined ? ", or --unit page for page numbers" : "";
+    throw new InputError(`${quote(example)} may be hex or decimal; give --radix hex or --radix decimal${orPages}`);
+  }
+  if (evident === undefined || unit === undefined) throw askForUnit(example);
+  if (stated === undefined && evident === "decimal") builder.notes.add("read as decimal addresses; --radix overrides");
+  return new Notation(builder, evident, unit);
+}
+
+/** A format of hex addresses that the user named needs no evidence of either, unless its ids are plainly decimal. */
+export function hexIfNamed(builder: TraceBuilder, ids: readonly string[]): { radix?: Radix; unit?: Unit } {
+  const { format, unit } = builder.options;
+  if (format === undefined || unit === "page") return {};
+  return { radix: evidentRadix(ids) === "decimal" ? undefined : "hex", unit: "address" };
+}

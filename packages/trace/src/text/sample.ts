@@ -1,0 +1,69 @@
+/** The start of a text, from which its format and notation are judged. Plain data. */
+export interface Sample {
+  /** Trimmed, without blank lines and comments. */
+  lines: string[];
+  /** The number of each line in the file, from 1. */
+  numbers: number[];
+  /** The title and header lines that came before `lines`. */
+  titles: string[];
+  /** The number of the last of those, or 0. */
+  titlesEnd: number;
+}
+
+export const HEAD_BYTES = 2 ** 18;
+const MAX_LINES = 1000;
+const MAX_LINE_LENGTH = 4096;
+export const MAX_TITLES = 12;
+
+/** Cuts at a separator, so that no half of a number remains. */
+function shorten(line: string): string {
+  if (line.length <= MAX_LINE_LENGTH) return line;
+  const start = line.slice(0, MAX_LINE_LENGTH);
+  return start.slice(0, Math.max(...[..." \t,;"].map((separator) => start.lastIndexOf(separator))));
+}
+
+export function sampleOf(head: Buffer): Sample {
+  const all = head.toString("utf8", 0, HEAD_BYTES).split("\n");
+  if (head.length >= HEAD_BYTES && all[all.length - 1].length <= MAX_LINE_LENGTH) all.pop();
+  const sample: Sample = { lines: [], numbers: [], titles: [], titlesEnd: 0 };
+  for (let at = 0; at < all.length && sample.lines.length < MAX_LINES; at++) {
+    const line = shorten(all[at].trim())
+      .replace(/(^|\s)(#|\/\/).*/s, "")
+      .trimEnd();
+    // A spreadsheet saves an empty row as its separators.
+    if (/^[\s,;]*$/.test(line)) continue;
+    sample.lines.push(line);
+    sample.numbers.push(at + 1);
+  }
+  return sample;
+}
+
+export function fieldsOf(line: string): string[] {
+  return line.split(/[\s,;]+/).filter((field) => field !== "");
+}
+
+/** Words or a rule, as opposed to a mistyped record, which must not be passed over. */
+export function looksLikeTitle(line: string): boolean {
+  if (/^[-=*_~\s]+$|^sep=.$/i.test(line)) return true;
+  const fields = fieldsOf(line);
+  if (fields.filter((field) => /^\d+$/.test(field)).length > 3) return false;
+  if (/^0x|^(?=\w*\d)[\da-f]{5}/i.test(fields[0])) return false;
+  const words = line.split(/[^\p{L}\d]+/u);
+  return words.some((word) => /^(\p{L}{3,}\d?|id|op)$/iu.test(word) && !/^[\da-f]+$/i.test(word));
+}
+
+/** Sets the first `count` lines aside as titles. */
+export function withTitles(sample: Sample, count: number): Sample {
+  const { lines, numbers } = sample;
+  const titlesEnd = numbers[count - 1] ?? 0;
+  return { lines: lines.slice(count), numbers: numbers.slice(count), titles: lines.slice(0, count), titlesEnd };
+}
+
+export function shareOf<T>(items: readonly T[], test: (item: T) => boolean): number {
+  return items.length === 0 ? 0 : items.filter(test).length / items.length;
+}
+
+/** What the pattern's `id` group matches in each line. */
+export function idsOf(sample: Sample, pattern: RegExp): string[] {
+  return sample.lines.flatMap((line) => pattern.exec(line)?.groups?.id ?? []);
+}

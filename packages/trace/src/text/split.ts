@@ -1,0 +1,100 @@
+import { type FileHandle, open, stat } from "node:fs/promises";
+import { availableParallelism } from "node:os";
+import type { Part, TraceBuilder } from "../builder.ts";
+import type { Chunks } from "../chunks.ts";
+import type { LineFormat } from "../format.ts";
+import type { ReadOptions } from "../options.ts";
+import { wholeNumber } from "../units.ts";
+import { NEWLINE } from "./cursor.ts";
+import type { LineReader } from "./lines.ts";
+import type { Sample } from "./sample.ts";
+
+/** A smaller part would not repay starting a thread. */
+const LEAST_PART_BYTES = 32 * 2 ** 20;
+const CHUNK_BYTES = 2 ** 18;
+
+export interface PartRequest {
+  path: string;
+  format: string;
+  sample: Sample;
+  options: ReadOptions;
+  start: number;
+  end: number;
+}
+
+/** Undefined if the part has a line to report, since only a reader that comes from the start knows its number. */
+export type PartReply = { part: Part; lines: number } | undefined;
+
+/** Two buffers take turns, so that one is filled while the other is parsed. A chunk is valid until the next. */
+export async function* fileRange(file: FileHandle, start: number, end: number): Chunks {
+  const readAt = (at: number, buffer: Buffer) => file.read(buffer, 0, Math.min(CHUNK_BYTES, end - at), at);
+  let spare: Buffer = Buffer.alloc(CHUNK_BYTES);
+  let pending = readAt(start, Buffer.alloc(CHUNK_BYTES));
+  try {
+    for (let at = start, read = await pending; read.bytesRead > 0; read = await pending) {
+      at += read.bytesRead;
+      pending = readAt(at, spare);
+      spare = read.buffer;
+      yield read.buffer.subarray(0, read.bytesRead);
+    }
+  } finally {
+    await pending.catch(() => {});
+  }
+}
+
+async function nextLineStart(file: FileHandle, from: number, size: number): Promise<number> {
+  let at = from;
+  for await (const chunk of fileRange(file, from, size)) {
+    const end = chunk.indexOf(NEWLINE);
+    if (end >= 0) return at + end + 1;
+    at += chunk.length;
+  }
+  return size;
+}
+
+function countParts(format: LineFormat, options: ReadOptions, size: number): number {
+  const { skip, limit, process, thread, workers = availableParallelism() } = options;
+  // These filters, and the names in a string, depend on all that came before.
+  if ((skip ?? limit ?? process ?? thread) !== undefined || format.name === "string") return 1;
+  return Math.min(wholeNumber(workers, "--workers"), Math.floor(size / LEAST_PART_BYTES));
+}
+
+/** Reads a large plain file with a thread for each part. Returns false, having read nothing, for any other file. */
+export async function readInParts(
+  { path, format, sample }: { path: string; format: LineFormat; sample: Sample },
+  reader: LineReader,
+  builder: TraceBuilder,
+): Promise<boolean> {
+  const status = await stat(path);
+  const { size } = status;
+  if (!status.isFile() || size < LEAST_PART_BYTES) return false;
+  const { Worker } = await import("node:worker_threads");
+  const { options } = builder;
+  const parts = countParts(format, options, size);
+  const file = await open(path);
+  const workers: InstanceType<typeof Worker>[] = [];
+  try {
+    const starts = [0];
+    for (let part = 1; part < parts; part++)
+      starts.push(await nextLineStart(file, Math.floor((size * part) / parts), size));
+    const ranges = starts.map((start, part) => ({ start, end: starts[part + 1] ?? size }));
+    const replies = ranges.map((range, part): Promise<PartReply> | undefined => {
+      if (part === 0) return undefined;
+      const workerData: PartRequest = { path, format: format.name, sample, options, ...range };
+      // The build puts the reader beside every chunk.
+      const worker = new Worker(new URL("./reader.js", import.meta.url), { workerData });
+      workers.push(worker);
+      // Whatever stopped a thread will stop this one too, in its turn, with a proper message.
+      return new Promise((resolve) => worker.once("message", resolve).once("error", () => resolve(undefined)));
+    });
+    for (const [part, { start, end }] of ranges.entries()) {
+      const reply = await replies[part];
+      if (reply === undefined) await reader.read(fileRange(file, start, end));
+      else builder.append(reply.part);
+      reader.lineNumber += reply?.lines ?? 0;
+    }
+    return true;
+  } finally {
+    await Promise.all([file.close(), ...workers.map((worker) => worker.terminate())]);
+  }
+}
