@@ -1,6 +1,20 @@
 export { type Anomaly, findAnomalies } from "./anomalies.ts";
 export * from "./explain/index.ts";
-export { protectFromResults, writeResults } from "./results.ts";
+export { needsTrace, traceFigures } from "./figures/index.ts";
+export { stepsFigure } from "./figures/steps.ts";
+export { checkFigure, checkFigures, checkTable, OptionError } from "./options/check.ts";
+export {
+  FIGURE_FIELDS,
+  type Field,
+  type FigureOptions,
+  LOOK_FIELDS,
+  TABLE_FIELDS,
+  type TableOptions,
+} from "./options/fields.ts";
+export type { Figure, Look } from "./render/figure.ts";
+export { lineFigure } from "./render/lines.ts";
+export { filesOf, formatOfFile, renderFigure, writeFigureFile, writeFigures } from "./render/write.ts";
+export { protectFromResults, type ResultDetails, writeResults } from "./results.ts";
 export { type Cell, csvLines, curvesCsv, curvesJson, jsonRows } from "./rows.ts";
 export { shellCommand } from "./shell.ts";
 export { summarise } from "./summary.ts";

@@ -1,5 +1,7 @@
 import type { Curve } from "@faultcurve/engine";
 import { formatBytes } from "@faultcurve/trace";
+import { type Look, labelFor } from "./render/figure.ts";
+import { describeSample } from "./wording.ts";
 
 /** The curves of one trace at one page size, which can share a pair of axes or a table. */
 export interface Panel {
@@ -7,13 +9,19 @@ export interface Panel {
   curves: Curve[];
 }
 
-export function panelsOf(curves: readonly Curve[]): Panel[] {
+export function traceTitle(name: string, pageSize: number | undefined, look: Pick<Look, "labels"> = {}): string {
+  return labelFor(name, look) + (pageSize === undefined ? "" : `, ${formatBytes(pageSize)} pages`);
+}
+
+export function panelsOf(curves: readonly Curve[], look: Pick<Look, "labels"> = {}): Panel[] {
   const panels = new Map<string, Panel>();
   for (const curve of curves) {
-    const title = curve.pageSize === undefined ? curve.trace : `${curve.trace}, ${formatBytes(curve.pageSize)} pages`;
-    const panel = panels.get(title) ?? { title, curves: [] };
+    const key = JSON.stringify([curve.trace, curve.pageSize, curve.sampleRate]);
+    const sample = describeSample(curve);
+    const title = traceTitle(curve.trace, curve.pageSize, look) + (sample && ` (${sample})`);
+    const panel = panels.get(key) ?? { title, curves: [] };
     panel.curves.push(curve);
-    panels.set(title, panel);
+    panels.set(key, panel);
   }
   return [...panels.values()];
 }

@@ -1,59 +1,52 @@
 import type { Curve } from "@faultcurve/engine";
-import { countOf, formatCount } from "@faultcurve/trace";
-import { type Anomaly, findAnomalies, hasGaps, worstAnomaly } from "./anomalies.ts";
+import { formatCount } from "@faultcurve/trace";
+import { printable } from "./explain/escape.ts";
 import { type Panel, panelsOf } from "./panels.ts";
+import { meanFaults, type Series, seriesOf } from "./series.ts";
+import { sizesToShow, spread } from "./tables/sizes.ts";
 import { textTable } from "./text-table.ts";
+import { describeFinding, formatMean } from "./wording.ts";
 
 const MOST_ROWS = 16;
 
-function isPowerOfTwo(frames: number): boolean {
-  return Number.isInteger(Math.log2(frames));
-}
-
-/** All the sizes if they are few, else the powers of two, else an even spread; always the first and the last. */
-function sizesToShow(curves: readonly Curve[]): number[] {
-  const sparsest = curves.reduce((least, curve) => (curve.frames.length < least.frames.length ? curve : least));
-  const all = sparsest.frames;
-  if (all.length <= MOST_ROWS) return [...all];
-  const powers = all.filter(isPowerOfTwo);
-  const candidates = powers.length >= 5 ? powers : all;
-  const stride = Math.ceil(candidates.length / MOST_ROWS);
-  return [...new Set([all[0], ...candidates.filter((_, at) => at % stride === 0), all[all.length - 1]])];
-}
-
-function faultTable({ title, curves }: Panel): string {
-  const cell = (curve: Curve, frames: number): string => {
-    const at = curve.frames.indexOf(frames);
-    return at < 0 ? "" : formatCount(curve.faults[at]);
-  };
-  const rows = sizesToShow(curves).map((frames) => [
+function faultTable(title: string, all: readonly Series[]): string {
+  const means = all.map(meanFaults);
+  const sizes = sizesToShow(
+    all.map(([curve]) => curve),
+    MOST_ROWS,
+  );
+  const rows = sizes.map((frames) => [
     formatCount(frames),
-    ...curves.map((curve) => cell(curve, frames)),
+    ...all.map(([curve], column) => {
+      const at = curve.frames.indexOf(frames);
+      return at < 0 ? "" : formatMean(means[column][at]);
+    }),
   ]);
-  return `Faults of ${title}\n${textTable([["frames", ...curves.map((curve) => curve.policy)], ...rows])}`;
+  const names = all.map(({ 0: { policy }, length }) => (length > 1 ? `${policy} (mean of ${length})` : policy));
+  return `Faults of ${title}\n${textTable([["frames", ...names], ...rows])}`;
 }
 
-export function describeAnomaly({ frames, faults, nextFrames, nextFaults }: Anomaly): string {
-  const percent = faults === 0 ? "" : ` (+${Number((100 * (nextFaults / faults - 1)).toPrecision(2))}%)`;
-  const smaller = `${countOf(faults, "fault")} in ${countOf(frames, "frame")}`;
-  return `${smaller}, ${formatCount(nextFaults)} in ${formatCount(nextFrames)}${percent}`;
+function variableTable(title: string, { policy, frames, faults, variable }: Curve): string {
+  const rows = spread([...frames.keys()], MOST_ROWS).map((at) =>
+    [variable?.parameter[at] ?? 0, frames[at], faults[at]].map(formatMean),
+  );
+  return `Faults of ${title} under ${policy}\n${textTable([["parameter", "mean frames", "faults"], ...rows])}`;
 }
 
-function anomalyLines({ curves }: Panel): string[] {
-  const compared = curves.filter((curve) => curve.frames.length > 1);
-  if (compared.length === 0) return [];
-  const rows = compared.map((curve) => {
-    const anomalies = findAnomalies(curve);
-    const worst = worstAnomaly(anomalies);
-    const found = worst ? `${countOf(anomalies.length, "step")}; worst: ${describeAnomaly(worst)}` : "none";
-    return [`  ${curve.policy}`, hasGaps(curve) ? `${found}; sizes between those run were not compared` : found];
-  });
-  return [`Belady's anomaly (more frames, more faults)\n${textTable(rows, 2)}`];
+function summarisePanel(panel: Panel): string[] {
+  const title = printable(panel.title);
+  const fixed = seriesOf(panel.curves.filter((curve) => !curve.variable));
+  const findings = fixed
+    .filter(([curve]) => curve.frames.length > 1)
+    .map((series) => [`  ${series[0].policy}`, describeFinding(series)]);
+  return [
+    ...(fixed.length > 0 ? [faultTable(title, fixed)] : []),
+    ...panel.curves.filter((curve) => curve.variable).map((curve) => variableTable(title, curve)),
+    ...(findings.length > 0 ? [`Belady's anomaly (more frames, more faults)\n${textTable(findings, 2)}`] : []),
+  ];
 }
 
 /** A short table of each trace and its anomalies, for the terminal. */
 export function summarise(curves: readonly Curve[]): string {
-  return panelsOf(curves)
-    .flatMap((panel) => [faultTable(panel), ...anomalyLines(panel)])
-    .join("\n\n");
+  return panelsOf(curves).flatMap(summarisePanel).join("\n\n");
 }

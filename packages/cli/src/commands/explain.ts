@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { explainChoices, type Slice, withoutState } from "@faultcurve/engine";
-import { formatSteps, type StepNotation } from "@faultcurve/report";
+import { formatOfFile, formatSteps, type StepNotation, stepsFigure, writeFigureFile } from "@faultcurve/report";
 import { checkOptions } from "@faultcurve/runner";
 import {
   countOf,
@@ -13,6 +13,7 @@ import {
   writeAtomically,
 } from "@faultcurve/trace";
 import { defineCommand, type Flags } from "../command.ts";
+import { lookOptions, toLook } from "../options/figures.ts";
 import { loadTrace, readingOptions, toReadOptions } from "../options/reading.ts";
 import { countFlag, sweepingOptions, toSweepOptions } from "../options/sweeping.ts";
 import { note, print } from "../terminal.ts";
@@ -38,6 +39,10 @@ const options = {
   latex: { group, type: "boolean", conflicts: ["json", "out"], describe: "Print LaTeX, for booktabs" },
   json: { group, type: "boolean", conflicts: "out", describe: "Print JSON" },
   out: { group, type: "string", describe: "Write a file: .txt, .md, .tex, .json, or a figure as .svg, .png or .pdf" },
+  preset: { ...lookOptions.preset, describe: "The figure's size: column, wide, slide [default: slide]" },
+  width: lookOptions.width,
+  title: lookOptions.title,
+  label: lookOptions.label,
   ...readingOptions,
 } as const;
 
@@ -72,6 +77,7 @@ export const explainCommand = defineCommand({
     if (operands.length === 0) throw new UsageError('give a reference string such as "7 0 1 2", or a trace file');
     const { policies = ["fifo", "lru", "opt"], seed } = toSweepOptions(flags);
     const { choices, frames } = await checkOptions({ policies, seed, frames: flags.frames ?? "3" });
+    const look = toLook(flags);
     const fromFile = namesATrace(operands);
     if (flags.out && fromFile) await protectInputs([flags.out], operands);
     const trace = fromFile ? await loadTrace(operands[0], toReadOptions(flags)) : traceFromText(operands.join(" "));
@@ -94,8 +100,10 @@ export const explainCommand = defineCommand({
       );
     }
     const notation = NOTATIONS_BY_EXTENSION[extname(flags.out).toLowerCase()];
-    if (!notation) throw new UsageError(`--out must end in ${Object.keys(NOTATIONS_BY_EXTENSION).join(", ")}`);
-    await writeAtomically(flags.out, `${formatSteps(tables, notation, flags.wrap)}\n`);
+    if (formatOfFile(flags.out)) await writeFigureFile(flags.out, stepsFigure(tables, look), { onNote: note });
+    else if (notation) await writeAtomically(flags.out, `${formatSteps(tables, notation, flags.wrap)}\n`);
+    else
+      throw new UsageError(`--out must end in ${Object.keys(NOTATIONS_BY_EXTENSION).join(", ")}, .svg, .png or .pdf`);
     note(`Wrote ${flags.out}`);
   },
 });

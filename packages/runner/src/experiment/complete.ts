@@ -1,5 +1,5 @@
 import type { Curve } from "@faultcurve/engine";
-import { protectFromResults, writeResults } from "@faultcurve/report";
+import { protectFromResults, type ResultDetails, writeResults } from "@faultcurve/report";
 import { withCosts } from "@faultcurve/system";
 import { completeCurves, completeUnit } from "./compute.ts";
 import { checkExpectations } from "./expectations.ts";
@@ -54,7 +54,7 @@ export async function complete(run: Run): Promise<Outcome> {
   return { ...outcome, met };
 }
 
-async function describeTraces(run: Run): Promise<object[]> {
+async function describeTraces(run: Run): Promise<ResultDetails["traces"]> {
   const described = run.experiment.sources.map(async (source) => {
     const { name, content } = source;
     if ("generate" in content || "string" in content) return { name, ...content };

@@ -1,0 +1,41 @@
+import type { Curve } from "@faultcurve/engine";
+import { extraFaults, risesOf } from "./anomalies.ts";
+import { type Cell, csvLines, jsonRows } from "./rows.ts";
+import { seriesOf } from "./series.ts";
+
+const COLUMNS = [
+  "trace",
+  "policy",
+  "frames",
+  "faults",
+  "next_frames",
+  "next_faults",
+  "extra_faults",
+  "extra_percent",
+  "page_size",
+  "verdict",
+  "seeds",
+];
+
+function rowsOf(curves: readonly Curve[]): Cell[][] {
+  return seriesOf(curves).flatMap((series) => {
+    const [{ trace, policy, pageSize, seed }] = series;
+    return risesOf(series).map((rise) => {
+      const { frames, faults, nextFrames, nextFaults, verdict } = rise;
+      // A difference of means has rounding in its last digits.
+      const extra = Number(extraFaults(rise).toFixed(6));
+      const percent = faults === 0 ? undefined : (100 * extra) / faults;
+      const seeds = seed === undefined ? undefined : series.length;
+      return [trace, policy, frames, faults, nextFrames, nextFaults, extra, percent, pageSize, verdict, seeds];
+    });
+  });
+}
+
+/** One row for each step at which faults rise. */
+export function anomaliesCsv(curves: readonly Curve[]): string {
+  return csvLines([COLUMNS, ...rowsOf(curves)]);
+}
+
+export function anomaliesJson(curves: readonly Curve[]): Generator<string> {
+  return jsonRows(COLUMNS, rowsOf(curves));
+}

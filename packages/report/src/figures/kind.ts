@@ -1,0 +1,54 @@
+import type { AnyChoice, Curve } from "@faultcurve/engine";
+import { type Trace, UsageError } from "@faultcurve/trace";
+import type { FigureOptions } from "../options/fields.ts";
+import type { Axis, Chart, Plot } from "../render/lines.ts";
+
+export type Picture = Pick<Chart, "title" | "caption" | "plots">;
+
+/** `curves` are those selected, and `all` is where to find a baseline. Throws a UsageError if they cannot give it. */
+export type CurveKind = (curves: readonly Curve[], options: FigureOptions, all: readonly Curve[]) => Picture;
+
+/** `choices` are the policies of the run, for a kind that simulates. */
+export type TraceKind = (trace: Trace, options: FigureOptions, choices: readonly AnyChoice[]) => Omit<Picture, "title">;
+
+/** A lone panel gives its title to the figure. */
+export function titled(plots: readonly Plot[]): Pick<Picture, "title" | "plots"> {
+  return plots.length === 1 ? { title: plots[0].title, plots: [{ ...plots[0], title: undefined }] } : { plots };
+}
+
+/** Logarithmic where the values span at least this factor. */
+export function scaleFor(lists: readonly ArrayLike<number>[], factor: number): Axis["scale"] {
+  let [least, most] = [Number.POSITIVE_INFINITY, 0];
+  for (const values of lists) {
+    for (let at = 0; at < values.length; at++) {
+      if (values[at] > 0 && values[at] < least) least = values[at];
+      if (values[at] > most) most = values[at];
+    }
+  }
+  return most / least >= factor ? "log" : "linear";
+}
+
+export function memoryOf({ frames, pageSize, trace }: Curve, { x }: FigureOptions): Float64Array {
+  if (x !== "bytes") return frames;
+  if (pageSize === undefined) throw new UsageError(`${trace} has no page size, so its memory cannot be shown in bytes`);
+  return frames.map((count) => count * pageSize);
+}
+
+export function memoryAxis(curves: readonly Curve[], { x }: FigureOptions): Axis {
+  const scale = scaleFor(
+    curves.map((curve) => curve.frames),
+    32,
+  );
+  const name = x === "bytes" ? "Memory" : "Frames";
+  const variable = curves.filter((curve) => curve.variable).length;
+  const title = variable === 0 ? name : `${name} (mean${variable < curves.length ? ", where it varies" : ""})`;
+  return { title, scale, unit: x === "bytes" ? "bytes" : "binary" };
+}
+
+export const TIME_AXIS: Axis = { title: "Time (references)", scale: "linear" };
+
+/** The ends of up to `most` nearly equal stretches of a trace. */
+export function stretchEnds(length: number, most: number): number[] {
+  const count = Math.min(length, most);
+  return Array.from({ length: count }, (_, at) => Math.round(((at + 1) * length) / count));
+}

@@ -1,0 +1,198 @@
+import { shorten } from "./fonts.ts";
+import { dashOf, GUIDE, markerSize, ringSize } from "./legend.ts";
+import type { Line, Plot, Tick } from "./lines.ts";
+import { firstAtLeast, pointsWithin } from "./rulers.ts";
+import { GREY, round, type Sheet } from "./sheet.ts";
+import type { Style } from "./styles.ts";
+import { thinned, visibleRises } from "./thin.ts";
+import { placeOn, type Ruler, valueAt } from "./ticks.ts";
+
+/** A plot with its size and axes settled. */
+export interface Frame {
+  plot: Plot;
+  sheet: Sheet;
+  styles: Map<string, Style>;
+  width: number;
+  height: number;
+  /** The room for the vertical axis, and how much of it the labels take. */
+  labelWidth: number;
+  left: number;
+  x: Ruler;
+  y: Ruler;
+  xTicks: Tick[];
+  yTicks: Tick[];
+  markers: boolean;
+}
+
+/** Per point of width: finer than a printer's line. */
+const SLIVERS = 2;
+/** In ems. */
+const MARKER_SPACING = 6.5;
+const LEAST_MARKER_SPACING = 1;
+
+const quantity = (field: string): object => ({ field, type: "quantitative" });
+const XY = { x: quantity("x"), y: quantity("y") };
+const drawable = ({ scale }: Ruler, value: number): boolean => Number.isFinite(value) && (scale !== "log" || value > 0);
+const inView = (ruler: Ruler, value: number): boolean => value >= ruler.domain[0] && value <= ruler.domain[1];
+const pointOf = (line: Line, at: number) => ({ series: line.key, x: line.x[at], y: line.y[at] });
+
+function layer(mark: object, encoding: object, values: readonly object[]): object[] {
+  return values.length === 0 ? [] : [{ mark, encoding, data: { values } }];
+}
+
+function bySeries({ styles }: Frame, pick: (style: Style) => unknown): object {
+  const scale = { domain: [...styles.keys()], range: [...styles.values()].map(pick) };
+  return { field: "series", type: "nominal", scale, legend: null };
+}
+
+const colours = (frame: Frame): object => bySeries(frame, (style) => style.colour);
+const clipping = ({ x, y }: Frame): object => (x.range || y.range ? { clip: true } : {});
+
+function channel(field: string, ruler: Ruler, ticks: readonly Tick[], axis: object): object {
+  const values = ticks.map((tick) => tick.value);
+  const labelExpr = `${JSON.stringify(ticks.map((tick) => tick.label))}[indexof(${JSON.stringify(values)}, datum.value)] || datum.label`;
+  return {
+    ...quantity(field),
+    scale: { type: ruler.scale, domain: ruler.domain, nice: false, ...(ruler.scale === "linear" && { zero: false }) },
+    axis: { values, labelExpr, tickCount: 1000, grid: !ruler.ticks, ...axis },
+  };
+}
+
+/** The scales and axes, which all of a panel's layers share. */
+export function axesLayer({ sheet, x, y, xTicks, yTicks, width, height, labelWidth }: Frame): object {
+  const { em } = sheet;
+  const title = (text: string, room: number): string | null => shorten(text, 1.07 * em, room) || null;
+  const encoding = {
+    x: channel("x", x, xTicks, { title: title(x.title, width + em), titleY: round(1.9 * em) }),
+    y: channel("y", y, yTicks, { title: title(y.title, height + 3 * em), titleX: -round(labelWidth + em) }),
+  };
+  return { mark: "point", encoding, data: { values: [] } };
+}
+
+function backdropLayers(frame: Frame): object[] {
+  const { plot, sheet } = frame;
+  const corners = { ...XY, x2: { field: "x2" }, y2: { field: "y2" } };
+  const boxes = (plot.boxes ?? []).flatMap(({ colour, corners: list }) => {
+    const clamp = ({ domain }: Ruler, value: number): number => Math.min(domain[1], Math.max(domain[0], value));
+    const values = list
+      .map(([x, x2, y, y2]) => ({
+        x: clamp(frame.x, x),
+        x2: clamp(frame.x, x2),
+        y: clamp(frame.y, y),
+        y2: clamp(frame.y, y2),
+      }))
+      .filter(({ x, x2, y, y2 }) => x !== x2 && y !== y2);
+    return layer({ type: "rect", color: colour }, corners, values);
+  });
+  const guides = (["x", "y"] as const).flatMap((axis) =>
+    [true, false].flatMap((faint) => {
+      const own = (plot.guides ?? []).filter((guide) => guide.axis === axis && !guide.label === faint);
+      const look = faint ? { color: "#c4c4c4" } : { color: GREY, strokeDash: dashOf(GUIDE.dash, sheet) };
+      const values = own.filter(({ value }) => inView(frame[axis], value)).map(({ value }) => ({ [axis]: value }));
+      return layer(
+        { type: "rule", strokeWidth: round(GUIDE.weight * sheet.stroke), ...look },
+        { [axis]: XY[axis] },
+        values,
+      );
+    }),
+  );
+  return [...boxes, ...guides];
+}
+
+function bandLayer(frame: Frame): object[] {
+  const values = frame.plot.lines.flatMap((line) => {
+    if (!line.band) return [];
+    const { low, high } = line.band;
+    const edges = [low, high].flatMap((y) => thinned({ ...line, y }, frame.x, frame.width));
+    return [...new Set(edges)]
+      .filter((at) => drawable(frame.x, line.x[at]) && drawable(frame.y, high[at]))
+      .map((at) => ({ ...pointOf(line, at), y: Math.max(low[at], frame.y.domain[0]), y2: high[at] }));
+  });
+  const encoding = { ...XY, y: { ...XY.y, stack: null }, y2: { field: "y2" }, color: colours(frame) };
+  return layer({ type: "area", opacity: 0.25, ...clipping(frame) }, encoding, values);
+}
+
+function lineLayer(frame: Frame, shape: "steps" | undefined): object[] {
+  const { plot, sheet, x, y, width } = frame;
+  const values = plot.lines
+    .filter((line) => line.shape === shape)
+    .flatMap((line) => {
+      const rises = visibleRises(line, x, SLIVERS * width).flatMap((at) => [at - 1, at]);
+      return [...new Set([...thinned(line, x, SLIVERS * width), ...rises])]
+        .filter((at) => drawable(x, line.x[at]))
+        .sort((a, b) => a - b)
+        .map((at) => ({ ...pointOf(line, at), ...(drawable(y, line.y[at]) ? {} : { y: null }) }));
+    });
+  const interpolate = shape === "steps" ? "step-after" : "linear";
+  const mark = { type: "line", interpolate, strokeWidth: sheet.stroke, strokeJoin: "round", ...clipping(frame) };
+  const strokeDash = bySeries(frame, (style) => dashOf(style.dash, sheet));
+  return layer(mark, { ...XY, color: colours(frame), strokeDash }, values);
+}
+
+/** Every point if they are far apart. Else a few, staggered from line to line so that equal curves both show. */
+function markedPoints(line: Line, index: number, { x, width, sheet, plot, markers }: Frame): number[] {
+  const { length } = line.x;
+  const indexes = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, at) => from + at);
+  if (line.shape === "dots" || length === 1) return indexes(0, length);
+  if (!markers) return [];
+  const [from, to] = pointsWithin(line, x.domain);
+  if ((to - from) * LEAST_MARKER_SPACING * sheet.em <= width && plot.lines.length <= 6) return indexes(from, to);
+  const count = Math.max(2, Math.round(width / (MARKER_SPACING * sheet.em)));
+  const places = Array.from({ length: count }, (_, at) => (at + (index + 0.5) / plot.lines.length) / count);
+  return [...new Set(places.map((place) => Math.min(length - 1, firstAtLeast(line.x, valueAt(x, place)))))];
+}
+
+function pointLayers(frame: Frame): object[] {
+  const { plot, sheet } = frame;
+  const points = (pick: (line: Line, index: number) => number[]): object[] =>
+    plot.lines
+      .flatMap((line, index) => pick(line, index).map((at) => pointOf(line, at)))
+      .filter(({ x, y }) => inView(frame.x, x) && inView(frame.y, y));
+  const mark = { type: "point", opacity: 1, strokeWidth: round(0.7 * sheet.stroke) };
+  return [
+    ...layer(
+      { ...mark, size: markerSize(sheet), fill: "white" },
+      { ...XY, color: colours(frame), shape: bySeries(frame, (style) => style.marker) },
+      points((line, index) => markedPoints(line, index, frame)),
+    ),
+    ...layer(
+      { ...mark, size: ringSize(sheet) },
+      { ...XY, color: colours(frame) },
+      points(({ ringed }) => (ringed === undefined ? [] : [ringed])),
+    ),
+  ];
+}
+
+export function risesInView({ rises = [], x: values }: Line, x: Ruler): number {
+  return rises.filter((at) => inView(x, values[at])).length;
+}
+
+/** One row of ticks for each line, with its middle at `middles` above the plot. */
+export function stripLayer(frame: Frame, lines: readonly Line[], middles: readonly number[]): object[] {
+  const { em, stroke } = frame.sheet;
+  const values = lines.flatMap((line, row) =>
+    visibleRises(line, frame.x, SLIVERS * frame.width).map((at) => ({
+      series: line.key,
+      x: line.x[at],
+      row: middles[row],
+    })),
+  );
+  const edge = (offset: number): object => ({ expr: `datum.row + ${round(offset)}` });
+  const mark = { type: "rule", strokeWidth: round(0.45 * stroke), y: edge(-0.33 * em), y2: edge(0.33 * em) };
+  return layer(mark, { x: XY.x, color: colours(frame) }, values);
+}
+
+export function dataLayers(frame: Frame): object[] {
+  return [
+    backdropLayers(frame),
+    bandLayer(frame),
+    lineLayer(frame, undefined),
+    lineLayer(frame, "steps"),
+    pointLayers(frame),
+  ].flat();
+}
+
+/** How far the last label of the horizontal axis reaches past the plot. */
+export function overhang({ x, xTicks, width }: Frame, measure: (text: string) => number): number {
+  return Math.max(0, ...xTicks.map(({ value, label }) => measure(label) / 2 - (1 - placeOn(x, value)) * width));
+}

@@ -1,0 +1,82 @@
+import { type Curve, parseFrames } from "@faultcurve/engine";
+import { formatCount, UsageError } from "@faultcurve/trace";
+import { hasGaps } from "../anomalies.ts";
+import { MEASURES, type Measure } from "../measures.ts";
+import type { TableOptions } from "../options/fields.ts";
+import { selectCurves } from "../options/select.ts";
+import { parseRate } from "../options/values.ts";
+import { type Panel, panelsOf } from "../panels.ts";
+import { labelFor } from "../render/figure.ts";
+import { meanFaults, type Series, seriesOf, spreadOf } from "../series.ts";
+import { formatMean, formatPercent } from "../wording.ts";
+import { framesForRate, kneeOf, sizesToShow } from "./sizes.ts";
+
+const USUAL_SIZES = 5;
+const MOST_SIZES = 40;
+const ABSENT = "–";
+
+export interface Table {
+  title: string;
+  /** Headings over runs of columns, after the first. */
+  groups: { title: string; columns: string[] }[];
+  /** A policy, then its cells. */
+  rows: string[][];
+  notes: string[];
+}
+
+function sizesOf({ curves }: Panel, { frames }: TableOptions): readonly number[] {
+  const fixed = curves.filter((curve) => !curve.variable);
+  if (fixed.length === 0) return [];
+  if (frames === undefined) return sizesToShow(fixed, USUAL_SIZES, false);
+  const largest = Math.max(...fixed.map((curve) => curve.frames[curve.frames.length - 1]));
+  const sizes = parseFrames([frames].flat().join(","))(largest);
+  if (sizes.length > MOST_SIZES)
+    throw new UsageError(`a table takes at most ${MOST_SIZES} sizes, not ${formatCount(sizes.length)}`);
+  return [...sizes];
+}
+
+function formatValue(value: number, { unit }: Measure): string {
+  if (unit === "share") return formatPercent(value, 3);
+  return unit === "ratio" ? formatCount(Number(value.toFixed(2))) : formatMean(value);
+}
+
+function tableOf(panel: Panel, options: TableOptions): Table {
+  const measure = MEASURES[options.value ?? "faults"];
+  const rates = (options.faultRates ?? ["1%"]).map(parseRate);
+  const sizes = sizesOf(panel, options);
+  const all = seriesOf(panel.curves);
+  const row = (series: Series): string[] => {
+    const [curve] = series;
+    const [values, faults] = [spreadOf(series, measure.of).mean, meanFaults(series)];
+    const cells = sizes.map((frames) => (curve.variable ? -1 : curve.frames.indexOf(frames)));
+    const needs = [kneeOf(curve.frames, faults), ...rates.map((rate) => framesForRate(curve, faults, rate))];
+    return [
+      labelFor(curve.policy, options) + (series.length > 1 ? ` (mean of ${series.length})` : ""),
+      ...cells.map((at) => (at < 0 ? ABSENT : formatValue(values[at], measure))),
+      ...needs.map((frames) => (frames === undefined ? ABSENT : formatMean(frames))),
+    ];
+  };
+  const groups = [
+    { title: `${measure.title} with so many frames`, columns: sizes.map(formatCount) },
+    { title: "Frames at", columns: ["knee", ...rates.map((rate) => `${formatPercent(rate, 6)} faults`)] },
+  ];
+  const rows = all.map(row);
+  const notes = [
+    rows.some((cells) => cells.includes(ABSENT)) &&
+      "A dash is a size that was not run, or a point that the curve lacks.",
+    panel.curves.some((curve) => !curve.variable && hasGaps(curve)) &&
+      "Frames are chosen among the sizes that were run.",
+    panel.curves.some((curve) => curve.variable) && "For a policy with no fixed size, frames are means.",
+  ];
+  return {
+    title: panel.title,
+    groups: groups.filter(({ columns }) => columns.length > 0),
+    rows,
+    notes: notes.filter((note) => note !== false),
+  };
+}
+
+/** One table for each trace and page size. */
+export function tablesOf(curves: readonly Curve[], options: TableOptions): Table[] {
+  return panelsOf(selectCurves(curves, options), options).map((panel) => tableOf(panel, options));
+}
