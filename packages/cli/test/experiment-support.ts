@@ -4,6 +4,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { newFolder } from "../../trace/test/support.ts";
 import { BELADY, faultcurve, rowsOf } from "./support.ts";
 
+/** Keeps a test from drawing figures that it does not look at. */
+export const NO_FIGURES = "figures: []\n";
+
 /** A FIFO of the user's. The statements given run when a memory is made, and at each eviction. */
 export const userFifo = ({ onCreate = "", onVictim = "" } = {}) => `
   export default {

@@ -3,13 +3,13 @@ import { once } from "node:events";
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { project, tallyOf, until, userFifo } from "./experiment-support.ts";
+import { NO_FIGURES, project, tallyOf, until, userFifo } from "./experiment-support.ts";
 import { CLI } from "./support.ts";
 
 test("run again, it computes only what is missing or changed", () => {
   const { cwd, call, write, rows } = project({ "mine.mjs": userFifo() });
   const run = (lines) => {
-    write("e.yaml", `${lines.replaceAll("; ", "\n")}\n`);
+    write("e.yaml", `${lines.replaceAll("; ", "\n")}\n${NO_FIGURES}`);
     return tallyOf(call("run e.yaml"));
   };
   expect(run("traces: belady.txt; policies: [clock, ./mine.mjs]; frames: 1..3")).toEqual([6, 0]);
@@ -29,8 +29,8 @@ test("run again, it computes only what is missing or changed", () => {
 
 test("a finished trace is not read again, and sweep shares the machinery", () => {
   const { call } = project({});
-  expect(call("sweep belady.txt").stderr).toContain("12 references");
-  const again = call("sweep belady.txt");
+  expect(call("sweep belady.txt --figure-format svg").stderr).toContain("12 references");
+  const again = call("sweep belady.txt --figure-format svg");
   expect([again.stderr, tallyOf(again)]).toEqual(["", [0, 20]]);
 });
 
@@ -41,7 +41,7 @@ test("what comes through a pipe is never taken from the store", () => {
 });
 
 test("damaged entries are detected and computed again", () => {
-  const { cwd, call, write, filesUnder, results } = project({ "e.yaml": `traces: belady.txt\n` });
+  const { cwd, call, write, filesUnder, results } = project({ "e.yaml": `traces: belady.txt\n${NO_FIGURES}` });
   call("run e.yaml");
   const undisturbed = results();
   const entries = filesUnder("results/e").filter((name) => /^\.store.\w/.test(name));
@@ -66,7 +66,7 @@ describe("after a disturbance the next run gives the same bytes", () => {
       onCreate: "if (process.env.SLOW) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150)",
       onVictim: "if (process.env.DIE && mmu.frames === 20) process.exit(3)",
     }),
-    "e.yaml": `traces: { generate: { kind: zipf, pages: 60, references: 500K } }\npolicies: ./mine.mjs\n`,
+    "e.yaml": `traces: { generate: { kind: zipf, pages: 60, references: 500K } }\npolicies: ./mine.mjs\n${NO_FIGURES}`,
   };
   const start = (cwd, args, env = {}) =>
     spawn(process.execPath, [CLI, "run", "e.yaml", ...args], { cwd, env: { ...process.env, ...env }, stdio: "ignore" });

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { project, tallyOf, userFifo } from "./experiment-support.ts";
+import { NO_FIGURES, project, tallyOf, userFifo } from "./experiment-support.ts";
 import { BELADY } from "./support.ts";
 
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
@@ -24,14 +24,46 @@ test("the smallest file gives what sweep gives, with paths from the file and the
   );
   expect(JSON.parse(here.read("results/e/manifest.json"))).toMatchObject({
     version: 1,
+    settings: { frames: "1..4" },
+    traces: [{ name: "a.trace", sha256: sha256(ADDRESSES) }],
   });
   there.call(["run", join(there.cwd, "paper/e.yaml"), "--out", "elsewhere", "--workers", "1"]);
-  expect(Object.keys(here.results())).toEqual(expect.arrayContaining(["curves.svg"]));
+  expect(Object.keys(here.results())).toEqual(expect.arrayContaining(["curves.svg", "curves.pdf", "table.tex"]));
   expect(there.results("elsewhere")).toEqual(here.results());
 });
 
+test("a file of version 1, which uses every key, gives the counts that it states", () => {
+  const { cwd, call, rows } = project({});
+  cpSync(join(import.meta.dirname, "fixtures/experiment-v1"), cwd, { recursive: true });
+  const { status, stdout } = call("run e.yaml");
+  expect([status, /Met \d+/.exec(stdout)?.[0]]).toEqual([0, "Met 9"]);
+  const distinct = (column) => [...new Set(rows().map((row) => row[column]))];
+  expect(distinct("trace")).toEqual(["one.txt", "two.txt", "belady", "loop", "matrix"]);
+  expect(distinct("policy")).toEqual(["fifo", "aging:bits=2", "aging:bits=4", "random", "./mine.mjs"]);
+  expect(distinct("seed")).toEqual(["", "3", "9"]);
+  // A trace of page numbers is run once, not once for each page size.
+  expect(rows().filter((row) => row.trace === "belady" && row.policy === "fifo")).toHaveLength(2);
+  expect(rows().find((row) => row.trace === "belady").effective_access_ns).toBe("775");
+  for (const file of ["belady.svg", "few.tex"]) expect(existsSync(join(cwd, "results/e", file))).toBe(true);
+});
+
+test("each trace gets its own figure of references, and one that fails loses nothing else", () => {
+  const { call, results } = project({
+    "broken.mjs": userFifo({ onVictim: 'throw new Error("no idea")' }),
+    "e.yaml": `
+traces: [belady.txt, { name: loop, string: 1 2 3 1 2 3 }]
+policies: [fifo, ./broken.mjs]
+figures: [{ kind: fault-rate, frames: 2, formats: svg }, { kind: access-map, formats: svg }]`,
+  });
+  const { status, stderr } = call("run e.yaml");
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/the figure fault-rate failed on loop: .*no idea/)]);
+  expect(Object.keys(results())).toEqual(
+    expect.arrayContaining(["access-map-belady.txt.svg", "access-map-loop.svg", "curves.csv"]),
+  );
+});
+
 test("JSON will do, indented with tabs too", () => {
-  const data = { traces: ["belady.txt"], policies: ["fifo"], frames: [3, 4] };
+  const data = { traces: ["belady.txt"], policies: ["fifo"], frames: [3, 4], figures: [] };
   const { call, rows } = project({ "e.json": JSON.stringify(data, null, "\t") });
   call("run e.json");
   expect(rows().map((row) => row.faults)).toEqual(["9", "10"]);
@@ -39,7 +71,7 @@ test("JSON will do, indented with tabs too", () => {
 
 test("a count that differs fails the run, which still writes its results", () => {
   const expectation = "expect:\n  - { policy: fifo, frames: [3, 4, 9], faults: [9, 11, 5], anomalies: 1 }\n";
-  const { call, rows } = project({ "e.yaml": `traces: belady.txt\n${expectation}` });
+  const { call, rows } = project({ "e.yaml": `traces: belady.txt\n${expectation}${NO_FIGURES}` });
   const { status, stderr } = call("run e.yaml");
   expect(status).toBe(1);
   expect(stderr).toContain("e.yaml: line 3: expect: fifo on belady.txt has 10 faults in 4 frames, not the expected 11");
@@ -54,7 +86,7 @@ test("a stated hash may be of the file or of its text, and a wrong one loses onl
   const traces = entries.map(([name, hash]) => `  - { path: b.gz, name: ${name}, sha256: ${hash} }\n`).join("");
   const { call, rows } = project({
     "b.gz": packed,
-    "e.yaml": `traces:\n${traces}policies: lru\nframes: 3\n`,
+    "e.yaml": `traces:\n${traces}policies: lru\nframes: 3\n${NO_FIGURES}`,
   });
   const { status, stderr } = call("run e.yaml");
   expect([status, rows().map((row) => row.trace)]).toEqual([1, ["file", "text"]]);
@@ -65,7 +97,7 @@ test("bad traces and a bad policy are listed, and the rest is kept", () => {
   const { call, rows } = project({
     "bad.txt": "0a000 R\n0b000 W\nzz 1\n0c000 R\n",
     "broken.mjs": userFifo({ onVictim: 'throw new Error("no idea")' }),
-    "e.yaml": `traces:\n  - bad.txt\n  - beladi.txt\n  - "*.none"\n  - belady.txt\npolicies: [./broken.mjs, fifo]\n`,
+    "e.yaml": `traces:\n  - bad.txt\n  - beladi.txt\n  - "*.none"\n  - belady.txt\npolicies: [./broken.mjs, fifo]\n${NO_FIGURES}`,
   });
   const { status, stderr } = call("run e.yaml");
   expect(status).toBe(1);
@@ -81,14 +113,14 @@ test("bad traces and a bad policy are listed, and the rest is kept", () => {
 test("an absent trace says where it is found, and --traces finds it elsewhere", () => {
   const { call } = project({
     "far/t.txt": BELADY,
-    "e.yaml": `traces: { path: t.txt, source: the course's page }\n`,
+    "e.yaml": `traces: { path: t.txt, source: the course's page }\n${NO_FIGURES}`,
   });
   expect(call("run e.yaml").stderr).toMatch(/^faultcurve: .*get it from the course's page.*--traces\n$/);
   expect(call("run e.yaml --traces far").status).toBe(0);
 });
 
 test("--dry-run lists the work and what is stored of it, and writes nothing", () => {
-  const { cwd, call } = project({ "e.yaml": `traces: belady.txt\npolicies: [fifo, lru]\n` });
+  const { cwd, call } = project({ "e.yaml": `traces: belady.txt\npolicies: [fifo, lru]\n${NO_FIGURES}` });
   expect(call("run e.yaml --dry-run").stdout).toMatch(/belady.txt +fifo +5 +1 +0 .*2 tasks, 0 stored; estimated/s);
   expect(existsSync(join(cwd, "results"))).toBe(false);
   expect(tallyOf(call("run e.yaml"))).toEqual([10, 0]);

@@ -1,14 +1,14 @@
 import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { project, tallyOf, userFifo } from "./experiment-support.ts";
+import { NO_FIGURES, project, tallyOf, userFifo } from "./experiment-support.ts";
 
 const files = {
   "e.yaml": `
 traces: [belady.txt, { generate: { kind: uniform, pages: 200, references: 60K } }]
 policies: [lru, opt, random, working-set, fifo]
 seeds: 2
-`,
+${NO_FIGURES}`,
 };
 let whole = {};
 let points = 0;
@@ -59,7 +59,7 @@ test("one long curve spreads evenly over shards", () => {
 test("a policy that failed in a shard is reported by merge, which keeps the rest", () => {
   const { call, rows } = project({
     "broken.mjs": userFifo({ onVictim: 'throw new Error("no idea")' }),
-    "e.yaml": `traces: belady.txt\npolicies: [fifo, ./broken.mjs]\n`,
+    "e.yaml": `traces: belady.txt\npolicies: [fifo, ./broken.mjs]\n${NO_FIGURES}`,
   });
   expect(["1/2", "2/2"].map((shard) => call(`run e.yaml --shard ${shard}`).status)).toEqual([0, 1]);
   const { status, stderr } = call("merge e.yaml");

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { newFolder } from "../../trace/test/support.ts";
-import { project, tallyOf, until, userFifo } from "./experiment-support.ts";
+import { NO_FIGURES, project, tallyOf, until, userFifo } from "./experiment-support.ts";
 import { startSlurm } from "./slurm-cluster.ts";
 import { CLI } from "./support.ts";
 
@@ -71,7 +71,11 @@ test("after a running task is cancelled, only it is submitted again, and the byt
 
 test("--wait fails when a policy does, also from a folder with a backslash in its name", () => {
   const broken = userFifo({ onVictim: 'throw new Error("no idea")' });
-  const { submit, rows, logs } = cluster("back\\slash", `traces: belady.txt\npolicies: [lru, ./mine.mjs]\n`, broken);
+  const { submit, rows, logs } = cluster(
+    "back\\slash",
+    `traces: belady.txt\npolicies: [lru, ./mine.mjs]\n${NO_FIGURES}`,
+    broken,
+  );
   const { status, stderr } = submit("--wait");
   expect([status, stderr, rows().length]).toEqual([1, expect.stringContaining("no idea"), 5]);
   expect(logs("merge")).toEqual([expect.stringContaining("no idea")]);

@@ -11,6 +11,7 @@ export {
   TABLE_FIELDS,
   type TableOptions,
 } from "./options/fields.ts";
+export { matchingLabels } from "./options/select.ts";
 export type { Figure, Look } from "./render/figure.ts";
 export { lineFigure } from "./render/lines.ts";
 export { filesOf, formatOfFile, renderFigure, writeFigureFile, writeFigures } from "./render/write.ts";

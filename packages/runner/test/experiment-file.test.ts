@@ -27,6 +27,13 @@ test.each(
     ],
     [`${T}reading:\n  skip: some`, "line 3: reading.skip: takes a whole number"],
     [`${T}costs:\n  faultTime: 8`, "line 2: costs:"],
+    [`${T}figures:\n  - kind: curves\n    prest: wide`, 'line 4: figures: unknown key "prest"; did you mean "preset"?'],
+    [`${T}figures:\n  - kind: curves\n    policies: [lur]`, 'line 4: figures.policies: unknown policy "lur"; did you'],
+    [`${T}figures:\n  - policies: arc`, 'line 3: figures.policies: "arc" is not among the experiment\'s policies'],
+    [`${T}figures:\n  - { kind: reuse, traces: tt }`, 'line 3: figures.traces: unknown trace "tt"'],
+    [`${T}pageSizes: 4K\ntables:\n  - pageSizes: 8K`, "line 4: tables.pageSizes: the experiment has no pages of 8 KiB"],
+    [`${T}tables:\n  - frames: 1\n  - frames: 2`, 'line 4: tables: two tables are called "table"'],
+    [`${T}tables:\n  - name: a\n    frames: 9..1`, "line 4: tables.frames:"],
     [
       `${T}expect: { policy: fiof, anomalies: 0 }`,
       'line 2: expect.policy: unknown policy "fiof"; did you mean "fifo"?',

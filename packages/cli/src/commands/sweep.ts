@@ -6,6 +6,7 @@ import { parsePageSize, UsageError } from "@faultcurve/trace";
 import { defineCommand, type Flags } from "../command.ts";
 import { costOptions, toCostOptions } from "../options/costs.ts";
 import { dataOptions } from "../options/data.ts";
+import { figureOptions, toFigureOptions } from "../options/figures.ts";
 import { nameTraces, readingOptions, toReadOptions } from "../options/reading.ts";
 import { finishAloud, runAloud } from "../options/running.ts";
 import { sweepingOptions, toSweepOptions } from "../options/sweeping.ts";
@@ -16,6 +17,7 @@ const options = {
   ...readingOptions,
   "page-size": { ...readingOptions["page-size"], describe: "A power of two, or several as in 4K,64K [default: 4K]" },
   ...costOptions,
+  ...figureOptions,
   out: { group: "Output:", type: "string", describe: "The results folder [default: results/TRACE]" },
   ...dataOptions,
 } as const;
@@ -43,12 +45,15 @@ async function toExperiment(paths: readonly string[], flags: Flags<typeof option
   const reading = toReadOptions({ ...flags, "page-size": undefined, workers: undefined });
   const { workers, ...sweeping } = toSweepOptions(flags);
   const costs = toCostOptions(flags);
+  const { figures, tables } = toFigureOptions(flags);
   // These have the keys of an experiment file.
   const settings = { traces: traces.map(({ path }) => path), reading, pageSizes: sizes, ...sweeping, costs };
   return {
     sources: traces.map(({ path, name }) => ({ name, content: { path, mayBePipe: true }, reading, pageSizes })),
     sweep: await checkOptions({ ...sweeping, workers }),
     costs: checkCosts(costs),
+    figures,
+    tables,
     title: undefined,
     studies: [],
     expectations: [],

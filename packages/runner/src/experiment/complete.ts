@@ -1,18 +1,28 @@
 import type { Curve } from "@faultcurve/engine";
-import { protectFromResults, type ResultDetails, writeResults } from "@faultcurve/report";
+import {
+  type Figure,
+  needsTrace,
+  protectFromResults,
+  type ResultDetails,
+  traceFigures,
+  writeResults,
+} from "@faultcurve/report";
 import { withCosts } from "@faultcurve/system";
+import { messageOf } from "@faultcurve/trace";
 import { completeCurves, completeUnit } from "./compute.ts";
 import { checkExpectations } from "./expectations.ts";
 import type { Experiment, PlannedStudy } from "./experiment.ts";
 import type { Run } from "./run.ts";
-import { pathsOf } from "./sources.ts";
+import { describeInput, pathsOf } from "./sources.ts";
 import { removeAbandoned } from "./store.ts";
 import type { Finished, Unit } from "./study.ts";
-import { surveySource } from "./survey.ts";
+import { type Survey, surveySource } from "./survey.ts";
 
 export interface Outcome {
   curves: Curve[];
   studies: Map<PlannedStudy, Finished<Unit>[]>;
+  /** Of traces rather than curves, so made while each was in memory. */
+  traceFigures: Figure[];
   /** How many expected counts were met. */
   met: number;
 }
@@ -23,19 +33,39 @@ function inputsToProtect({ sources, inputs }: Experiment): string[] {
 
 /** Refuses, before any work, a folder in which a result would replace an input. */
 export function checkFolder(folder: string, experiment: Experiment): Promise<void> {
-  return protectFromResults(folder, inputsToProtect(experiment));
+  const { figures, tables } = experiment;
+  return protectFromResults(folder, inputsToProtect(experiment), { figures, tables });
+}
+
+async function figuresOf(run: Run, { input }: Survey): Promise<Figure[]> {
+  const { figures = [], sources, sweep } = run.experiment;
+  const wanted = figures.filter((figure) => needsTrace(figure) && (figure.traces?.includes(input.name) ?? true));
+  if (wanted.length === 0) return [];
+  const [trace] = await run.shelf.take([input]);
+  const alone = sources.length === 1 && input.source.pageSizes.length <= 1;
+  const context = { suffix: alone ? undefined : describeInput(input), choices: sweep.choices };
+  return wanted.flatMap((figure) => {
+    try {
+      return traceFigures(trace, [figure], context);
+    } catch (error) {
+      // It may run a user's policy, and the counts of every trace are still to be written.
+      run.fail(`the figure ${figure.name ?? figure.kind} failed on ${describeInput(input)}: ${messageOf(error)}`);
+      return [];
+    }
+  });
 }
 
 /** Takes from the store what it has and computes the rest, one trace at a time. */
 export async function complete(run: Run): Promise<Outcome> {
-  const { sources, sweep, studies, costs, expectations } = run.experiment;
+  const { sources, sweep, studies, costs, expectations, figures = [] } = run.experiment;
   await run.checkTraces();
-  const outcome: Outcome = { curves: [], studies: new Map(), met: 0 };
-  for (const source of sweep.choices.length > 0 ? sources : []) {
+  const outcome: Outcome = { curves: [], studies: new Map(), traceFigures: [], met: 0 };
+  for (const source of sweep.choices.length > 0 || figures.some(needsTrace) ? sources : []) {
     for await (const survey of surveySource(run, source)) {
       await run.unlessTraceFails(async () => {
         const curves = await completeCurves(run, survey);
         outcome.curves.push(...(costs ? curves.map((curve) => withCosts(curve, costs.times)) : curves));
+        outcome.traceFigures.push(...(await figuresOf(run, survey)));
       });
     }
   }
@@ -66,9 +96,9 @@ async function describeTraces(run: Run): Promise<ResultDetails["traces"]> {
 
 /** Returns the names of the files written. If everything failed, earlier results stay as they are. */
 export async function writeOutcome(run: Run, outcome: Outcome, folder: string): Promise<string[]> {
-  const { curves, studies } = outcome;
-  if (curves.length + studies.size === 0) return [];
-  const { title, command, settings } = run.experiment;
+  const { curves, studies, traceFigures: extraFigures } = outcome;
+  if (curves.length + studies.size + extraFigures.length === 0) return [];
+  const { title, command, settings, figures, tables } = run.experiment;
   await removeAbandoned(folder);
   const files: string[] = [];
   for (const [study, finished] of studies) files.push(...(await study.write(folder, finished)));
@@ -77,6 +107,11 @@ export async function writeOutcome(run: Run, outcome: Outcome, folder: string): 
     command,
     settings,
     traces: await describeTraces(run),
+    figures,
+    tables,
+    extraFigures,
+    inputs: inputsToProtect(run.experiment),
+    onNote: (line) => run.note(line),
   });
   return [...standard, ...files];
 }

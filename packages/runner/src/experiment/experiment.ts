@@ -1,3 +1,4 @@
+import type { FigureOptions, TableOptions } from "@faultcurve/report";
 import type { Costs } from "@faultcurve/system";
 import type { SweepSettings } from "../settings.ts";
 import type { Expectation } from "./expectations.ts";
@@ -22,6 +23,8 @@ export interface Experiment {
   expectations: readonly Expectation[];
   costs: Costs | undefined;
   title: string | undefined;
+  figures: readonly FigureOptions[] | undefined;
+  tables: readonly TableOptions[] | undefined;
   /** As the user gave them, for the manifest. */
   settings: { frames?: unknown };
   /** What makes the results again, with nothing in it that depends on the machine. */

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { checkReadOptions, checkWorkload, closestName, parsePageSize, quote, traceFromPages } from "@faultcurve/trace";
+import { checkReadOptions, checkWorkload, closestName, parsePageSize, quote, traceFromText } from "@faultcurve/trace";
 import { glob, isDynamicPattern } from "tinyglobby";
 import type { KeyPath, SettingsFile } from "./document.ts";
 import type { ExperimentData, TraceData } from "./schema.ts";
@@ -63,7 +63,7 @@ async function findContent(file: SettingsFile, at: KeyPath, trace: TraceData, fo
     return [{ name: kind, longName, content: { generate: full } }];
   }
   if (string !== undefined) {
-    file.at([...at, "string"], () => traceFromPages(string.split(" ").map(Number)));
+    file.at([...at, "string"], () => traceFromText(string));
     return [{ name: "string", longName: `string-${Number(at[1]) + 1}`, content: { string } }];
   }
   const files = await findFiles(file, at, trace, folders);

@@ -8,6 +8,7 @@ import { STUDIES } from "../system/studies.ts";
 import { type KeyPath, SettingsFile } from "./document.ts";
 import type { Expectation } from "./expectations.ts";
 import type { Experiment, PlannedStudy } from "./experiment.ts";
+import { loadOutputs, requireKnown } from "./load-outputs.ts";
 import { loadSources } from "./load-traces.ts";
 import { EXPERIMENT_VERSION, type ExpectationData, type ExperimentData, experimentSchema } from "./schema.ts";
 import { checkSlurmOptions, type SlurmOptions } from "./slurm.ts";
@@ -56,11 +57,6 @@ function loadSizes(file: SettingsFile, { frames, warmup = "0" }: ExperimentData)
   if (references === undefined)
     throw file.error(["warmup"], `must be a count such as 5000 or 2M, not ${quote(warmup)}`);
   return { frames: frames && parseFrames(frames.join(",")), warmup: references };
-}
-
-function requireKnown(file: SettingsFile, at: KeyPath, kind: string, name: string, known: readonly string[]): void {
-  if (known.length === 0) throw file.error(at, `the experiment has no ${kind}; add policies`);
-  if (!known.includes(name)) throw file.error(at, unknownName(kind, name, [...new Set(known)]).message);
 }
 
 function loadExpectation(file: SettingsFile, at: KeyPath, given: ExpectationData, names: Names): Expectation {
@@ -146,6 +142,7 @@ export async function loadExperiment(
     studies: await loadStudies(file, data, sources, { folder, warmup: sweep.warmup, seeds, costs: data.costs ?? {} }),
     expectations: (data.expect ?? []).map((given, index) => loadExpectation(file, ["expect", index], given, names)),
     title: data.title,
+    ...loadOutputs(file, data, { sources, sweep }),
     settings,
     command: shellCommand(["faultcurve", "run", basename(path)]),
     inputs: [path],

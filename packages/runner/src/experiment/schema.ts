@@ -1,5 +1,6 @@
+import { FIGURE_FIELDS, TABLE_FIELDS } from "@faultcurve/report";
 import { DEVICES } from "@faultcurve/system";
-import { WORKLOADS } from "@faultcurve/trace";
+import { type ReadOptions, WORKLOADS } from "@faultcurve/trace";
 import { z } from "zod";
 import { STUDIES } from "../system/studies.ts";
 import { listOf, text } from "./fields.ts";
@@ -37,7 +38,7 @@ const reading = optional({
   splitAccesses: [z.boolean(), "Count each page that an access touches"],
   skipBadLines: [z.boolean(), "Pass over lines that cannot be read"],
   sample: [z.number(), "Keep this share of the pages, for an estimate"],
-});
+} satisfies Record<Exclude<keyof ReadOptions, "name" | "pageSize" | "workers">, [z.ZodType, string]>);
 
 const kind = z.enum(WORKLOADS.map(({ name }) => name));
 const workloadParameters = Object.fromEntries(
@@ -53,7 +54,7 @@ const trace = z.strictObject({
     path: [words, "A file or a glob, from this file's folder"],
     generate: [workload, "A synthetic workload, in place of a path"],
     string: [words, "A reference string such as 7 0 1 2, in place of a path"],
-    name: [words, "What results call it. Default: the file's name"],
+    name: [text, "What results call it. Default: the file's name"],
     sha256: [
       z.string().regex(/^[0-9a-fA-F]{64}$/, "must be 64 hexadecimal digits"),
       "The SHA-256 of the file, or of what it decompresses to",
@@ -67,7 +68,7 @@ const trace = z.strictObject({
 const expectation = z.strictObject({
   policy: words.describe("As in the policy column of curves.csv"),
   ...optional({
-    trace: [words, "A trace's name. Default: every trace"],
+    trace: [text, "A trace's name. Default: every trace"],
     pageSize: [text, "Default: every page size"],
     seed: [count, "Default: every seed"],
     frames: [listOf(positive), "The sizes at which faults and writeBacks are given"],
@@ -98,6 +99,15 @@ const slurm = z.strictObject(
     options: [listOf(words), "More options for sbatch, such as --account=os"],
   }),
 );
+
+function mappingOf(fields: typeof FIGURE_FIELDS | typeof TABLE_FIELDS): z.ZodType<Record<string, unknown>> {
+  const types = { text, number: z.number(), boolean: z.boolean(), list: listOf(text), names: z.record(words, text) };
+  const shape = Object.entries(fields).map(([key, { type, choices, describe }]) => {
+    const choice = choices && z.enum(choices);
+    return [key, [choice ? (type === "list" ? listOf(choice) : choice) : types[type], describe]];
+  });
+  return z.strictObject(optional(Object.fromEntries(shape)));
+}
 
 const studyName = z
   .string()
@@ -130,6 +140,8 @@ const core = z.strictObject({
     seed: [count, "The first seed of policies that draw random numbers. Default: 1"],
     seeds: [z.union([positive, z.array(count).min(1)]), "How many seeds to run, or a list of them"],
     costs: [costs, "Times, which add the effective access time to the results"],
+    figures: [z.array(mappingOf(FIGURE_FIELDS)), "Default: the standard figures"],
+    tables: [z.array(mappingOf(TABLE_FIELDS)), "Default: one table of faults"],
     expect: [listOf(expectation), "Counts that the run must give, or fail"],
     slurm: [slurm, "Defaults for --slurm"],
   }),

@@ -5,7 +5,7 @@ import {
   READER_VERSION,
   readTrace,
   type Trace,
-  traceFromPages,
+  traceFromText,
   UsageError,
 } from "@faultcurve/trace";
 import { type Digest, digestFile, stampOf } from "./digests.ts";
@@ -98,7 +98,7 @@ export class TraceShelf {
     const options = { ...reading, name, pageSize, workers: this.workers };
     if ("absent" in content) throw new InputError(content.absent);
     if ("generate" in content) return generateTrace(content.generate, options);
-    if ("string" in content) return traceFromPages(content.string.split(" ").map(Number), { name });
+    if ("string" in content) return traceFromText(content.string, name);
     const trace = await readTrace(content.path, options);
     // Its counts would be stored under the hash of other content.
     if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {
