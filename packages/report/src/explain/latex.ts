@@ -26,7 +26,7 @@ export function latexSteps(table: StepTable, width = ARTICLE_WIDTH): string {
   return [
     "% Needs \\usepackage{booktabs}",
     "\\begingroup\\small\\setlength{\\tabcolsep}{3pt}",
-    `\\noindent\\textbf{${escapeLatex(titleOf(table))}}\\\\`,
+    `\\noindent\\textbf{${escapeLatex(titleOf(table))}}\\\\*`,
     `(${escapeLatex(legend)})\\par\\nopagebreak\\smallskip`,
     ...wrap(grid, widths, width).map(blockText),
     "\\endgroup",
