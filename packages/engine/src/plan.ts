@@ -19,8 +19,11 @@ const PER_FRAME_SCANNED = 4;
 const OPT_STACK = { reference: 20, depth: 1.5 };
 const OPT_BISECTION = { referenceAndLevel: 55 };
 
-/** Bands are cut near this cost, for balance and a progress bar that moves, unless their passes would then dominate. */
-export const BAND_COST = 1e8;
+/**
+ * Bands are cut near this cost, unless their passes would then dominate. Small ones balance well, move the progress
+ * bar, and keep their lanes in the processor's caches.
+ */
+export const BAND_COST = 2e7;
 const MAX_PASS_SHARE = 0.15;
 /** Beyond this the lanes' state falls out of the processor's caches anyway. */
 const BAND_BYTES = 2 ** 26;

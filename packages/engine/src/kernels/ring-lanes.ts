@@ -56,16 +56,12 @@ class RingLanes extends Lanes {
   }
 
   protected fault(word: number, waitingLanes: number, page: number, time: number): void {
-    const { absent, records, lanes, slots, wordsPerPage, secondChance, unseenLoad } = this;
+    if (this.secondChance) this.findVictims(word, waitingLanes, time);
+    const { absent, records, lanes, slots, wordsPerPage, unseenLoad } = this;
     for (let waiting = waitingLanes; waiting !== 0; waiting &= waiting - 1) {
       const lane = (32 * word + lowestBit(waiting)) * LANE;
-      let hand = lanes[lane + HAND];
-      let victim = slots[hand + PAGE];
-      while (secondChance && records[victim * PAGE_RECORD + LAST_USE] > slots[hand + R_CLEARED]) {
-        slots[hand + R_CLEARED] = time;
-        hand = nextSlot(lanes, lane, hand);
-        victim = slots[hand + PAGE];
-      }
+      const hand = lanes[lane + HAND];
+      const victim = slots[hand + PAGE];
       lanes[lane + WRITE_BACKS] += (slots[hand + LOADED] - records[victim * PAGE_RECORD + LAST_WRITE]) >>> 31;
       lanes[lane + FAULTS]++;
       slots[hand + PAGE] = page;
@@ -74,6 +70,26 @@ class RingLanes extends Lanes {
       lanes[lane + HAND] = nextSlot(lanes, lane, hand);
       absent[victim * wordsPerPage + word] |= waiting & -waiting;
       records[victim * PAGE_RECORD + ABSENT_SUMMARY] |= 1 << word;
+    }
+  }
+
+  /**
+   * Moves each hand to a frame with R clear. The hands take turns, a step each, and `searching` holds those still
+   * moving. Where one stops cannot be predicted, so masks take the place of a branch.
+   */
+  private findVictims(word: number, waitingLanes: number, time: number): void {
+    const { records, lanes, slots } = this;
+    for (let searching = waitingLanes; searching !== 0; ) {
+      let waiting = searching;
+      searching = 0;
+      for (; waiting !== 0; waiting &= waiting - 1) {
+        const lane = (32 * word + lowestBit(waiting)) * LANE;
+        const hand = lanes[lane + HAND];
+        const referenced = (slots[hand + R_CLEARED] - records[slots[hand + PAGE] * PAGE_RECORD + LAST_USE]) >> 31;
+        slots[hand + R_CLEARED] = time;
+        lanes[lane + HAND] = hand + ((nextSlot(lanes, lane, hand) - hand) & referenced);
+        searching |= waiting & -waiting & referenced;
+      }
     }
   }
 }

@@ -7,13 +7,15 @@ import { LAST_USE, LAST_WRITE, PAGE_RECORD } from "./lanes.ts";
 import { createReplacer, legalVictim, policyFailure, randomSource } from "./machine.ts";
 import type { TickLog } from "./tick-log.ts";
 
-const FRAME_RECORD = 5;
+const FRAME_RECORD = 3;
 const PAGE = 0;
 const R_CLEARED = 1;
 const M_CLEARED = 2;
-/** The log's counts when the page was loaded. */
-const TICKS_BEFORE = 3;
-const TICKS_USED_BEFORE = 4;
+
+/** The log's counts when a frame's page was loaded. They lie apart, since most policies have no timer. */
+const TICK_RECORD = 2;
+const TICKS_BEFORE = 0;
+const TICKS_USED_BEFORE = 1;
 
 /**
  * A memory that skips from fault to fault. It never sees a hit, so it holds no R or M bit: a bit is set
@@ -28,6 +30,7 @@ export class SkippingMemory implements Mmu {
   readonly replacer: Replacer;
   private readonly pageRecords: Int32Array;
   private readonly frameRecords: Int32Array;
+  private readonly tickRecords: Int32Array;
   private readonly log: TickLog;
   private readonly source: Pick<Random, "below">;
   /** Kept only once a policy asks for it, since it costs a word for every page in every lane. */
@@ -39,6 +42,9 @@ export class SkippingMemory implements Mmu {
     this.pages = trace.pages;
     this.pageRecords = pageRecords;
     this.frameRecords = new Int32Array(frames * FRAME_RECORD);
+    // An empty frame holds the spare page, which is never referenced, so R and M need no case for it.
+    for (let frame = 0; frame < frames; frame++) this.frameRecords[frame * FRAME_RECORD + PAGE] = trace.pages;
+    this.tickRecords = new Int32Array(log.period === 0 ? 0 : frames * TICK_RECORD);
     this.log = log;
     this.source = randomSource(choice, frames);
     this.replacer = createReplacer(this, choice, trace);
@@ -61,14 +67,13 @@ export class SkippingMemory implements Mmu {
   }
 
   referenced(frame: number): boolean {
-    if (frame >= this.filled) return false;
     const at = frame * FRAME_RECORD;
     const lastUse = this.pageRecords[this.frameRecords[at + PAGE] * PAGE_RECORD + LAST_USE];
     return lastUse > this.frameRecords[at + R_CLEARED] && lastUse > this.log.firedAt;
   }
 
   modified(frame: number): boolean {
-    return frame < this.filled && this.dirtyBit(frame) === 1;
+    return this.dirtyBit(frame) === 1;
   }
 
   clearReferenced(frame: number): void {
@@ -81,17 +86,16 @@ export class SkippingMemory implements Mmu {
   }
 
   history(frame: number): number {
-    if (frame >= this.filled) return 0;
-    const at = frame * FRAME_RECORD;
-    const ticksResident = this.log.ticks - this.frameRecords[at + TICKS_BEFORE];
-    const history = this.log.history(this.frameRecords[at + PAGE]);
+    if (this.log.ticks === 0) return 0;
+    const ticksResident = this.log.ticks - this.tickRecords[frame * TICK_RECORD + TICKS_BEFORE];
+    const history = this.log.history(this.frameRecords[frame * FRAME_RECORD + PAGE]);
     return (ticksResident < 32 ? history & ~lowBits(32 - ticksResident) : history) >>> 0;
   }
 
   ticksUsed(frame: number): number {
-    if (frame >= this.filled) return 0;
-    const at = frame * FRAME_RECORD;
-    return this.log.ticksUsed(this.frameRecords[at + PAGE]) - this.frameRecords[at + TICKS_USED_BEFORE];
+    if (this.log.ticks === 0) return 0;
+    const before = this.tickRecords[frame * TICK_RECORD + TICKS_USED_BEFORE];
+    return this.log.ticksUsed(this.frameRecords[frame * FRAME_RECORD + PAGE]) - before;
   }
 
   random(limit: number): number {
@@ -140,8 +144,8 @@ export class SkippingMemory implements Mmu {
     frameRecords[at + R_CLEARED] = this.now;
     frameRecords[at + M_CLEARED] = this.now;
     if (log.ticks !== 0) {
-      frameRecords[at + TICKS_BEFORE] = log.ticks;
-      frameRecords[at + TICKS_USED_BEFORE] = log.ticksUsed(page);
+      this.tickRecords[frame * TICK_RECORD + TICKS_BEFORE] = log.ticks;
+      this.tickRecords[frame * TICK_RECORD + TICKS_USED_BEFORE] = log.ticksUsed(page);
     }
     if (this.frameByPage !== undefined) this.frameByPage[page] = frame;
     this.faults++;
