@@ -5,6 +5,8 @@ export interface Peeked {
   head: Buffer;
   /** The whole input, head included. */
   chunks: Chunks;
+  /** Lets the source clean up, however much was read. */
+  close(): Promise<void>;
 }
 
 /** Looks at the start of a stream without using it up. */
@@ -18,15 +20,16 @@ export async function peek(source: Chunks, bytes: number): Promise<Peeked> {
     length += next.value.length;
   }
   const head = Buffer.concat(taken);
+  const close = async (): Promise<void> => void (await iterator.return?.());
   async function* whole(): Chunks {
     try {
       yield head;
       for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield next.value;
     } finally {
-      await iterator.return?.();
+      await close();
     }
   }
-  return { head, chunks: whole() };
+  return { head, chunks: whole(), close };
 }
 
 export function startsWith(head: Uint8Array, magic: readonly number[]): boolean {

@@ -3,10 +3,14 @@ export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export { traceFromPages } from "./from-pages.ts";
 export { traceFromText } from "./from-text.ts";
 export { requireMemory } from "./limits.ts";
-export { checkReadOptions, type ReadOptions } from "./options.ts";
+export { checkReadOptions, flagOf, type ReadOptions } from "./options.ts";
 export { Random } from "./random.ts";
 export { decompressedChunks, READER_VERSION, readTrace } from "./read.ts";
 export { repage } from "./repage.ts";
 export { describeTrace, FETCH, type PageIds, pageLabel, type References, type Trace, WRITE } from "./trace.ts";
 export { countOf, DEFAULT_PAGE_SIZE, formatBytes, formatCount, parsePageSize, parseSize } from "./units.ts";
 export { checkWorkload, generateTrace, WORKLOADS, type WorkloadSpec } from "./workloads/index.ts";
+
+// These load on demand, since a command that only reads should not pay for them at start-up.
+export const loadWriters = (): Promise<typeof import("./writers/index.ts")> => import("./writers/index.ts");
+export const loadRecorder = (): Promise<typeof import("./record/index.ts")> => import("./record/index.ts");

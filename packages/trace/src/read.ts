@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { basename } from "node:path";
 import { type TraceBody, TraceBuilder } from "./builder.ts";
-import { type Chunks, peek } from "./chunks.ts";
+import { type Peeked, peek } from "./chunks.ts";
 import { decompress } from "./compression/index.ts";
 import { afterTitles, recogniseBinary, recogniseText } from "./detect.ts";
 import { doubtsAbout } from "./doubts.ts";
@@ -15,14 +15,11 @@ import { HEAD_BYTES, sampleOf } from "./text/sample.ts";
 import { readInParts } from "./text/split.ts";
 import type { Trace } from "./trace.ts";
 
-/** `path` is given if the stream is a file's, which may then be read in parts instead. */
-async function readBody(source: Chunks, options: ReadOptions, path?: string): Promise<[Format, TraceBody]> {
+/** `path` is given if the input is that file's own bytes, which may then be read in parts instead. */
+async function readBody(input: Peeked, options: ReadOptions, path?: string): Promise<[Format, TraceBody]> {
   const builder = new TraceBuilder(options);
-  const named = options.format === undefined ? undefined : formatNamed(options.format);
-  const stored = await peek(source, HEAD_BYTES);
-  const input = await decompress(stored);
   if (input.head.length === 0) throw new InputError("is empty");
-  const known = named ?? recogniseBinary(input.head);
+  const known = options.format === undefined ? recogniseBinary(input.head) : formatNamed(options.format);
   if (known?.kind === "binary") return [known, await known.read(input.chunks, builder)];
 
   const text = await asPlainText(input);
@@ -39,7 +36,7 @@ async function readBody(source: Chunks, options: ReadOptions, path?: string): Pr
   const sample = options.unit === "name" ? whole : afterTitles(format, whole);
   for (const title of sample.titles) builder.notes.add(`skipped the heading ${quote(title)}`);
   const reader = new LineReader(format, builder, sample);
-  const done = text === stored && path !== undefined && (await readInParts({ path, format, sample }, reader, builder));
+  const done = text === input && path !== undefined && (await readInParts({ path, format, sample }, reader, builder));
   if (!done) await reader.read(text.chunks);
   return [format, builder.finish()];
 }
@@ -54,7 +51,10 @@ export async function readTrace(path: string, options: ReadOptions = {}): Promis
   const where = path === "-" ? "stdin" : path;
   const source = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
   try {
-    const [format, body] = await readBody(source, options, path === "-" ? undefined : path);
+    const stored = await peek(source, HEAD_BYTES);
+    const input = await decompress(stored);
+    const plainFile = input === stored && path !== "-" ? path : undefined;
+    const [format, body] = await readBody(input, options, plainFile).finally(input.close);
     const notes = [...body.notes, ...doubtsAbout(body, format, options)];
     return { name: options.name ?? basename(where), format: format.name, ...body, notes };
   } catch (error) {

@@ -1,13 +1,52 @@
-import { UsageError } from "@faultcurve/trace";
+import { checkWorkload, flagOf, generateTrace, UsageError, WORKLOADS, WRITE } from "@faultcurve/trace";
+import type { Options } from "yargs";
 import { defineCommand } from "../command.ts";
+import { announce, filterOptions, toReadOptions } from "../options/reading.ts";
+import { traceSaver, writingOptions } from "../options/writing.ts";
+
+const KINDS = WORKLOADS.map(({ name }) => name);
+const PARAMETERS = [...new Set(WORKLOADS.flatMap(({ parameters }) => Object.keys(parameters)))];
+const optionOf = (parameter: string): string => flagOf(parameter).slice(2);
+
+function parameterOption(name: string): Options {
+  const users = WORKLOADS.filter(({ parameters }) => name in parameters);
+  const { describe, default: usual } = users[0].parameters[name];
+  const others = users.filter(({ parameters }) => parameters[name].default !== usual);
+  const exceptions = others.map((workload) => `; ${workload.name}: ${workload.parameters[name].default}`).join("");
+  const scope = users.length > 2 ? "" : `${users.map((workload) => workload.name).join(", ")}: `;
+  return { group: "Workload:", type: "string", describe: `${scope}${describe} [default: ${usual}${exceptions}]` };
+}
 
 export const generateCommand = defineCommand({
   name: "generate",
-  operands: "",
-  describe: "Not built yet",
-  options: {},
-  examples: [],
-  async run() {
-    throw new UsageError("generate is not built yet");
+  operands: KINDS.join("|"),
+  describe: "Make a seeded workload, such as a loop, Zipf or phases",
+  options: {
+    ...writingOptions,
+    ...Object.fromEntries(PARAMETERS.map((name) => [optionOf(name), parameterOption(name)])),
+    seed: { group: "Workload:", type: "string", describe: "The same seed gives the same trace [default: 1]" },
+    "page-size": { ...filterOptions["page-size"], group: "Workload:", describe: "For a matrix [default: 4K]" },
+  },
+  examples: [
+    ["generate zipf --pages 10K --references 1M --exponent 0.9 -o zipf.fct", "Skewed popularity"],
+    ["generate loop --pages 100 | faultcurve sweep -", "LRU's worst case, through a pipe"],
+    ["generate matrix-columns --rows 128 --columns 128 --page-size 512 -o columns.fct", "A matrix in the wrong order"],
+  ],
+  async run([kind, ...extra], flags) {
+    if (kind === undefined || extra.length > 0) throw new UsageError(`give one workload: ${KINDS.join(", ")}`);
+    const given: Record<string, unknown> = flags;
+    const own = WORKLOADS.find(({ name }) => name === kind)?.parameters;
+    const stray = PARAMETERS.find((name) => own && !(name in own) && given[optionOf(name)] !== undefined);
+    if (own && stray) {
+      throw new UsageError(`${kind} has no ${flagOf(stray)}; it takes ${Object.keys(own).map(flagOf).join(", ")}`);
+    }
+    const values = Object.fromEntries(PARAMETERS.map((name) => [name, given[optionOf(name)]]));
+    const spec = checkWorkload({ ...values, kind, seed: flags.seed });
+    const { out = "-", to } = flags;
+    const save = out === "-" && to === undefined ? undefined : await traceSaver(out, to);
+    const trace = generateTrace(spec, toReadOptions({ "page-size": flags["page-size"] }));
+    announce(trace);
+    // Plain page numbers are the easiest to read, but have no writes.
+    await (save ?? (await traceSaver(out, trace.flags.includes(WRITE) ? "classic" : "pages")))(trace);
   },
 });

@@ -1,13 +1,110 @@
-import { UsageError } from "@faultcurve/trace";
+import { type Cell, csvLines, jsonRows, textTable } from "@faultcurve/report";
+import { sweep } from "@faultcurve/runner";
+import { FETCH, formatBytes, formatCount, InputError, type Trace, WRITE } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
+import { dataOptions } from "../options/data.ts";
+import { loadTrace, nameTraces, readingOptions, readingWorkers, toReadOptions } from "../options/reading.ts";
+import { note, print } from "../terminal.ts";
+
+const PERCENTILES = [50, 90, 99, 99.9, 100];
+
+interface Facts {
+  trace: Trace;
+  /** The references with each value of the flags. */
+  kinds: Float64Array;
+  /** At each percentile; undefined if no page is used twice. */
+  distances: (number | undefined)[];
+}
+
+interface Column {
+  key: string;
+  label: string;
+  value(facts: Facts): number | string | undefined;
+  show?(value: number): string;
+}
+
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const shareOf = (flags: number) => (facts: Facts) => facts.kinds[flags] / facts.trace.ids.length;
+
+const COLUMNS: readonly Column[] = [
+  { key: "trace", label: "", value: ({ trace }) => trace.name },
+  { key: "format", label: "format", value: ({ trace }) => trace.format },
+  { key: "references", label: "references", value: ({ trace }) => trace.ids.length },
+  { key: "pages", label: "pages", value: ({ trace }) => trace.pages },
+  { key: "page_size", label: "page size", value: ({ trace }) => trace.pageSize, show: formatBytes },
+  {
+    key: "footprint_bytes",
+    label: "footprint",
+    value: ({ trace }) => trace.pageSize && trace.pageSize * trace.pages,
+    show: formatBytes,
+  },
+  { key: "write_share", label: "writes", value: shareOf(WRITE), show: percent },
+  { key: "fetch_share", label: "fetches", value: shareOf(FETCH), show: percent },
+  ...PERCENTILES.map((percentile, at) => ({
+    key: percentile === 100 ? "reuse_max" : `reuse_p${String(percentile).replace(".", "")}`,
+    label: `reuse distance, ${percentile === 100 ? "largest" : `${percentile}%`}`,
+    value: ({ distances }: Facts) => distances[at],
+  })),
+  { key: "processes", label: "processes or volumes", value: ({ trace }) => trace.spaceNames?.length },
+  { key: "sample_rate", label: "counted in a sample of", value: ({ trace }) => trace.sample?.rate, show: percent },
+];
+
+/** A reuse's distance is the fewest frames in which LRU hits it, so the LRU curve is their distribution. */
+async function reuseDistances(trace: Trace): Promise<(number | undefined)[]> {
+  const { curves, failures } = await sweep(
+    { ...trace, sample: undefined },
+    { policies: ["lru"], frames: "all", workers: 1 },
+  );
+  if (failures.length > 0) throw new InputError(`${trace.name}: ${failures[0].message}`);
+  const [{ frames, faults, references, coldFaults }] = curves;
+  const reuses = references - coldFaults;
+  if (reuses === 0) return [];
+  const covers = (percentile: number) => (count: number) =>
+    1000 * (references - count) >= Math.round(10 * percentile) * reuses;
+  return PERCENTILES.map((percentile) => frames[faults.findIndex(covers(percentile))]);
+}
+
+async function factsOf(trace: Trace): Promise<Cell[]> {
+  const kinds = new Float64Array(FETCH + 1);
+  const { flags } = trace;
+  for (let at = 0; at < flags.length; at++) kinds[flags[at]]++;
+  const facts = { trace, kinds, distances: await reuseDistances(trace) };
+  return COLUMNS.map((column) => column.value(facts));
+}
+
+/** One column a trace, and no line for what none of them has. */
+function tableOf(rows: readonly Cell[][]): string {
+  const lines = COLUMNS.flatMap(({ label, show = formatCount }, at) => {
+    const cells = rows.map((row) => row[at]);
+    if (cells.every((cell) => cell === undefined)) return [];
+    return [[label, ...cells.map((cell) => (typeof cell === "number" ? show(cell) : String(cell ?? "-")))]];
+  });
+  return textTable(lines, 1);
+}
 
 export const infoCommand = defineCommand({
   name: "info",
-  operands: "",
-  describe: "Not built yet",
-  options: {},
-  examples: [],
-  async run() {
-    throw new UsageError("info is not built yet");
+  operands: "TRACE...",
+  describe: "Show a trace's format, size, writes and reuse distances",
+  options: { ...dataOptions, ...readingOptions, ...readingWorkers },
+  examples: [
+    ["info gcc.trace.gz", "What it is, and how much memory it wants"],
+    ["info *.fct --only data --page-size 2M --csv", "One row a trace"],
+  ],
+  async run(operands, flags, rest) {
+    const reading = toReadOptions(flags);
+    const rows: Cell[][] = [];
+    for (const { path, name } of nameTraces([...operands, ...rest])) {
+      try {
+        rows.push(await factsOf(await loadTrace(path, { ...reading, name })));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        note(`faultcurve: ${error.message}`);
+        process.exitCode = 1;
+      }
+    }
+    if (rows.length === 0) return;
+    const keys = COLUMNS.map(({ key }) => key);
+    await print(flags.csv ? csvLines([keys, ...rows]) : flags.json ? jsonRows(keys, rows) : tableOf(rows));
   },
 });

@@ -41,6 +41,11 @@ export const readingOptions = {
   "thread-column": column("The thread"),
 } as const;
 
+/** For a command whose only threads are those that read. */
+export const readingWorkers = {
+  workers: { group: "Reading:", type: "number", requiresArg: true, describe: "The most threads [default: one a core]" },
+} as const;
+
 /** Checks the flags, and leaves out those not given. A command's `--workers` also bounds the threads that read. */
 export function toReadOptions(flags: Partial<Flags<typeof readingOptions>> & { workers?: number }): ReadOptions {
   const given = Object.entries(flags)
@@ -49,11 +54,16 @@ export function toReadOptions(flags: Partial<Flags<typeof readingOptions>> & { w
   return checkReadOptions(Object.fromEntries(given));
 }
 
+/** Says what a trace is, and what its reader passed over or doubts. */
+export function announce(trace: Trace): void {
+  note(describeTrace(trace));
+  for (const line of trace.notes) note(`${trace.name}: ${line}`);
+}
+
 /** Reads a trace and says what it was. */
 export async function loadTrace(path: string, options: ReadOptions): Promise<Trace> {
   const trace = await readTrace(path, options);
-  note(describeTrace(trace));
-  for (const line of trace.notes) note(`${trace.name}: ${line}`);
+  announce(trace);
   return trace;
 }
 

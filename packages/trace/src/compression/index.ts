@@ -25,6 +25,11 @@ function refuseArchives(head: Buffer): void {
 export async function decompress(stored: Peeked): Promise<Peeked> {
   const decoder = await decoderFor(stored.head);
   const input = decoder ? await peek(decoder(stored.chunks), HEAD_BYTES) : stored;
-  refuseArchives(input.head);
+  try {
+    refuseArchives(input.head);
+  } catch (error) {
+    await input.close();
+    throw error;
+  }
   return input;
 }

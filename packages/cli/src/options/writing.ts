@@ -1,0 +1,58 @@
+import { once } from "node:events";
+import { constants } from "node:fs";
+import { access, mkdir, stat } from "node:fs/promises";
+import { dirname } from "node:path";
+import {
+  fileError,
+  formatBytes,
+  InputError,
+  loadWriters,
+  type Trace,
+  UsageError,
+  writeAtomically,
+} from "@faultcurve/trace";
+import { note } from "../terminal.ts";
+
+const group = "Output:";
+
+export const writingOptions = {
+  out: {
+    group,
+    alias: "o",
+    type: "string",
+    requiresArg: true,
+    describe: "The file to write, or - for standard output",
+  },
+  to: { group, type: "string", describe: "fct, classic, pages or oracleGeneral [default: by the file's extension]" },
+} as const;
+
+/** Finds out now what would otherwise fail only after a long wait. */
+export async function checkWritable(path: string): Promise<void> {
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await access(dirname(path), constants.W_OK);
+  } catch (error) {
+    throw fileError(dirname(path), error);
+  }
+  if ((await stat(path).catch(() => undefined))?.isFile() === false)
+    throw new InputError(`${path}: is not a regular file`);
+}
+
+/** Checks the output, and returns the function that writes a trace to it. */
+export async function traceSaver(path: string, format: string | undefined): Promise<(trace: Trace) => Promise<void>> {
+  const encode = (await loadWriters()).encoderFor(path, format);
+  if (path !== "-") await checkWritable(path);
+  else if (process.stdout.isTTY && !/^(classic|pages)$/i.test(format ?? "")) {
+    throw new UsageError(`${format} is binary; give a file to write, or a pipe`);
+  }
+  return async (trace) => {
+    const { chunks, notes } = encode(trace);
+    for (const line of notes) note(`${path === "-" ? "stdout" : path}: ${line}`);
+    if (path === "-") {
+      for await (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+      return;
+    }
+    await writeAtomically(path, chunks);
+    note(`Wrote ${path}, ${formatBytes((await stat(path)).size)}`);
+  };
+}

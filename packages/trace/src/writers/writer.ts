@@ -1,0 +1,42 @@
+import type { Chunks } from "../chunks.ts";
+import type { Trace } from "../trace.ts";
+
+export interface Written {
+  chunks: Chunks | Iterable<Uint8Array>;
+  /** What the format could not keep. */
+  notes: string[];
+}
+
+export interface Writer {
+  name: string;
+  /** The file names that ask for it. */
+  extension: RegExp;
+  write(trace: Trace): Written;
+}
+
+export const REFERENCES_PER_CHUNK = 2 ** 16;
+
+/** The real page numbers if they tell the pages apart and are below `limit`; else numbers in order of first use. */
+export function plainNumbers(trace: Trace, notes: string[], limit = 2n ** 64n): BigUint64Array {
+  if (trace.sample) notes.push("the file cannot say that it is a sample; only .fct can");
+  const { labels, spaces, pageNumbers } = trace;
+  if (!labels && spaces.every((space) => space === spaces[0]) && pageNumbers.every((number) => number < limit)) {
+    return pageNumbers;
+  }
+  notes.push("pages are numbered from 0 in order of first use, since the format cannot hold their real names");
+  return pageNumbers.map((_, id) => BigInt(id));
+}
+
+/** Writes each page's text, made once, and the ending for the reference's flags. */
+export function* textLines(
+  { ids, flags }: Trace,
+  texts: readonly string[],
+  endings: readonly string[],
+): Iterable<Uint8Array> {
+  for (let start = 0; start < ids.length; start += REFERENCES_PER_CHUNK) {
+    const end = Math.min(ids.length, start + REFERENCES_PER_CHUNK);
+    let lines = "";
+    for (let at = start; at < end; at++) lines += texts[ids[at]] + endings[flags[at]];
+    yield Buffer.from(lines, "latin1");
+  }
+}
