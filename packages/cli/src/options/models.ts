@@ -7,6 +7,7 @@ import type { Flags } from "../command.ts";
 import { note, print } from "../terminal.ts";
 import { timeOptions, toTimeOptions } from "./costs.ts";
 import { dataOptions } from "./data.ts";
+import { lookOptions, toLook } from "./figures.ts";
 import { sweepingOptions, toSweepOptions } from "./sweeping.ts";
 
 const MOST_NAMES_IN_A_FOLDER = 4;
@@ -18,6 +19,7 @@ export const modelOptions = {
   workers: sweepingOptions.workers,
   ...timeOptions,
   device: { ...timeOptions.device, describe: `${timeOptions.device.describe} [default: ssd]` },
+  ...lookOptions,
   out: { group: "Output:", type: "string", describe: "The results folder [default: results/TRACE]" },
   ...dataOptions,
 } as const;
@@ -42,10 +44,12 @@ export function fieldValues(fields: Fields, flags: Record<string, unknown>): obj
   return Object.fromEntries(Object.keys(fields).map((key) => [key, flags[flagName(key)]]));
 }
 
+/** Also checks the flags for output, so that no run is lost to a slip in one. */
 export function toModelOptions(flags: ModelFlags): ModelOptions {
   if ((flags.csv || flags.json) && flags.out) {
     throw new UsageError("--csv and --json write no folder, so they do not go with --out");
   }
+  toLook(flags);
   const { policies, seed, workers } = toSweepOptions(flags);
   return { policies, seed, workers, ...toTimeOptions(flags) };
 }
@@ -69,6 +73,10 @@ export async function deliver(
   const stems = traces.slice(0, MOST_NAMES_IN_A_FOLDER).map((trace) => basename(trace.name).replace(/(?<=.)\..*/, ""));
   const folder = flags.out ?? join("results", stems.join("-"));
   // The files come first: a reader of the summary, such as `head`, may end the process.
-  const files = await writeModelOutput(folder, name, output, { inputs: traces.map(({ path }) => path) });
+  const files = await writeModelOutput(folder, name, output, {
+    look: toLook(flags),
+    inputs: traces.map(({ path }) => path),
+    onNote: note,
+  });
   await print(`${output.summary}\n\nWrote ${folder}: ${files.join(", ")}`);
 }

@@ -1,4 +1,4 @@
-export { type ModelOutput, writeModelOutput } from "./output.ts";
+export { type ModelOutput, modelFigures, writeModelOutput, writeModelTables } from "./output.ts";
 export { type PageSizeRow, presentPageSizes } from "./page-sizes.ts";
 export {
   type BufferingRow,

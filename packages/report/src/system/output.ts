@@ -1,5 +1,8 @@
 import { join } from "node:path";
 import { protectInputs, writeAtomically } from "@faultcurve/trace";
+import { type Figure, type Look, labelFor } from "../render/figure.ts";
+import { lineFigure, type Plot } from "../render/lines.ts";
+import { type Writing, writeFigures } from "../render/write.ts";
 import { type Presentation, rowsCsv } from "./presentation.ts";
 
 /** All that a model has to show. */
@@ -8,19 +11,43 @@ export interface ModelOutput extends Presentation {
   tables: { suffix?: string; rows: readonly object[] }[];
 }
 
-/** Writes files whose names begin with `name`, and returns their names. The counts go first, so a figure cannot lose them. */
-export async function writeModelOutput(
+function stemOf(name: string, { suffix }: { suffix?: string }): string {
+  return suffix === undefined ? name : `${name}-${suffix}`;
+}
+
+export function modelFigures(name: string, { charts }: ModelOutput, look: Look = {}): Figure[] {
+  const relabelled = ({ boxes, ...plot }: Plot): Plot => ({
+    ...plot,
+    boxes: boxes?.map((box) => ({ ...box, label: box.label && labelFor(box.label, look) })),
+  });
+  return charts.map((chart) =>
+    lineFigure({ ...chart, plots: chart.plots.map(relabelled), name: stemOf(name, chart), look }),
+  );
+}
+
+/** Writes files whose names begin with `name`, and returns their names. */
+export async function writeModelTables(
   folder: string,
   name: string,
   { tables }: ModelOutput,
-  { inputs }: { inputs: readonly string[] },
+  inputs: readonly string[] = [],
 ): Promise<string[]> {
-  const stemOf = ({ suffix }: { suffix?: string }): string => (suffix === undefined ? name : `${name}-${suffix}`);
-  const files = tables.map((table) => `${stemOf(table)}.csv`);
+  const files = tables.map((table) => `${stemOf(name, table)}.csv`);
   await protectInputs(
     files.map((file) => join(folder, file)),
     inputs,
   );
   for (const [at, { rows }] of tables.entries()) await writeAtomically(join(folder, files[at]), rowsCsv(rows));
   return files;
+}
+
+/** The counts go first, so that they survive whatever goes wrong with a figure. */
+export async function writeModelOutput(
+  folder: string,
+  name: string,
+  output: ModelOutput,
+  { look, ...writing }: Writing & { look?: Look },
+): Promise<string[]> {
+  const tables = await writeModelTables(folder, name, output, writing.inputs);
+  return [...tables, ...(await writeFigures(folder, modelFigures(name, output, look), writing))];
 }

@@ -1,4 +1,5 @@
 import { formatBytes } from "@faultcurve/trace";
+import type { Line } from "../render/lines.ts";
 import {
   type Chart,
   formatShare,
@@ -49,8 +50,7 @@ function summary(title: string, rows: readonly Row[]): string {
 export function presentPageSizes(rows: readonly Row[]): Presentation {
   const { title, labelOf } = labelling(rows, [(row) => row.trace, policyOf, memoryOf]);
   const x = { title: "Page size", scale: "log", unit: "bytes" } as const;
-  const lines = (y: (row: Row) => number): ReturnType<typeof linesOf> =>
-    linesOf(rows, labelOf, (row) => row.page_size, y);
+  const lines = (y: (row: Row) => number): Line[] => linesOf(rows, labelOf, (row) => row.page_size, y);
   const count = (name: string) => ({ title: name, scale: "log" }) as const;
   const bytes = (name: string) => ({ title: name, scale: "log", unit: "bytes" }) as const;
   const chart: Chart = {
@@ -60,7 +60,7 @@ export function presentPageSizes(rows: readonly Row[]): Presentation {
       { x, y: count("Faults"), lines: lines((row) => row.faults) },
       { x, y: bytes("I/O"), lines: lines((row) => row.io_bytes) },
       { x, y: count("TLB misses"), lines: lines((row) => row.tlb_misses) },
-      { x, y: { title: "Fragmentation (%)", scale: "linear" }, lines: lines((row) => 100 * unusedShare(row)) },
+      { x, y: { title: "Fragmentation", scale: "linear", unit: "share" }, lines: lines(unusedShare) },
       { x, y: bytes("Multi-level table"), lines: lines((row) => row.table_bytes) },
       { x, y: bytes("Inverted table"), lines: lines((row) => row.inverted_table_bytes) },
     ],

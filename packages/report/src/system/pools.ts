@@ -1,5 +1,6 @@
 import { formatTime } from "@faultcurve/system";
 import { formatCount } from "@faultcurve/trace";
+import type { Line } from "../render/lines.ts";
 import {
   type Chart,
   groupRows,
@@ -46,8 +47,9 @@ export interface CompressionRow extends PoolColumns {
   speedup: number;
 }
 
-const FRAMES = { title: "Frames, with the pool", scale: "log" } as const;
+const FRAMES = { title: "Frames, with the pool", scale: "log", unit: "binary" } as const;
 const ACCESS_TIME = { title: "Effective access time (ns)", scale: "log" } as const;
+const SPEED_UP = { title: "Speed-up", scale: "linear", unit: "ratio", tight: true } as const;
 const MOST_RANGES = 6;
 
 const framesOf = (row: PoolColumns): number => row.frames;
@@ -55,11 +57,12 @@ const sourceOf = (row: Named<PoolColumns>): string => joinLabels(traceOf(row), r
 
 export function presentBuffering(rows: readonly Named<BufferingRow>[]): Presentation {
   const { title, labelOf } = labelling(rows, [traceOf, policyOf]);
-  const lines = (name: string, y: (row: BufferingRow) => number): ReturnType<typeof linesOf> =>
+  const lines = (name: string, y: (row: BufferingRow) => number): Line[] =>
     linesOf(rows, (row) => joinLabels(labelOf(row), name), framesOf, y);
   const chart: Chart = {
     title,
-    caption: "Page buffering against plain paging in the same memory. A soft fault finds its page in the free pool.",
+    caption:
+      "Page buffering against plain paging in the same memory. Soft faults, which find their page in the free pool, are drawn apart from those that read.",
     plots: [
       {
         x: FRAMES,
@@ -76,6 +79,14 @@ export function presentBuffering(rows: readonly Named<BufferingRow>[]): Presenta
         lines: [
           ...lines("plain paging", (row) => row.plain_access_ns),
           ...lines("buffered", (row) => row.effective_access_ns),
+        ],
+      },
+      {
+        x: FRAMES,
+        y: SPEED_UP,
+        lines: [
+          ...lines("plain paging", () => 1),
+          ...lines("buffered", (row) => row.plain_access_ns / row.effective_access_ns),
         ],
       },
     ],
@@ -132,9 +143,9 @@ function compressionSummary(source: string, rows: readonly Named<CompressionRow>
 export function presentCompression(rows: readonly Named<CompressionRow>[]): Presentation {
   const { title, labelOf } = labelling(rows, [traceOf, policyOf]);
   const firstPool = rows.filter((row) => row.pool === rows[0].pool);
-  const plain = (y: (row: CompressionRow) => number): ReturnType<typeof linesOf> =>
+  const plain = (y: (row: CompressionRow) => number): Line[] =>
     linesOf(firstPool, (row) => joinLabels(labelOf(row), "plain paging"), framesOf, y);
-  const pooled = (y: (row: CompressionRow) => number): ReturnType<typeof linesOf> =>
+  const pooled = (y: (row: CompressionRow) => number): Line[] =>
     linesOf(rows, (row) => joinLabels(labelOf(row), poolOf(row)), framesOf, y);
   const chart: Chart = {
     title: `${title}${title && ", "}compressed ${rows[0].ratio} to 1`,
@@ -147,7 +158,7 @@ export function presentCompression(rows: readonly Named<CompressionRow>[]): Pres
       },
       {
         x: FRAMES,
-        y: { title: "Speed-up over plain paging", scale: "linear" },
+        y: SPEED_UP,
         lines: [...plain(() => 1), ...pooled((row) => row.speedup)],
       },
     ],

@@ -1,4 +1,5 @@
 import { formatBytes, formatCount } from "@faultcurve/trace";
+import type { Line, Chart as NamedChart } from "../render/lines.ts";
 import { type Cell, csvLines, jsonRows } from "../rows.ts";
 import { textTable } from "../text-table.ts";
 
@@ -7,19 +8,10 @@ const MOST_TABLE_ROWS = 16;
 /** A row of a model's results. Its keys are the columns of its CSV, in order. */
 export type Named<Row> = { trace: string; policy: string } & Row;
 
-export interface Axis {
-  title: string;
-  scale: "log" | "linear";
-  unit?: "bytes";
-}
-
 /** A figure that has no name or look yet. */
-export interface Chart {
+export interface Chart extends Omit<NamedChart, "name" | "look"> {
   /** Ends the names of its files, where a model has several figures. */
   suffix?: string;
-  title: string;
-  caption: string;
-  plots: { x: Axis; y: Axis; lines: ReturnType<typeof linesOf> }[];
 }
 
 export interface Presentation {
@@ -73,7 +65,7 @@ export function linesOf<Row>(
   labelOf: (row: Row) => string,
   x: (row: Row) => number,
   y: (row: Row) => number,
-): { key: string; label: string; x: number[]; y: number[] }[] {
+): Line[] {
   return groupRows(rows, labelOf).map(([label, line]) => ({ key: label, label, x: line.map(x), y: line.map(y) }));
 }
 

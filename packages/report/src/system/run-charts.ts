@@ -1,11 +1,13 @@
-import { countOf } from "@faultcurve/trace";
+import type { Axis, Plot } from "../render/lines.ts";
+import { framesChart } from "./frames-chart.ts";
 import type { ModelOutput } from "./output.ts";
-import { type Axis, type Chart, labelling, linesOf, spread, varies } from "./presentation.ts";
+import { type Chart, labelling, linesOf, spread, varies } from "./presentation.ts";
 import {
   controlOf,
-  countProcesses,
   cpuUtilisation,
   deviceUtilisation,
+  loadOf,
+  memoryOf,
   processRows,
   runRows,
   type SystemRun,
@@ -13,15 +15,11 @@ import {
   timelineRows,
 } from "./runs.ts";
 
-/** Beyond these a figure cannot be read. The CSV files have everything. */
-const MOST_PROCESS_LINES = 8;
-const MOST_TIMELINES = 6;
+/** More lines for each allocation could not be read. The CSV files have everything. */
 const MOST_SETTINGS = 3;
 
 const countOfProcesses = (run: SystemRun): number => run.processes.length;
 const framesOf = (run: SystemRun): number => run.frames;
-const memoryOf = (run: SystemRun): string => countOf(run.frames, "frame");
-const loadOf = (run: SystemRun): string => countProcesses(run.processes.length);
 
 function distinct(runs: readonly SystemRun[], setting: (run: SystemRun) => number): number[] {
   return [...new Set(runs.map(setting))];
@@ -38,44 +36,17 @@ function utilisationChart(all: readonly SystemRun[]): Chart {
   const wide = sizes[sizes.length - 1] >= 16 * sizes[0];
   const x: Axis = byProcesses
     ? { title: "Processes", scale: "linear" }
-    : { title: "Frames", scale: wide ? "log" : "linear" };
-  const plot = (name: string, share: (run: SystemRun) => number): Chart["plots"][number] => ({
+    : { title: "Frames", scale: wide ? "log" : "linear", unit: "binary" };
+  const plot = (name: string, share: (run: SystemRun) => number): Plot => ({
     x,
-    y: { title: `${name} utilisation (%)`, scale: "linear" },
-    lines: linesOf(runs, labelOf, along, (run) => 100 * share(run)),
+    y: { title: `${name} utilisation`, scale: "linear", unit: "share", range: [0, 1] },
+    lines: linesOf(runs, labelOf, along, share),
   });
   return {
     suffix: "utilisation",
     title,
     caption: "The share of the time that the CPU and the paging device are busy, until the last process ends.",
     plots: [plot("CPU", cpuUtilisation), plot("Device", deviceUtilisation)],
-  };
-}
-
-function framesPlot(run: SystemRun, named: boolean): Chart["plots"][number] {
-  const { interval, frames } = run.timeline;
-  const [unit, size] = run.elapsed >= 2e9 ? ["s", 1e9] : run.elapsed >= 2e6 ? ["ms", 1e6] : ["µs", 1e3];
-  // Every process has ended by the end, which the last sample may come before.
-  const x = [...frames[0].map((_, at) => at * interval), run.elapsed].map((time) => time / size);
-  const lines = run.processes.map(({ name }, at) => ({ key: name, label: name, x, y: [...frames[at], 0] }));
-  return {
-    x: { title: `Time (${unit})${named ? `, ${controlOf(run)}` : ""}`, scale: "linear" },
-    y: { title: "Frames held", scale: "linear" },
-    lines: [...spread(lines, MOST_PROCESS_LINES)],
-  };
-}
-
-function framesChart(runs: readonly SystemRun[]): Chart {
-  const { title } = labelling(runs, [controlOf, loadOf, memoryOf]);
-  const some =
-    runs[0].processes.length > MOST_PROCESS_LINES
-      ? `${MOST_PROCESS_LINES} of the processes hold`
-      : "each process holds";
-  return {
-    suffix: "frames",
-    title,
-    caption: `The frames that ${some} over time. A suspended process holds none.`,
-    plots: spread(runs, MOST_TIMELINES).map((run) => framesPlot(run, runs.length > 1)),
   };
 }
 

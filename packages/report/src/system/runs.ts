@@ -17,6 +17,11 @@ export function controlOf({ allocation, policy }: SystemRun): string {
   return policy === undefined ? allocation : `${allocation} ${policy}`;
 }
 
+export function loadOf({ processes: { length } }: SystemRun): string {
+  return length === 1 ? "1 process" : `${formatCount(length)} processes`;
+}
+
+export const memoryOf = (run: SystemRun): string => countOf(run.frames, "frame");
 export const cpuUtilisation = (run: SystemRun): number => run.cpuBusy / run.elapsed;
 export const deviceUtilisation = (run: SystemRun): number => run.deviceBusy / run.elapsed;
 /** Processes finished in a second. */
@@ -91,10 +96,6 @@ export function timelineRows(runs: readonly SystemRun[]): object[] {
   );
 }
 
-export function countProcesses(count: number): string {
-  return count === 1 ? "1 process" : `${formatCount(count)} processes`;
-}
-
 function describeRun(run: SystemRun): string {
   const ifAny = (name: string, count: (process: ProcessResult) => number): Columns<NamedProcess> =>
     total(run, count) > 0 ? { [name]: count } : {};
@@ -111,7 +112,7 @@ function describeRun(run: SystemRun): string {
     suspended: (process) => (process.suspensions > 0 ? formatTime(process.suspendedTime) : "never"),
     finished: (process) => formatTime(process.finishTime),
   };
-  const heading = `${controlOf(run)}: ${countProcesses(run.processes.length)} in ${countOf(run.frames, "frame")}`;
+  const heading = `${controlOf(run)}: ${loadOf(run)} in ${memoryOf(run)}`;
   const busy = `CPU busy ${formatShare(cpuUtilisation(run))}, device busy ${formatShare(deviceUtilisation(run))}`;
   const rate = `throughput ${Number(throughput(run).toPrecision(3))} processes a second`;
   return `${heading}\n${tableOf(run.processes, columns, 1)}\n${busy}, ${rate}`;

@@ -70,7 +70,7 @@ export function presentTlb(rows: readonly Row[]): Presentation {
   };
   const { title, labelOf } = labelling(rows, [traceOf, policyOf, other, associativityOf]);
   const along = (row: Row): number => (byFrames ? row.frames : row.tlb_entries);
-  const x = { title: byFrames ? "Frames" : "TLB entries", scale: "log" } as const;
+  const x = { title: byFrames ? "Frames" : "TLB entries", scale: "log", unit: "binary" } as const;
   const chart: Chart = {
     title,
     caption: "TLB misses, and the time of a reference with its page walks and faults.",

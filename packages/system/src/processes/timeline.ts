@@ -1,7 +1,7 @@
 import type { Process } from "./process.ts";
 import type { FrameSamples } from "./scenario.ts";
 
-const MOST_SAMPLES = 512;
+const MOST_SAMPLES = 160;
 
 /** Samples the frames held at even times. The run's length is unknown, so the interval doubles as it goes on. */
 export class Timeline {
