@@ -7,7 +7,7 @@ import { describeTrace, readTrace } from "@faultcurve/trace";
 import { Bench } from "tinybench";
 
 const publicTraces = process.env.FAULTCURVE_TRACES;
-const trace = await readTrace(publicTraces ? join(publicTraces, "classic/gcc.trace.gz") : "traces/cc1.lackey.gz");
+const trace = await readTrace(publicTraces ? join(publicTraces, "classic/gcc.trace.gz") : "traces/cc1.fct");
 console.log(describeTrace(trace));
 
 const sample = new Float64Array(16).map((_, at) => Math.ceil(((at + 0.5) * trace.pages) / 16));

@@ -49,7 +49,7 @@ test.each([
     run(project, "npm", "install", "--prefer-offline", source());
 
     const bin = join(project, "node_modules/.bin/faultcurve");
-    run(project, bin, "sweep", "node_modules/faultcurve/traces/cc1.lackey.gz", "--workers", "2", "--out", "out");
+    run(project, bin, "sweep", "node_modules/faultcurve/traces/cc1.fct", "--workers", "2", "--out", "out");
     for (const file of ["curves.csv", "curves.svg"]) {
       expect(readFileSync(join(project, "out", file)).equals(readFileSync(join(ROOT, "results/cc1", file))), file).toBe(
         true,

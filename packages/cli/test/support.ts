@@ -5,7 +5,7 @@ import { newFolder } from "../../trace/test/support.ts";
 
 export const ROOT = resolve(import.meta.dirname, "../../..");
 export const CLI = join(ROOT, "dist/cli.js");
-export const OUR_TRACE = join(ROOT, "traces/cc1.lackey.gz");
+export const OUR_TRACE = join(ROOT, "traces/cc1.fct");
 export const BELADY = "1\n2\n3\n4\n1\n2\n5\n1\n2\n3\n4\n5\n";
 
 /** Runs the built command in a new folder, unless one is given. */
