@@ -11,11 +11,11 @@ test("every model gives in an experiment the rows of its command, and is stored"
   const { call, read } = experiment(`
 traces: [a.trace, b.lackey]
 costs: { device: nvme }
-tlb: { traces: a.trace, entries: [2, 4], ways: [1, full] }
-pageTradeoff: { traces: a.trace, pageSizes: [1K, 8K], memory: 8K }
-buffering: { traces: a.trace, policies: [fifo, lru], frames: 3..4, high: 1, lazyWrites: true }
-compression: { name: packed, traces: a.trace, frames: 3, pool: 1, ratio: 2 }
-system: { traces: [b.lackey, a.trace, b.lackey], frames: [4, 6], allocation: [equal, pff], shareCode: true }
+tlb: { look: &svg { formats: svg, title: Mine }, traces: a.trace, entries: [2, 4], ways: [1, full] }
+pageTradeoff: { look: *svg, traces: a.trace, pageSizes: [1K, 8K], memory: 8K }
+buffering: { look: *svg, traces: a.trace, policies: [fifo, lru], frames: 3..4, high: 1, lazyWrites: true }
+compression: { look: *svg, name: packed, traces: a.trace, frames: 3, pool: 1, ratio: 2 }
+system: { look: *svg, traces: [b.lackey, a.trace, b.lackey], frames: [4, 6], allocation: [equal, pff], shareCode: true }
 `);
   const first = call("run e.yaml");
   expect(first.status, first.stderr).toBe(0);
@@ -29,6 +29,7 @@ system: { traces: [b.lackey, a.trace, b.lackey], frames: [4, 6], allocation: [eq
   const tables = () => Object.keys(commands).map((name) => read(`results/e/${name}.csv`));
   const expected = Object.values(commands).map((line) => call(`${line} --csv`).stdout);
   expect(tables()).toEqual(expected);
+  expect(read("results/e/packed.svg")).toContain(">Mine<");
   expect(tallyOf(call("run e.yaml"))).toEqual([0, tallyOf(first)[0]]);
   expect(tables()).toEqual(expected);
 });
@@ -37,7 +38,7 @@ test("the store tells apart other times, and two programs from two copies of one
   const text = (second, device) => `
 traces: [b.lackey, twin.lackey]
 costs: { device: ${device} }
-system: { traces: [b.lackey, ${second}], frames: 8, shareCode: true }`;
+system: { traces: [b.lackey, ${second}], frames: 8, shareCode: true, look: { formats: svg } }`;
   const { call, read, write } = experiment("");
   const run = (...settings) => {
     write("e.yaml", text(...settings));
@@ -55,6 +56,7 @@ describe("a mistake names its line and key", () => {
     ["buffering:\n  high: 4\n  low: 8", /line 4.*low 8 is above high 4/],
     ["system:\n  frames: 8\n  upperRate: 0.1", /line 4.*upperRate.*applies only to allocation pff/],
     ["system:\n  frames: 8\n  traces: [c.trace]", /line 4.*unknown trace "c.trace"/],
+    ["tlb:\n  entries: 8\n  look: { width: 900 }", /line 4.*look/],
     ["tlb:\n  entrys: 8", /line 3.*entries/],
     ["system: { frames: 8 }\npageSizes: [4K, 8K]", /one page size/],
   ])("%j", (text, message) => {

@@ -112,6 +112,10 @@ describe("files", () => {
     const read = (name) => readFileSync(join(out, name), "utf8");
     expect(rowsOf(read("system.csv"))).toEqual(rows("system belady.txt ten.txt --frames 8 --processes 1..4"));
     expect(column(rowsOf(read("system-runs.csv")), "references")).toEqual([12, 22, 34, 44]);
+    expect(JSON.parse(read("system-manifest.json"))).toMatchObject({
+      version: 1,
+      command: expect.stringMatching(/^faultcurve system belady.txt ten.txt --frames 8 --processes /),
+    });
     expect(read("system-utilisation.svg")).toContain("CPU utilisation");
     expect(read("system-frames.svg")).toMatch(/>Scan<.*>belady.txt#2</s);
   });

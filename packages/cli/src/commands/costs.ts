@@ -15,6 +15,7 @@ import {
   toModelOptions,
 } from "../options/models.ts";
 import { loadTrace, nameTraces, readingOptions, toReadOptions } from "../options/reading.ts";
+import { commandOf } from "../options/running.ts";
 import { countFlag, sweepingOptions } from "../options/sweeping.ts";
 import { clearProgress, note, showProgress } from "../terminal.ts";
 
@@ -47,16 +48,18 @@ function refuseOthersFlags(model: CostModel, flags: Record<string, unknown>): vo
   if (time) throw new UsageError(`--${time} does not apply to ${model.name}, which only counts`);
 }
 
+const options = {
+  ...(Object.assign({}, ...KEYS.map(optionOf)) as object),
+  warmup: sweepingOptions.warmup,
+  ...modelOptions,
+  ...readingOptions,
+};
+
 export const costsCommand = defineCommand({
   name: "costs",
   operands: `${NAMES.join("|")} TRACE...`,
   describe: "Model a TLB, page sizes, page buffering or a compressed pool",
-  options: {
-    ...(Object.assign({}, ...KEYS.map(optionOf)) as object),
-    warmup: sweepingOptions.warmup,
-    ...modelOptions,
-    ...readingOptions,
-  },
+  options,
   examples: [
     ["costs tlb gcc.trace.gz --ways 1,4,full", "TLB misses by size and associativity, and the page table's memory"],
     ["costs page-size gcc.trace.gz --memory 2M", "Faults, I/O, TLB misses, tables and fragmentation by page size"],
@@ -69,8 +72,8 @@ export const costsCommand = defineCommand({
     const model = costModelNamed(typed);
     refuseOthersFlags(model, flags);
     const files = nameTraces(paths);
-    const options = { ...toModelOptions(flags), warmup: countFlag("warmup", flags.warmup) };
-    const plan = await planCosts(model, { ...fieldValues(model.fields, flags) }, options);
+    const general = { ...toModelOptions(flags), warmup: countFlag("warmup", flags.warmup) };
+    const plan = await planCosts(model, { ...fieldValues(model.fields, flags) }, general);
     const reading = { pageSize: model.readAt?.(plan.settings), ...toReadOptions(flags) };
 
     let rows: Named<object>[] = [];
@@ -89,6 +92,7 @@ export const costsCommand = defineCommand({
     clearProgress();
     if (rows.length === 0) return;
     if (!model.untimed) note(`Times: ${describeTimes(plan.times)}`);
-    await deliver(model.name, presentCosts(model, rows), files, flags);
+    const command = commandOf(["costs", model.name, ...paths], options, flags);
+    await deliver({ name: model.name, command }, presentCosts(model, rows), files, flags);
   },
 });

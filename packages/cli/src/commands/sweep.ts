@@ -1,5 +1,4 @@
-import { basename, join } from "node:path";
-import { curvesCsv, curvesJson, shellCommand } from "@faultcurve/report";
+import { curvesCsv, curvesJson } from "@faultcurve/report";
 import { checkFolder, checkOptions, complete, type Experiment, storeIn } from "@faultcurve/runner";
 import { checkCosts } from "@faultcurve/system";
 import { parsePageSize, UsageError } from "@faultcurve/trace";
@@ -8,7 +7,7 @@ import { costOptions, toCostOptions } from "../options/costs.ts";
 import { dataOptions } from "../options/data.ts";
 import { figureOptions, toFigureOptions } from "../options/figures.ts";
 import { nameTraces, readingOptions, toReadOptions } from "../options/reading.ts";
-import { finishAloud, runAloud } from "../options/running.ts";
+import { commandOf, defaultFolder, finishAloud, runAloud } from "../options/running.ts";
 import { sweepingOptions, toSweepOptions } from "../options/sweeping.ts";
 import { print } from "../terminal.ts";
 
@@ -21,22 +20,6 @@ const options = {
   out: { group: "Output:", type: "string", describe: "The results folder [default: results/TRACE]" },
   ...dataOptions,
 } as const;
-
-function defaultFolder({ sources }: Experiment, pageSizes = ""): string {
-  const stems = sources.slice(0, 4).map(({ name }) => basename(name).replace(/(?<=.)\..*/, ""));
-  return join("results", [...stems, ...pageSizes.split(",").filter(Boolean)].join("-"));
-}
-
-/** The call without what changes no result, so that the same input gives the same folder. */
-function commandOf(paths: readonly string[], flags: Record<string, unknown>): string {
-  const given = Object.keys(options).filter(
-    (name) => (flags[name] ?? false) !== false && !["out", "workers"].includes(name),
-  );
-  const words = given.flatMap((name) =>
-    [flags[name]].flat().flatMap((value) => (value === true ? [`--${name}`] : [`--${name}`, String(value)])),
-  );
-  return shellCommand(["faultcurve", "sweep", ...paths, ...words]);
-}
 
 async function toExperiment(paths: readonly string[], flags: Flags<typeof options>): Promise<Experiment> {
   const traces = nameTraces(paths);
@@ -59,7 +42,7 @@ async function toExperiment(paths: readonly string[], flags: Flags<typeof option
     expectations: [],
     inputs: [],
     settings,
-    command: commandOf(settings.traces, flags),
+    command: commandOf(["sweep", ...settings.traces], options, flags),
   };
 }
 
@@ -78,7 +61,7 @@ export const sweepCommand = defineCommand({
     const experiment = await toExperiment([...operands, ...rest], flags);
     const dataOnly = flags.csv || flags.json;
     if (dataOnly && flags.out) throw new UsageError("--csv and --json write no folder, so they do not go with --out");
-    const folder = flags.out ?? defaultFolder(experiment, flags["page-size"]);
+    const folder = flags.out ?? defaultFolder(experiment.sources, flags["page-size"]);
     const run = runAloud(experiment, { store: dataOnly ? undefined : storeIn(folder), workers: flags.workers });
     if (dataOnly) {
       const { curves } = await complete(run);

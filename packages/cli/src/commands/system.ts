@@ -5,13 +5,16 @@ import type { Trace } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { deliver, fieldOptions, fieldValues, modelOptions, reportFailure, toModelOptions } from "../options/models.ts";
 import { loadTrace, nameTraces, readingOptions, toReadOptions } from "../options/reading.ts";
+import { commandOf } from "../options/running.ts";
 import { clearProgress, note, showProgress } from "../terminal.ts";
+
+const options = { ...fieldOptions(SYSTEM_FIELDS, "The system:"), ...modelOptions, ...readingOptions };
 
 export const systemCommand = defineCommand({
   name: "system",
   operands: "TRACE... --frames N",
   describe: "Run several processes that share memory, a CPU and a paging device",
-  options: { ...fieldOptions(SYSTEM_FIELDS, "The system:"), ...modelOptions, ...readingOptions },
+  options,
   examples: [
     [
       "system a.fct b.fct c.fct --frames 300 --allocation proportional",
@@ -37,6 +40,7 @@ export const systemCommand = defineCommand({
     clearProgress();
     for (const line of [`Times: ${describeTimes(plan.times)}`, ...notes]) note(line);
     for (const { allocation, message } of failures) reportFailure(`${allocation} failed: ${message}`);
-    if (runs.length > 0) await deliver("system", presentRuns(runs), files, flags);
+    const command = commandOf(["system", ...paths], options, flags);
+    if (runs.length > 0) await deliver({ name: "system", command }, presentRuns(runs), files, flags);
   },
 });

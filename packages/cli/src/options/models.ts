@@ -1,4 +1,3 @@
-import { basename, join } from "node:path";
 import { type ModelOutput, rowsCsv, rowsJson, writeModelOutput } from "@faultcurve/report";
 import type { Fields, ModelOptions } from "@faultcurve/runner";
 import { UsageError } from "@faultcurve/trace";
@@ -8,9 +7,8 @@ import { note, print } from "../terminal.ts";
 import { timeOptions, toTimeOptions } from "./costs.ts";
 import { dataOptions } from "./data.ts";
 import { lookOptions, toLook } from "./figures.ts";
+import { defaultFolder } from "./running.ts";
 import { sweepingOptions, toSweepOptions } from "./sweeping.ts";
-
-const MOST_NAMES_IN_A_FOLDER = 4;
 
 /** What `system` and `costs` both take. */
 export const modelOptions = {
@@ -62,18 +60,18 @@ export function reportFailure(message: string): void {
 
 /** Prints the first table as data, or else writes the files called `name` and prints the summary. */
 export async function deliver(
-  name: string,
+  { name, command }: { name: string; command: string },
   output: ModelOutput,
   traces: readonly { name: string; path: string }[],
-  flags: ModelFlags,
+  flags: ModelFlags & { "page-size": string | undefined },
 ): Promise<void> {
   const [{ rows }] = output.tables;
   if (flags.csv) return print([rowsCsv(rows)]);
   if (flags.json) return print(rowsJson(rows));
-  const stems = traces.slice(0, MOST_NAMES_IN_A_FOLDER).map((trace) => basename(trace.name).replace(/(?<=.)\..*/, ""));
-  const folder = flags.out ?? join("results", stems.join("-"));
+  const folder = flags.out ?? defaultFolder(traces, flags["page-size"]);
   // The files come first: a reader of the summary, such as `head`, may end the process.
   const files = await writeModelOutput(folder, name, output, {
+    command,
     look: toLook(flags),
     inputs: traces.map(({ path }) => path),
     onNote: note,

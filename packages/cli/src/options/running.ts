@@ -1,4 +1,5 @@
-import { summarise, summariseCosts } from "@faultcurve/report";
+import { basename, join } from "node:path";
+import { shellCommand, summarise, summariseCosts } from "@faultcurve/report";
 import { complete, type Experiment, Run, type RunOptions, writeOutcome } from "@faultcurve/runner";
 import { countOf, formatCount } from "@faultcurve/trace";
 import { clearProgress, note, print, showProgress } from "../terminal.ts";
@@ -10,6 +11,22 @@ export const folderOptions = {
   store: { group, type: "string", describe: "Where finished work is kept [default: .store in the results folder]" },
   traces: { group, type: "string", describe: "Where to look for traces that are not beside the experiment" },
 } as const;
+
+export function defaultFolder(traces: readonly { name: string }[], pageSizes = ""): string {
+  const stems = traces.slice(0, 4).map(({ name }) => basename(name).replace(/(?<=.)\..*/, ""));
+  return join("results", [...stems, ...pageSizes.split(",").filter(Boolean)].join("-"));
+}
+
+/** The call without what changes no result, so that the same input gives the same folder. */
+export function commandOf(operands: readonly string[], options: object, flags: Record<string, unknown>): string {
+  const given = Object.keys(options).filter(
+    (name) => (flags[name] ?? false) !== false && !["out", "workers"].includes(name),
+  );
+  const words = given.flatMap((name) =>
+    [flags[name]].flat().flatMap((value) => (value === true ? [`--${name}`] : [`--${name}`, String(value)])),
+  );
+  return shellCommand(["faultcurve", ...operands, ...words]);
+}
 
 /** A run that shows its progress and tells of notes and failures. A failure sets the exit status. */
 export function runAloud(experiment: Experiment, options: RunOptions): Run {

@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { protectInputs, writeAtomically } from "@faultcurve/trace";
+import { manifestText } from "../manifest.ts";
 import { type Figure, type Look, labelFor } from "../render/figure.ts";
 import { lineFigure, type Plot } from "../render/lines.ts";
-import { type Writing, writeFigures } from "../render/write.ts";
+import { filesOf, type Writing, writeFigures } from "../render/write.ts";
 import { type Presentation, rowsCsv } from "./presentation.ts";
 
 /** All that a model has to show. */
@@ -46,8 +47,13 @@ export async function writeModelOutput(
   folder: string,
   name: string,
   output: ModelOutput,
-  { look, ...writing }: Writing & { look?: Look },
+  { look, command, ...writing }: Writing & { look: Look; command: string },
 ): Promise<string[]> {
+  // Not `manifest.json`, so that a sweep and several models can share a folder.
+  const manifest = `${name}-manifest.json`;
+  await protectInputs([join(folder, manifest)], writing.inputs ?? []);
   const tables = await writeModelTables(folder, name, output, writing.inputs);
-  return [...tables, ...(await writeFigures(folder, modelFigures(name, output, look), writing))];
+  const figures = modelFigures(name, output, look);
+  await writeAtomically(join(folder, manifest), manifestText({ command }, [...tables, ...figures.flatMap(filesOf)]));
+  return [...tables, manifest, ...(await writeFigures(folder, figures, writing))];
 }

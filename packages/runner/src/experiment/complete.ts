@@ -96,12 +96,17 @@ async function describeTraces(run: Run): Promise<ResultDetails["traces"]> {
 
 /** Returns the names of the files written. If everything failed, earlier results stay as they are. */
 export async function writeOutcome(run: Run, outcome: Outcome, folder: string): Promise<string[]> {
-  const { curves, studies, traceFigures: extraFigures } = outcome;
+  const { curves, studies } = outcome;
+  const extraFigures = [...outcome.traceFigures];
   if (curves.length + studies.size + extraFigures.length === 0) return [];
   const { title, command, settings, figures, tables } = run.experiment;
   await removeAbandoned(folder);
   const files: string[] = [];
-  for (const [study, finished] of studies) files.push(...(await study.write(folder, finished)));
+  for (const [study, finished] of studies) {
+    const written = await study.write(folder, finished);
+    files.push(...written.files);
+    extraFigures.push(...written.figures);
+  }
   const standard = await writeResults(folder, curves, {
     title,
     command,

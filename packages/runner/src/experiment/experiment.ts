@@ -3,7 +3,7 @@ import type { Costs } from "@faultcurve/system";
 import type { SweepSettings } from "../settings.ts";
 import type { Expectation } from "./expectations.ts";
 import type { TraceSource } from "./sources.ts";
-import type { Finished, Unit } from "./study.ts";
+import type { Finished, Unit, Written } from "./study.ts";
 
 /** One mapping under a study's key, checked and laid out as work. */
 export interface PlannedStudy {
@@ -11,7 +11,7 @@ export interface PlannedStudy {
   /** The study's key and version. */
   kind: readonly [string, number];
   units: readonly Unit[];
-  write(folder: string, finished: readonly Finished<Unit>[]): Promise<string[]>;
+  write(folder: string, finished: readonly Finished<Unit>[]): Promise<Written>;
 }
 
 /** All that is to be computed and written, already checked. It comes from a file, or from the flags of `sweep`. */

@@ -3,22 +3,13 @@ import { DEVICES } from "@faultcurve/system";
 import { type ReadOptions, WORKLOADS } from "@faultcurve/trace";
 import { z } from "zod";
 import { STUDIES } from "../system/studies.ts";
-import { listOf, text } from "./fields.ts";
+import { listOf, mappingOf, optional, text, words } from "./fields.ts";
 
 /** Raise this when a key changes its meaning, and keep reading every earlier version. New keys need no new one. */
 export const EXPERIMENT_VERSION = 1;
 
-const words = z.string().min(1);
 const count = z.int().min(0);
 const positive = z.int().min(1);
-
-/** Makes every key optional, with its description for editors. */
-function optional<Shape extends Record<string, readonly [z.ZodType, string]>>(
-  shape: Shape,
-): { [Key in keyof Shape]: z.ZodOptional<Shape[Key][0]> } {
-  const entries = Object.entries(shape).map(([key, [type, about]]) => [key, type.optional().describe(about)]);
-  return Object.fromEntries(entries);
-}
 
 const reading = optional({
   format: [words, "The trace's format. Default: recognised by content"],
@@ -99,15 +90,6 @@ const slurm = z.strictObject(
     options: [listOf(words), "More options for sbatch, such as --account=os"],
   }),
 );
-
-function mappingOf(fields: typeof FIGURE_FIELDS | typeof TABLE_FIELDS): z.ZodType<Record<string, unknown>> {
-  const types = { text, number: z.number(), boolean: z.boolean(), list: listOf(text), names: z.record(words, text) };
-  const shape = Object.entries(fields).map(([key, { type, choices, describe }]) => {
-    const choice = choices && z.enum(choices);
-    return [key, [choice ? (type === "list" ? listOf(choice) : choice) : types[type], describe]];
-  });
-  return z.strictObject(optional(Object.fromEntries(shape)));
-}
 
 const studyName = z
   .string()

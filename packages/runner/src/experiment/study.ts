@@ -1,3 +1,4 @@
+import type { Figure } from "@faultcurve/report";
 import type { CostOptions } from "@faultcurve/system";
 import type { Trace } from "@faultcurve/trace";
 import type { z } from "zod";
@@ -42,6 +43,12 @@ export interface Finished<U extends Unit> {
   result: Awaited<ReturnType<U["run"]>>;
 }
 
+export interface Written {
+  files: string[];
+  /** Not drawn yet: they are written with the experiment's other figures, and shown in its report. */
+  figures: Figure[];
+}
+
 type Spec<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
 /** A kind of work, other than fault curves, that an experiment file can ask for under a key of its own. */
@@ -53,14 +60,14 @@ export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape, U extends Un
   shape: Shape;
   /** Checks the settings and lists the work. Reads no trace. */
   units(spec: Spec<Shape>, context: StudyContext): U[] | Promise<U[]>;
-  /** Writes files whose names start with `name`, and returns their names. Units that failed are left out. */
+  /** Writes files whose names start with `name`. Units that failed are left out. */
   write(
     folder: string,
     name: string,
     spec: Spec<Shape>,
     finished: readonly Finished<U>[],
     context: StudyContext,
-  ): Promise<string[]>;
+  ): Promise<Written>;
 }
 
 /** Infers a study's types, then hides them so that all studies fit one list. */

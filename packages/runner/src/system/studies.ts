@@ -1,9 +1,19 @@
-import { type Named, presentRuns, type SystemRun, writeModelOutput } from "@faultcurve/report";
+import {
+  checkFigure,
+  LOOK_FIELDS,
+  type Look,
+  type ModelOutput,
+  modelFigures,
+  type Named,
+  presentRuns,
+  type SystemRun,
+  writeModelTables,
+} from "@faultcurve/report";
 import { InputError, UsageError } from "@faultcurve/trace";
 import { z } from "zod";
-import { listOf, text } from "../experiment/fields.ts";
-import type { TraceInput } from "../experiment/sources.ts";
-import { defineStudy, type Study, type StudyContext, type Unit } from "../experiment/study.ts";
+import { listOf, mappingOf, text } from "../experiment/fields.ts";
+import { pathsOf, type TraceInput } from "../experiment/sources.ts";
+import { defineStudy, type Study, type StudyContext, type Unit, type Written } from "../experiment/study.ts";
 import { identityOf } from "../portable.ts";
 import { REFERENCE_COST } from "./batches.ts";
 import type { CostModel } from "./cost-model.ts";
@@ -25,7 +35,7 @@ interface NamingUnit<Result, Row> extends Unit<Result> {
 
 type Names = z.ZodOptional<z.ZodType<string[]>>;
 
-function shapeOf(fields: Fields): { traces: Names; policies: Names } {
+function shapeOf(fields: Fields): { traces: Names; policies: Names; look: z.ZodOptional<z.ZodType<object>> } {
   const own = Object.entries(fields).map(([key, { boolean, describe }]) => [
     key,
     (boolean ? z.boolean() : listOf(text)).optional().describe(describe),
@@ -34,6 +44,7 @@ function shapeOf(fields: Fields): { traces: Names; policies: Names } {
     ...(Object.fromEntries(own) as object),
     traces: listOf(text).optional().describe("Names of the experiment's traces. Default: all of them"),
     policies: listOf(text).optional().describe("Policies of fixed memory. Default: lru"),
+    look: mappingOf(LOOK_FIELDS).optional().describe("The size, formats and labels of its figures"),
   };
 }
 
@@ -68,8 +79,19 @@ function onlyOf<Result>([outcome]: readonly (Result | InputError)[]): Result {
   return outcome;
 }
 
-function filesOf({ traces }: StudyContext): { inputs: string[] } {
-  return { inputs: traces.flatMap(({ source: { content } }) => ("path" in content ? content.path : [])) };
+function lookOf({ look }: { look?: object }, context: StudyContext): Look {
+  return context.at("look", () => checkFigure(look));
+}
+
+async function writeOutput(
+  folder: string,
+  name: string,
+  output: ModelOutput,
+  look: Look,
+  { traces }: StudyContext,
+): Promise<Written> {
+  const inputs = pathsOf(traces.map(({ source }) => source));
+  return { files: await writeModelTables(folder, name, output, inputs), figures: modelFigures(name, output, look) };
 }
 
 /** A model that varies the page size itself takes each trace once, in its smallest pages. */
@@ -91,7 +113,8 @@ function costStudy(model: CostModel): Study {
     version: MODELS_VERSION,
     shape: shapeOf(model.fields),
     async units(spec, context) {
-      const { traces, policies, ...values } = spec;
+      const { traces, policies, look, ...values } = spec;
+      lookOf(spec, context);
       const options = { ...optionsOf(spec, context), warmup: context.warmup };
       const plan = await inTermsOfKeys(model.fields, context, () => planCosts(model, values, options));
       const inputs = context.at("traces", () => context.select(traces));
@@ -108,9 +131,9 @@ function costStudy(model: CostModel): Study {
         ),
       );
     },
-    write(folder, name, _, finished, context) {
+    write(folder, name, spec, finished, context) {
       const rows = finished.flatMap(({ unit, result }) => unit.named(result));
-      return writeModelOutput(folder, name, presentCosts(model, rows), filesOf(context));
+      return writeOutput(folder, name, presentCosts(model, rows), lookOf(spec, context), context);
     },
   });
 }
@@ -128,7 +151,8 @@ const systemStudy = defineStudy({
   version: MODELS_VERSION,
   shape: shapeOf(SYSTEM_FIELDS),
   async units(spec, context) {
-    const { traces, policies, ...values } = spec;
+    const { traces, policies, look, ...values } = spec;
+    lookOf(spec, context);
     const inputs = context.at("traces", () => selectAtOnePageSize(context, traces));
     const names = inputs.map(({ name }) => name);
     const options = { ...optionsOf(spec, context), ...values };
@@ -158,9 +182,9 @@ const systemStudy = defineStudy({
       }),
     );
   },
-  write(folder, name, _, finished, context) {
+  write(folder, name, spec, finished, context) {
     const runs = finished.flatMap(({ unit, result }) => unit.named(result));
-    return writeModelOutput(folder, name, presentRuns(runs), filesOf(context));
+    return writeOutput(folder, name, presentRuns(runs), lookOf(spec, context), context);
   },
 });
 
