@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=experiment.schema.json
 title: GCC under every policy
-traces: { path: ../traces/cc1.lackey.gz, name: cc1 }
+traces: { path: ../traces/cc1.fct, name: cc1 }
 policies:
   - opt
   - lru
