@@ -30,6 +30,7 @@ describe("sweep with times", () => {
     // In 4 frames, 4 faults of 3 ns and 96 hits of 1 ns take 8% longer. In fewer, LRU always faults.
     const line = "sweep loop.txt --policy lru --access-time 1ns --fault-time 3ns --figure none --out";
     expect(call(line, newFolder()).stdout).toMatch(/slowdown within 10%.*\nlru +4 +1\.08 ns +8%\n/s);
+    expect(call(line, newFolder(), "--frames", "2,6").stdout).toMatch(/\nlru +6 .* next size down that was run is 2\n/);
     expect(call(line, newFolder(), "--max-slowdown", "5%").stdout).toMatch(/\nlru .* not enough: cold faults/);
   });
 });

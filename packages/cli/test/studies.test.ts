@@ -10,21 +10,23 @@ const experiment = (text) =>
 test("every model gives in an experiment the rows of its command, and is stored", () => {
   const { call, read } = experiment(`
 traces: [a.trace, b.lackey]
-costs: { device: nvme }
+costs: { faultTime: 20us, writeTime: 30us }
 tlb: { look: &svg { formats: svg, title: Mine }, traces: a.trace, entries: [2, 4], ways: [1, full] }
 pageTradeoff: { look: *svg, traces: a.trace, pageSizes: [1K, 8K], memory: 8K }
 buffering: { look: *svg, traces: a.trace, policies: [fifo, lru], frames: 3..4, high: 1, lazyWrites: true }
-compression: { look: *svg, name: packed, traces: a.trace, frames: 3, pool: 1, ratio: 2 }
+compression: { look: *svg, name: packed, traces: a.trace, frames: 3, pool: 1, ratio: 2, device: disk }
 system: { look: *svg, traces: [b.lackey, a.trace, b.lackey], frames: [4, 6], allocation: [equal, pff], shareCode: true }
 `);
   const first = call("run e.yaml");
   expect(first.status, first.stderr).toBe(0);
   const commands = {
-    tlb: "costs tlb a.trace --entries 2,4 --ways 1,full --device nvme",
+    tlb: "costs tlb a.trace --entries 2,4 --ways 1,full --fault-time 20us --write-time 30us",
     pageTradeoff: "costs page-size a.trace --page-sizes 1K,8K --memory 8K",
-    buffering: "costs buffering a.trace --policy fifo,lru --frames 3..4 --high 1 --lazy-writes --device nvme",
-    packed: "costs compression a.trace --frames 3 --pool 1 --ratio 2 --device nvme",
-    system: "system b.lackey a.trace b.lackey --frames 4,6 --allocation equal,pff --share-code --device nvme",
+    buffering:
+      "costs buffering a.trace --policy fifo,lru --frames 3..4 --high 1 --lazy-writes --fault-time 20us --write-time 30us",
+    packed: "costs compression a.trace --frames 3 --pool 1 --ratio 2 --device disk",
+    system:
+      "system b.lackey a.trace b.lackey --frames 4,6 --allocation equal,pff --share-code --fault-time 20us --write-time 30us",
   };
   const tables = () => Object.keys(commands).map((name) => read(`results/e/${name}.csv`));
   const expected = Object.values(commands).map((line) => call(`${line} --csv`).stdout);

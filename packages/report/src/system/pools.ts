@@ -48,7 +48,7 @@ export interface CompressionRow extends PoolColumns {
 }
 
 const FRAMES = { title: "Frames, with the pool", scale: "log", unit: "binary" } as const;
-const ACCESS_TIME = { title: "Effective access time (ns)", scale: "log" } as const;
+const ACCESS_TIME = { title: "Access time (ns)", scale: "log" } as const;
 const SPEED_UP = { title: "Speed-up", scale: "linear", unit: "ratio", tight: true } as const;
 const MOST_RANGES = 6;
 

@@ -5,8 +5,20 @@ import { panelsOf } from "../panels.ts";
 import { textTable } from "../text-table.ts";
 
 /** A ratio as the time that it adds: 1.1 is 10%. */
-export function formatSlowdown(ratio: number): string {
+function formatSlowdown(ratio: number): string {
   return ratio < 3 ? `${Number((100 * (ratio - 1)).toPrecision(3))}%` : `${formatCount(Number(ratio.toPrecision(3)))}×`;
+}
+
+/** A policy of variable memory has a mean size. */
+function formatFrames(frames: number): string {
+  return formatCount(Number(frames.toFixed(1)));
+}
+
+/** A smaller memory that was not run might do as well. */
+function gapBelow({ frames }: Curve, at: number): string {
+  const below = at === 0 ? 0 : frames[at - 1];
+  if (frames[at] - below <= 1) return "";
+  return at === 0 ? "no smaller size was run" : `the next size down that was run is ${formatFrames(below)}`;
 }
 
 function answer(curve: Curve, limit: number): string[][] {
@@ -20,11 +32,11 @@ function answer(curve: Curve, limit: number): string[][] {
   return [
     [
       curve.seed === undefined ? curve.policy : `${curve.policy} (seed ${curve.seed})`,
-      formatCount(Number(frames.toFixed(1))),
+      formatFrames(frames),
       curve.pageSize === undefined ? "" : formatBytes(frames * curve.pageSize),
       formatTime(effectiveAccessNs[at]),
       formatSlowdown(slowdown[at]),
-      enough === undefined ? shortfall : "",
+      enough === undefined ? shortfall : gapBelow(curve, at),
     ],
   ];
 }

@@ -9,9 +9,10 @@ import {
   type SystemRun,
   writeModelTables,
 } from "@faultcurve/report";
+import { DEVICES, type TimeOptions } from "@faultcurve/system";
 import { InputError, UsageError } from "@faultcurve/trace";
 import { z } from "zod";
-import { listOf, mappingOf, text } from "../experiment/fields.ts";
+import { listOf, mappingOf, optional, text } from "../experiment/fields.ts";
 import { pathsOf, type TraceInput } from "../experiment/sources.ts";
 import { defineStudy, type Study, type StudyContext, type Unit, type Written } from "../experiment/study.ts";
 import { identityOf } from "../portable.ts";
@@ -33,23 +34,39 @@ interface NamingUnit<Result, Row> extends Unit<Result> {
   named(result: Result): Row[];
 }
 
+const TIMES = optional({
+  device: [z.enum(Object.keys(DEVICES)), "Default: that of costs, or ssd"],
+  accessTime: [text, "Default: that of costs"],
+  faultTime: [text, "Default: that of costs, or the device's"],
+  writeTime: [text, "Default: that of costs, or the device's"],
+});
+
 type Names = z.ZodOptional<z.ZodType<string[]>>;
 
-function shapeOf(fields: Fields): { traces: Names; policies: Names; look: z.ZodOptional<z.ZodType<object>> } {
+function shapeOf({ fields, untimed }: Pick<CostModel, "fields" | "untimed">): {
+  traces: Names;
+  policies: Names;
+  look: z.ZodOptional<z.ZodType<object>>;
+} {
   const own = Object.entries(fields).map(([key, { boolean, describe }]) => [
     key,
     (boolean ? z.boolean() : listOf(text)).optional().describe(describe),
   ]);
   return {
     ...(Object.fromEntries(own) as object),
+    ...(untimed ? {} : TIMES),
     traces: listOf(text).optional().describe("Names of the experiment's traces. Default: all of them"),
     policies: listOf(text).optional().describe("Policies of fixed memory. Default: lru"),
     look: mappingOf(LOOK_FIELDS).optional().describe("The size, formats and labels of its figures"),
   };
 }
 
-function optionsOf({ policies }: { policies?: string[] }, { costs, folder, seeds }: StudyContext): ModelOptions {
-  return { ...costs, folder, seed: seeds[0], policies: policies?.flatMap((list) => list.split(",")) };
+/** A device of the study's own replaces the experiment's, with the times that were given for that one. */
+function optionsOf(spec: TimeOptions & { policies?: string[] }, { costs, folder, seeds }: StudyContext): ModelOptions {
+  const inherited = spec.device === undefined ? costs : { accessTime: costs.accessTime };
+  const { device, accessTime, faultTime, writeTime }: TimeOptions = { ...inherited, ...spec };
+  const policies = spec.policies?.flatMap((list) => list.split(","));
+  return { device, accessTime, faultTime, writeTime, folder, seed: seeds[0], policies };
 }
 
 /** The checks speak of flags. This speaks of keys, and points at the line of the first one named. */
@@ -64,7 +81,7 @@ async function inTermsOfKeys<T>(fields: Fields, context: StudyContext, check: ()
     const key = error.message
       .match(flags)
       ?.map(keyOf)
-      .find((named) => named in fields || named === "policies");
+      .find((named) => named in fields || named in TIMES || named === "policies");
     const reworded = new UsageError(error.message.replace(flags, (flag, at) => (at === 0 && key ? flag : keyOf(flag))));
     if (key === undefined) throw reworded;
     return context.at(key, () => {
@@ -111,7 +128,7 @@ function costStudy(model: CostModel): Study {
     key: model.key,
     about: model.about,
     version: MODELS_VERSION,
-    shape: shapeOf(model.fields),
+    shape: shapeOf(model),
     async units(spec, context) {
       const { traces, policies, look, ...values } = spec;
       lookOf(spec, context);
@@ -149,7 +166,7 @@ const systemStudy = defineStudy({
   key: "system",
   about: "Several processes that share memory, a CPU and a paging device",
   version: MODELS_VERSION,
-  shape: shapeOf(SYSTEM_FIELDS),
+  shape: shapeOf({ fields: SYSTEM_FIELDS }),
   async units(spec, context) {
     const { traces, policies, look, ...values } = spec;
     lookOf(spec, context);
