@@ -16,5 +16,13 @@ await build({
   // Each dynamic import becomes a chunk beside the entries, so a command loads only what it uses.
   output: { dir: "dist", format: "esm" },
 });
+// The script inside report.html. It shares the report's code, and must keep none that needs Node.
+await build({
+  input: "packages/report/page/main.ts",
+  platform: "browser",
+  external: /^node:|^csv-/,
+  treeshake: { moduleSideEffects: false },
+  output: { file: "dist/report-page.js", format: "esm", minify: true, codeSplitting: false },
+});
 chmodSync("dist/cli.js", 0o755);
 emitDeclarations();

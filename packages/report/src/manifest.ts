@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import ownPackage from "../../../package.json" with { type: "json" };
 import type { Provenance } from "./results.ts";
 
 const FORMAT = "faultcurve-results";
@@ -12,7 +13,7 @@ export interface Manifest extends Provenance {
 }
 
 export function manifestText({ title, command, traces, settings = {} }: Provenance, files: readonly string[]): string {
-  return `${JSON.stringify({ format: FORMAT, version: RESULTS_VERSION, title, command, traces, settings, files }, null, 2)}\n`;
+  return `${JSON.stringify({ format: FORMAT, version: RESULTS_VERSION, faultcurve: ownPackage.version, title, command, traces, settings, files }, null, 2)}\n`;
 }
 
 /** Undefined if the folder has none of ours. */

@@ -1,7 +1,7 @@
 import type { Curve } from "@faultcurve/engine";
 import { countOf, formatCount } from "@faultcurve/trace";
-import { type Anomaly, extraFaults, hasGaps, risesOf, worstAnomaly } from "./anomalies.ts";
-import { LEAST_SEEDS } from "./noise.ts";
+import { LEAST_SEEDS } from "./anomalies/noise.ts";
+import { type Anomaly, extraFaults, hasGaps, risesOf, worstAnomaly } from "./anomalies/rises.ts";
 import type { Series } from "./series.ts";
 
 /** A count, or a mean of counts. */
@@ -27,7 +27,7 @@ export function describeAnomaly(anomaly: Anomaly): string {
   const { frames, faults, nextFrames, nextFaults } = anomaly;
   const smaller = `${countOf(Number(faults.toFixed(1)), "fault")} in ${countOf(frames, "frame")}`;
   const rise = [`+${formatMean(extraFaults(anomaly))}`, formatRise(anomaly)].filter(Boolean).join(", ");
-  return `${smaller}, ${formatMean(nextFaults)} in ${formatCount(nextFrames)} (${rise})`;
+  return `${smaller}, ${formatMean(nextFaults)} in ${formatCount(nextFrames)}${nextFaults > faults ? ` (${rise})` : ""}`;
 }
 
 export function describeSample({ sampleRate }: Curve): string {

@@ -14,3 +14,5 @@ export { checkWorkload, generateTrace, WORKLOADS, type WorkloadSpec } from "./wo
 // These load on demand, since a command that only reads should not pay for them at start-up.
 export const loadWriters = (): Promise<typeof import("./writers/index.ts")> => import("./writers/index.ts");
 export const loadRecorder = (): Promise<typeof import("./record/index.ts")> => import("./record/index.ts");
+export { peek } from "./chunks.ts";
+export { asPlainText, decodeText } from "./text/encoding.ts";

@@ -1,4 +1,4 @@
-import { anomaliesOf, type Rise, worstAnomaly } from "../anomalies.ts";
+import { anomaliesOf, type Rise, worstAnomaly } from "../anomalies/rises.ts";
 import { MEASURES } from "../measures.ts";
 import type { FigureOptions } from "../options/fields.ts";
 import { type Panel, panelsOf } from "../panels.ts";

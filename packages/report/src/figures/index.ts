@@ -25,7 +25,7 @@ const TRACE_KINDS = {
   reuse,
 } satisfies Record<string, TraceKind>;
 
-/** `standard` is `curves`, and those of `zoom`, `relative` and `ranking` that the curves allow. */
+/** `standard` is `curves`, and those of `zoom`, `relative`, `ranking` and the slowdown that the curves allow. */
 export type FigureKind = "standard" | keyof typeof CURVE_KINDS | keyof typeof TRACE_KINDS;
 export const KIND_NAMES = ["standard", ...Object.keys(CURVE_KINDS), ...Object.keys(TRACE_KINDS)];
 
@@ -54,7 +54,13 @@ export function plannedFigures(figures: readonly FigureOptions[]): Planned[] {
       name: name ? `${name}-${other}` : other,
       optional: true,
     }));
-    return [{ ...options, kind: "curves", name: name ?? "curves" }, ...others];
+    const slowdown = {
+      ...others[0],
+      kind: "curves",
+      y: "slowdown",
+      name: name ? `${name}-slowdown` : "slowdown",
+    } as const;
+    return [{ ...options, kind: "curves", name: name ?? "curves" }, ...others, ...(options.y ? [] : [slowdown])];
   });
 }
 

@@ -1,17 +1,16 @@
 import { parseFrames } from "@faultcurve/engine";
 import { UsageError } from "@faultcurve/trace";
-import { anomaliesOf, worstAnomaly } from "../anomalies.ts";
+import { anomaliesOf, worstAnomaly } from "../anomalies/rises.ts";
 import type { FigureOptions } from "../options/fields.ts";
 import { type Panel, panelsOf } from "../panels.ts";
 import { labelFor } from "../render/figure.ts";
 import type { Plot } from "../render/lines.ts";
+import type { Domain } from "../render/ticks.ts";
 import { seriesOf } from "../series.ts";
 import { describeAnomaly } from "../wording.ts";
 import { curvesPlot, lineOf } from "./curves.ts";
 import { type CurveKind, titled } from "./kind.ts";
-
-/** The most sizes shown on each side of the step. */
-const MOST_REACH = 8;
+import { aroundStep } from "./step-view.ts";
 
 function zoomPlot(panel: Panel, options: FigureOptions): Plot[] {
   const chosen =
@@ -22,27 +21,17 @@ function zoomPlot(panel: Panel, options: FigureOptions): Plot[] {
   const worst = worstAnomaly(candidates.filter(({ frames }) => chosen?.includes(frames) ?? true));
   if (!worst) return [];
   const { series, at } = worst;
-  const { x, y } = lineOf(series, options);
-  // Curves fall steeply in small memories, so a wide view would flatten the step.
-  const reach = Math.min(MOST_REACH, Math.max(2, Math.round(at / 4)));
-  const [first, last] = [Math.max(0, at - 1 - reach), Math.min(x.length - 1, at + reach)];
-  const shown = Array.from({ length: last - first + 1 }, (_, offset) => y[first + offset]);
-  const [least, most] = [Math.min(...shown), Math.max(...shown)];
-  const margin = 0.15 * (most - least) || 1;
+  const view = aroundStep(lineOf(series, options), at);
+  const within = (value: number, [low, high]: Domain): boolean => value >= low && value <= high;
   const plot = curvesPlot(panel, options);
-  const [low, high] = [Math.max(0, least - margin), most + margin];
   const lines = plot.lines
-    .filter((line) =>
-      Array.from(line.x).some(
-        (size, i) => size >= x[first] && size <= x[last] && line.y[i] >= low && line.y[i] <= high,
-      ),
-    )
+    .filter(({ x, y }) => Array.from(x).some((size, point) => within(size, view.x) && within(y[point], view.y)))
     .map((line) => ({ ...line, ringed: line.key === series[0].policy && !chosen ? at : undefined }));
   return [
     {
       title: `${panel.title}\n${labelFor(series[0].policy, options)}: ${describeAnomaly(worst)}`,
-      x: { ...plot.x, scale: "linear", range: [x[first], x[last]] },
-      y: { ...plot.y, scale: "linear", range: [low, high] },
+      x: { ...plot.x, scale: "linear", range: view.x },
+      y: { ...plot.y, scale: "linear", range: view.y },
       lines,
     },
   ];

@@ -116,5 +116,6 @@ export async function render(layout: Layout, caption: string): Promise<Rendering
   const missing = missingGlyphs(textIn(drawing));
   const notes =
     missing.length === 0 ? [] : [`the font has no ${missing.slice(0, 8).join(" ")}; give other labels or a title`];
-  return { as: (format) => writers[format](drawing), notes };
+  const made: Partial<Record<FigureFormat, Promise<string | Uint8Array>>> = {};
+  return { as: (format) => (made[format] ??= writers[format](drawing)), notes };
 }

@@ -51,6 +51,3 @@ function markdownTable({ title, groups, rows, notes }: Table): string {
 export function markdownTables(tables: readonly Table[]): string {
   return `${tables.map(markdownTable).join("\n\n")}\n`;
 }
-
-/** By the ending of a file's name. */
-export const TABLE_NOTATIONS = { tex: latexTables, md: markdownTables };

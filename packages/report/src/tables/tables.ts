@@ -1,6 +1,6 @@
 import { type Curve, parseFrames } from "@faultcurve/engine";
 import { formatCount, UsageError } from "@faultcurve/trace";
-import { hasGaps } from "../anomalies.ts";
+import { hasGaps } from "../anomalies/rises.ts";
 import { MEASURES, type Measure } from "../measures.ts";
 import type { TableOptions } from "../options/fields.ts";
 import { selectCurves } from "../options/select.ts";

@@ -1,7 +1,7 @@
 import type { Curve } from "@faultcurve/engine";
-import { extraFaults, risesOf } from "./anomalies.ts";
-import { type Cell, csvLines, jsonRows } from "./rows.ts";
-import { seriesOf } from "./series.ts";
+import { type Cell, csvLines, jsonRows } from "../rows.ts";
+import { seriesOf } from "../series.ts";
+import { extraFaults, risesOf } from "./rises.ts";
 
 const COLUMNS = [
   "trace",

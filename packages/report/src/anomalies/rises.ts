@@ -1,6 +1,6 @@
 import type { Curve } from "@faultcurve/engine";
+import { meanFaults, type Series } from "../series.ts";
 import { LEAST_SEEDS, risesBeyondNoise } from "./noise.ts";
-import { meanFaults, type Series } from "./series.ts";
 
 /** Belady's anomaly: more memory, and more faults. */
 export interface Anomaly {

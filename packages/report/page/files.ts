@@ -1,0 +1,40 @@
+import { curveLines } from "../src/curve-lines.ts";
+import type { Attachment, CarriedCurve } from "../src/html/payload.ts";
+import { html } from "./dom.ts";
+
+/** Of the size at which a browser shows an SVG, 96 pixels an inch, to 300. */
+const PNG_SCALE = 300 / 96;
+const TYPES: Record<string, string> = { csv: "text/csv", svg: "image/svg+xml", pdf: "application/pdf" };
+
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  return new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+}
+
+export function unpack(packed: string): Promise<string> {
+  return new Response(new Blob([bytesOf(packed)]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+}
+
+export function blobOf({ name, content, binary }: Attachment): Blob {
+  return new Blob([binary ? bytesOf(content) : content], { type: TYPES[name.slice(-3)] });
+}
+
+export function curvesCsv(curves: readonly CarriedCurve[]): Blob {
+  return new Blob([...curveLines(curves, (curve) => (curve as CarriedCurve).csvNames)], { type: TYPES.csv });
+}
+
+export async function pngOf(figure: Blob): Promise<Blob> {
+  const image = html("img", { src: URL.createObjectURL(figure) });
+  await image.decode();
+  const [width, height] = [image.naturalWidth, image.naturalHeight].map((side) => Math.round(side * PNG_SCALE));
+  const canvas = new OffscreenCanvas(width, height);
+  canvas.getContext("2d")?.drawImage(image, 0, 0, width, height);
+  URL.revokeObjectURL(image.src);
+  return canvas.convertToBlob();
+}
+
+export function save(name: string, content: Blob): void {
+  const link = html("a", { href: URL.createObjectURL(content), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,2 @@
+export { gatherEvidence } from "./evidence.ts";
+export { searchForAnomaly, USUAL_STRINGS } from "./search.ts";
