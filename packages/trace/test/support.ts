@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { readTrace } from "@faultcurve/trace";
+import { loadWriters, readTrace } from "@faultcurve/trace";
 import { afterAll, describe } from "vitest";
 
 const scratch = mkdtempSync(join(tmpdir(), "faultcurve-"));
@@ -19,7 +19,21 @@ export const readContent = (content, options = {}) => readTrace(fileWith(content
 
 export const pageNumbersOf = (trace) => Array.from(trace.ids, (id) => trace.pageNumbers[id]);
 
+/** Each reference as its page's name or hex number, with w for a write and x for a fetch. */
+export const referencesOf = (trace) =>
+  Array.from(
+    trace.ids,
+    (id, at) => (trace.labels?.[id] ?? trace.pageNumbers[id].toString(16)) + ["", "w", "x"][trace.flags[at]],
+  ).join(" ");
+
 export const publicTrace = (name) => join(process.env.FAULTCURVE_TRACES ?? "", name);
 export const withPublicTraces = describe.skipIf(!process.env.FAULTCURVE_TRACES);
 
 export const seeded = (numRuns) => ({ seed: 20261221, numRuns });
+
+/** The bytes that `convert` would write to a file of this name. */
+export async function encode(trace, name) {
+  const chunks = [];
+  for await (const chunk of (await loadWriters()).encoderFor(name)(trace).chunks) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}

@@ -1,11 +1,11 @@
 import type { LineFormat } from "../format.ts";
 import { PROGRAM_OUTPUT } from "../text/bad-lines.ts";
-import { byteOf, type Cursor, letters } from "../text/cursor.ts";
+import { type Cursor, letters } from "../text/cursor.ts";
 import { readLackeyRun } from "../text/lackey-run.ts";
+import { shareOf } from "../text/sample.ts";
 import { FETCH, READ, WRITE } from "../trace.ts";
 
 const OPERATIONS = letters({ I: FETCH, L: READ, S: WRITE, M: WRITE });
-const COMMA = byteOf(",");
 /** Valgrind's own lines, and those of lackey's `--trace-superblocks`. */
 const MESSAGE = /^(?:(?:==|--|\*\*)(?:[\d:.]+\s)?(\d+)(?:==|--|\*\*)|SB\s+[\da-f]+$)/i;
 const DAMAGED_RECORD = /^[ILSM]\s+\w*\d|[\da-f]{4},\d+$/i;
@@ -15,7 +15,11 @@ export const lackey: LineFormat = {
   kind: "lines",
   name: "lackey",
   heeds: ["splitAccesses"],
-  pattern: new RegExp(String.raw`^[ilsm]\s+(0x)?[\da-f]+\s*,\s*\d+$|${MESSAGE.source}`, "i"),
+  pattern: new RegExp(String.raw`^[ilsm][\s,;]+(0x)?[\da-f]+[\s,;]+\d+[\s,;]*$|${MESSAGE.source}`, "i"),
+  // Once a spreadsheet has changed the separators, only its letters tell it from load-store and pin.
+  confirms: ({ lines }) =>
+    lines.some((line) => MESSAGE.test(line) || /^\w\s+\w+\s*,\s*\d|^[im]\W/i.test(line)) &&
+    shareOf(lines, (line) => /^[rw]\W/i.test(line)) < 0.05,
   parser(builder, { lines }) {
     const [process] = lines.flatMap((line) => MESSAGE.exec(line)?.[1] ?? []);
     // With -v the log lists its options, and so shows when it shares a stream with the program.
@@ -23,11 +27,8 @@ export const lackey: LineFormat = {
 
     function readRecord(cursor: Cursor): string | undefined {
       const flags = cursor.letter(OPERATIONS);
-      if (flags < 0 || !cursor.blanks()) return "expected I, L, S or M";
-      const hasAddress = cursor.hex();
-      cursor.blanks();
-      if (!hasAddress || !cursor.take(COMMA)) return "expected a hex address of at most 64 bits and a comma";
-      cursor.blanks();
+      if (flags < 0 || !cursor.separator()) return "expected I, L, S or M";
+      if (!cursor.hex() || !cursor.separator()) return "expected a hex address of at most 64 bits and a comma";
       const bytes = cursor.count();
       if (bytes < 0 || !cursor.atEnd()) return "expected a size after the comma";
       builder.access(cursor.high, cursor.low, bytes, flags);

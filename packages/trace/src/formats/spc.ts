@@ -10,7 +10,7 @@ export const spc: LineFormat = {
   kind: "lines",
   name: "spc",
   heeds: ["blockSize", "splitAccesses"],
-  pattern: /^(\d+[\s,;]+){3}[rw][\s,;]+\d/i,
+  pattern: /^(\d+ *[\t,;]\s*){3}[rw] *[\t,;]\s*\d/i,
   parser(builder) {
     const blockBytes = wholeNumber(builder.options.blockSize ?? 512, "--block-size");
     return (cursor) => {

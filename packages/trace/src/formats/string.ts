@@ -22,6 +22,11 @@ function looksLikeTable({ lines, titles }: Sample): boolean {
   );
 }
 
+/** `1,207` on a line of its own is one number as a spreadsheet shows it, not two pages. */
+function groupsThousands({ lines }: Sample): boolean {
+  return lines.length > 3 && lines.every((line) => /^"?\d{1,3}([, ]\d{3})*"?$/.test(line));
+}
+
 function usualSpelling({ lines }: Sample): Spelling {
   return shareOf(lines.flatMap(wordsOf), (word) => spellingOf(word) === "letters") > 0.5 ? "letters" : "numbers";
 }
@@ -33,7 +38,7 @@ export const typedString: LineFormat = {
   heeds: ["unit"],
   pattern:
     /^([a-z -]*(string|references|sequence)\s*[:=])?(([\s,;，、→()[\]{}"']|->)*(\d+|\p{L}\d*)[rw]?(?![\p{L}\d]))*[\s,;()[\]{}"'.]*$/iu,
-  confirms: (sample) => !looksLikeTable(sample),
+  confirms: (sample) => !looksLikeTable(sample) && !groupsThousands(sample),
   parser(builder, sample) {
     const spelling = builder.options.unit === "name" ? "words" : usualSpelling(sample);
     if (builder.options.unit === "address") builder.notes.add("a string holds pages, so --unit address does not apply");

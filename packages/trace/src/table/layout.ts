@@ -54,7 +54,7 @@ export function findRowAbove(
       // Empty cells at the end of a row may be left out.
       const fits = (width: number): boolean =>
         width <= cells.length + (cells.length > 1 ? 1 : 0) && 2 * width > cells.length;
-      if (shareOf(rows, (row) => fits(cellsOf(row, delimiter).length)) >= 0.5) return at;
+      if (rows.length === 0 || shareOf(rows, (row) => fits(cellsOf(row, delimiter).length)) >= 0.5) return at;
     }
     if (!looksLikeTitle(lines[at])) break;
   }

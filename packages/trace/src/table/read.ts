@@ -5,10 +5,10 @@ import { InputError } from "../errors.ts";
 import { MAX_LINE_BYTES } from "../limits.ts";
 import { NEWLINE } from "../text/cursor.ts";
 import { lineTooLong } from "../text/lines.ts";
-import type { Sample } from "../text/sample.ts";
+import { CELL_ERROR, type Sample } from "../text/sample.ts";
 import { tableOf } from "./columns.ts";
 import { BLANKS } from "./layout.ts";
-import { rowParser } from "./rows.ts";
+import { rowParser, textOf } from "./rows.ts";
 
 /** Titles need not be valid CSV, so the parser never sees them. */
 async function* afterLines(chunks: Chunks, lines: number): Chunks {
@@ -23,9 +23,9 @@ async function* afterLines(chunks: Chunks, lines: number): Chunks {
   }
 }
 
-/** Drops a comment that follows the last cell, and knows a whole line of comment. */
+/** Drops a comment that is the whole line, or that follows the last cell. */
 function withoutComment(row: string[]): string[] {
-  if (row[0]?.startsWith("//")) return [];
+  if (/^(#|\/\/)/.test(row[0]) && !CELL_ERROR.test(row[0])) return [];
   const start = row.findIndex((cell) => cell.includes("#") && /(^|\s)#(\s|$)/.test(cell));
   return start < 0 ? row : [...row.slice(0, start), row[start].replace(/(^|\s+)#.*/, "")];
 }
@@ -39,7 +39,7 @@ export async function readTable(chunks: Chunks, builder: TraceBuilder, sample: S
     record_delimiter: ["\r\n", "\n"],
     // One character a byte, so that no two names in an unknown code page become the same.
     encoding: "latin1",
-    comment: "#",
+    comment: "# ",
     comment_no_infix: true,
     ltrim: delimiter !== BLANKS && delimiter !== "\t",
     relax_column_count: true,
@@ -48,12 +48,12 @@ export async function readTable(chunks: Chunks, builder: TraceBuilder, sample: S
     on_record(cells: string[], { lines }) {
       const trimmed = cells.map((cell) => cell.replace(/^[ \t]+|[ \t\r]+$/g, ""));
       const row = withoutComment(delimiter === BLANKS ? trimmed.filter(Boolean) : trimmed);
-      if (builder.selection.full || !row.some(Boolean) || row[0].startsWith("#")) return null;
+      if (builder.selection.full || !row.some(Boolean)) return null;
       // A quote left open would swallow the rows up to the next one.
       if (row[table.id]?.includes("\n"))
         throw new InputError(`line ${headerEnd + lines}: an id runs over several lines`);
       const cause = parse(row);
-      if (cause !== undefined) builder.badLines.add(headerEnd + lines, cause, cells.join(delimiter));
+      if (cause !== undefined) builder.badLines.add(headerEnd + lines, cause, textOf(cells.join(delimiter)));
       return null;
     },
   });

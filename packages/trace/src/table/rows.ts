@@ -12,7 +12,8 @@ import { OPERATIONS, type Table } from "./columns.ts";
 /** Adds a row's references, or adds none and returns the cause. Its cells hold one byte a character. */
 type RowParser = (row: readonly string[]) => string | undefined;
 
-const textOf = (cell: string): string => (/[\x80-\xff]/.test(cell) ? decodeText(Buffer.from(cell, "latin1")) : cell);
+export const textOf = (cell: string): string =>
+  /[\x80-\xff]/.test(cell) ? decodeText(Buffer.from(cell, "latin1")) : cell;
 const countIn = (cell: string): number => (/^\d+$/.test(cell) ? Number(cell) : Number.NaN);
 
 /** Undefined if the ids are names. */
@@ -21,6 +22,7 @@ function idNotation(builder: TraceBuilder, { rows, id, idRole }: Table): Notatio
   if (unit === "name") return undefined;
   const cells = rows.map((row) => row[id] ?? "");
   const ids = cells.filter((cell) => /^(0x)?[\da-f]+$/i.test(cell));
+  if (!cells.some(Boolean)) throw new InputError("holds no references: its column of ids is empty");
   if (idRole === "offset" || blockSize !== undefined) {
     return notationOf(builder, ids, { unit: "address", radix: ids.some((id) => /x/i.test(id)) ? "hex" : "decimal" });
   }

@@ -1,5 +1,6 @@
 import { viewOf } from "../binary/bytes.ts";
 import { decodeText } from "./encoding.ts";
+import { CELL_ERROR } from "./sample.ts";
 
 export const NEWLINE = 0x0a;
 const COMMA = 0x2c;
@@ -113,7 +114,8 @@ export class Cursor {
   atEnd(): boolean {
     while (isSeparator(this.bytes[this.at])) this.at++;
     const byte = this.bytes[this.at];
-    return byte === NEWLINE || byte === HASH || (byte === SLASH && this.bytes[this.at + 1] === SLASH);
+    if (byte === HASH) return !CELL_ERROR.test(this.bytes.toString("latin1", this.at, this.at + 12));
+    return byte === NEWLINE || (byte === SLASH && this.bytes[this.at + 1] === SLASH);
   }
 
   nextLine(): void {

@@ -11,6 +11,9 @@ export interface Sample {
 }
 
 export const HEAD_BYTES = 2 ** 18;
+/** What a spreadsheet saves for a failed formula. It is a lost value, and no comment. */
+export const CELL_ERROR = /^#(N\/A|[A-Z/0]+[!?](?![^\s,;]))/;
+const COMMENT = /(^|\s)(#|\/\/).*/s;
 const MAX_LINES = 1000;
 const MAX_LINE_LENGTH = 4096;
 export const MAX_TITLES = 12;
@@ -27,9 +30,7 @@ export function sampleOf(head: Buffer): Sample {
   if (head.length >= HEAD_BYTES && all[all.length - 1].length <= MAX_LINE_LENGTH) all.pop();
   const sample: Sample = { lines: [], numbers: [], titles: [], titlesEnd: 0 };
   for (let at = 0; at < all.length && sample.lines.length < MAX_LINES; at++) {
-    const line = shorten(all[at].trim())
-      .replace(/(^|\s)(#|\/\/).*/s, "")
-      .trimEnd();
+    const line = shorten(all[at].trim()).replace(COMMENT, "").trimEnd();
     // A spreadsheet saves an empty row as its separators.
     if (/^[\s,;]*$/.test(line)) continue;
     sample.lines.push(line);
@@ -46,8 +47,9 @@ export function fieldsOf(line: string): string[] {
 export function looksLikeTitle(line: string): boolean {
   if (/^[-=*_~\s]+$|^sep=.$/i.test(line)) return true;
   const fields = fieldsOf(line);
-  if (fields.filter((field) => /^\d+$/.test(field)).length > 3) return false;
-  if (/^0x|^(?=\w*\d)[\da-f]{5}/i.test(fields[0])) return false;
+  const numbers = fields.filter((field) => /^\d+$/.test(field)).length;
+  if (numbers > 3 || 2 * numbers > fields.length) return false;
+  if (/^([a-z\d][\s,;]+)?(0x|(?=[a-f]*\d)[\da-f]{5})/i.test(line)) return false;
   const words = line.split(/[^\p{L}\d]+/u);
   return words.some((word) => /^(\p{L}{3,}\d?|id|op)$/iu.test(word) && !/^[\da-f]+$/i.test(word));
 }
