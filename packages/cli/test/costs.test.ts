@@ -88,6 +88,12 @@ describe("files", () => {
     expect(readFileSync(join(out, `${model}.svg`), "utf8")).toContain(label);
   });
 
+  test("page-size refuses a trace whose accesses were split", () => {
+    writeFileSync(join(cwd, "split.lackey"), " L 00000ffe,4\n");
+    const { status, stderr } = call("costs page-size split.lackey --split-accesses --csv");
+    expect([status, stderr]).toEqual([1, expect.stringContaining("split.lackey: has requests that span pages")]);
+  });
+
   test("one bad trace does not lose the others", () => {
     const { status, stdout, stderr } = call("costs page-size belady.txt stride.trace --json");
     expect([status, stderr]).toEqual([1, expect.stringContaining("belady.txt: holds page numbers")]);

@@ -18,7 +18,11 @@ export const modelOptions = {
   ...timeOptions,
   device: { ...timeOptions.device, describe: `${timeOptions.device.describe} [default: ssd]` },
   ...lookOptions,
-  out: { group: "Output:", type: "string", describe: "The results folder [default: results/TRACE]" },
+  out: {
+    group: "Output:",
+    type: "string",
+    describe: "The results folder [default: results/TRACE-MODEL, or TRACE-system]",
+  },
   ...dataOptions,
 } as const;
 
@@ -68,7 +72,7 @@ export async function deliver(
   const [{ rows }] = output.tables;
   if (flags.csv) return print([rowsCsv(rows)]);
   if (flags.json) return print(rowsJson(rows));
-  const folder = flags.out ?? defaultFolder(traces, flags["page-size"]);
+  const folder = flags.out ?? `${defaultFolder(traces, flags["page-size"])}-${name}`;
   // The files come first: a reader of the summary, such as `head`, may end the process.
   const files = await writeModelOutput(folder, name, output, {
     command,

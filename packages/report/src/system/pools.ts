@@ -9,7 +9,7 @@ import {
   linesOf,
   type Named,
   type Presentation,
-  policyOf,
+  SOURCE_PARTS,
   shortTable,
   traceOf,
 } from "./presentation.ts";
@@ -56,7 +56,7 @@ const framesOf = (row: PoolColumns): number => row.frames;
 const sourceOf = (row: Named<PoolColumns>): string => joinLabels(traceOf(row), row.policy);
 
 export function presentBuffering(rows: readonly Named<BufferingRow>[]): Presentation {
-  const { title, labelOf } = labelling(rows, [traceOf, policyOf]);
+  const { title, labelOf } = labelling(rows, SOURCE_PARTS);
   const lines = (name: string, y: (row: BufferingRow) => number): Line[] =>
     linesOf(rows, (row) => joinLabels(labelOf(row), name), framesOf, y);
   const chart: Chart = {
@@ -141,7 +141,7 @@ function compressionSummary(source: string, rows: readonly Named<CompressionRow>
 }
 
 export function presentCompression(rows: readonly Named<CompressionRow>[]): Presentation {
-  const { title, labelOf } = labelling(rows, [traceOf, policyOf]);
+  const { title, labelOf } = labelling(rows, SOURCE_PARTS);
   const firstPool = rows.filter((row) => row.pool === rows[0].pool);
   const plain = (y: (row: CompressionRow) => number): Line[] =>
     linesOf(firstPool, (row) => joinLabels(labelOf(row), "plain paging"), framesOf, y);

@@ -3,7 +3,8 @@ import type { Line, Chart as NamedChart } from "../render/lines.ts";
 import { type Cell, csvLines, jsonRows } from "../rows.ts";
 import { textTable } from "../text-table.ts";
 
-const MOST_TABLE_ROWS = 16;
+const MOST_TABLE_ROWS = 30;
+const SHORTENED_ROWS = 16;
 
 /** A row of a model's results. Its keys are the columns of its CSV, in order. */
 export type Named<Row> = { trace: string; policy: string } & Row;
@@ -73,13 +74,13 @@ export function joinLabels(...parts: string[]): string {
   return parts.filter(Boolean).join(", ");
 }
 
-export function traceOf({ trace, page_size }: Named<{ page_size: number | undefined }>): string {
-  return page_size === undefined ? trace : `${trace}, ${formatBytes(page_size)} pages`;
-}
+type Source = Named<{ page_size: number | undefined }>;
 
-export function policyOf({ policy }: { policy: string }): string {
-  return policy;
-}
+const pagesOf = ({ page_size }: Source): string => (page_size === undefined ? "" : `${formatBytes(page_size)} pages`);
+export const traceOf = (row: Source): string => joinLabels(row.trace, pagesOf(row));
+export const policyOf = ({ policy }: Source): string => policy;
+/** For `labelling`. */
+export const SOURCE_PARTS = [(row: Source): string => row.trace, pagesOf, policyOf];
 
 /** At most `most` of the items, evenly spread, with the first and the last. */
 export function spread<T>(items: readonly T[], most: number): readonly T[] {
@@ -97,7 +98,7 @@ export function tableOf<Row>(rows: readonly Row[], columns: Columns<Row>, leftCo
 
 /** A table that fits a screen. */
 export function shortTable<Row>(title: string, rows: readonly Row[], columns: Columns<Row>): string {
-  const shown = spread(rows, MOST_TABLE_ROWS);
+  const shown = rows.length <= MOST_TABLE_ROWS ? rows : spread(rows, SHORTENED_ROWS);
   const part = shown.length < rows.length ? ` (${shown.length} of ${formatCount(rows.length)} rows)` : "";
   return `${title}${part}\n${tableOf(shown, columns)}`;
 }

@@ -9,7 +9,7 @@ import {
   linesOf,
   type Named,
   type Presentation,
-  policyOf,
+  SOURCE_PARTS,
   shortTable,
   traceOf,
   varies,
@@ -68,7 +68,7 @@ export function presentTlb(rows: readonly Row[]): Presentation {
     if (byFrames) return `${row.tlb_entries} entries`;
     return oneSizeEach && varies(rows, traceOf) ? "" : countOf(row.frames, "frame");
   };
-  const { title, labelOf } = labelling(rows, [traceOf, policyOf, other, associativityOf]);
+  const { title, labelOf } = labelling(rows, [...SOURCE_PARTS, other, associativityOf]);
   const along = (row: Row): number => (byFrames ? row.frames : row.tlb_entries);
   const x = { title: byFrames ? "Frames" : "TLB entries", scale: "log", unit: "binary" } as const;
   const chart: Chart = {

@@ -31,6 +31,10 @@ function parseMemory(text: string): number {
 
 /** The page size at which the trace was read, below which nothing is known of it. */
 function grainOf(trace: Trace): number {
+  if (trace.split) {
+    const hint = "`sweep --page-size 4K,64K` reads it again for each size";
+    throw new InputError(`${trace.name}: has requests that span pages, so its length varies with their size; ${hint}`);
+  }
   if (trace.pageSize !== undefined) return trace.pageSize;
   throw new InputError(`${trace.name}: holds page numbers, not addresses, so it has no page size to vary`);
 }
