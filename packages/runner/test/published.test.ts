@@ -22,6 +22,31 @@ withPublicTraces("public traces", () => {
     }
   });
 
+  // As libCacheSim (aa0fc40, --ignore-obj-size 1) prints them.
+  test.each(["csv.xz", "oracleGeneral.bin.zst"])("miss ratios on cloudPhysicsIO.%s", async (ending) => {
+    const trace = await readTrace(publicTrace(`cloudphysics/cloudPhysicsIO.${ending}`));
+    const { curves } = await sweep(trace, { policies: ["fifo", "lru", "opt"], frames: [1000, 5000], workers: 1 });
+    const ratios = curves.map(({ faults }) => Array.from(faults, (count) => (count / 113_872).toFixed(4)).join(" "));
+    expect(ratios).toEqual(["0.8388 0.8042", "0.8327 0.8038", "0.7642 0.6262"]);
+  });
+
+  // The references were counted with grep and awk.
+  test.each([
+    ["lackey/ls.trace.gz", "lackey", 766_387],
+    ["lackey/csapp-trans.trace", "lackey", 596],
+    ["load-store/gcc-two-columns.trace", "load-store", 2000],
+    ["pin/standard.out.gz", "pin", 40_508],
+    ["pin/header-and-size.out", "pin", 2997],
+    ["pin/decimal.out", "pin", 3000],
+    ["dinero/cc1.din", "dinero", 9141],
+    ["pages/cs.trace.gz", "pages", 6781],
+    ["pages/vsim-exemplo.txt", "pages", 24],
+    ["arc/P3.lis.gz", "arc", 3_912_296],
+  ])("%s is %s, of %i references", async (name, format, references) => {
+    const trace = await readTrace(publicTrace(name));
+    expect([trace.format, trace.ids.length]).toEqual([format, references]);
+  });
+
   test.each([
     ["gcc", "64K", [14, 185], { frames: 388, faults: 5098, nextFrames: 389, nextFaults: 5164 }],
     ["bzip", "4K", [1, 46], { frames: 7, faults: 40696, nextFrames: 8, nextFaults: 46164 }],

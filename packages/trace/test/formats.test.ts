@@ -22,7 +22,7 @@ const SAMPLES = [
   ["lackey", "==7== Lackey\nI  0401ab70,3\n M 1ffefffd28,8\n--7-- note\n L 0401b000,16\n", "401ax 1ffefffw 401b"],
   ["pin", "0x7f85d3b852d3: W 0x7fffc7177908\n0x7f85d3b88a70: R 0x60104a\n#eof\n", "7fffc7177w 601"],
   ["pin", "0x4005d3: W 0x00007ffc3feb3cd8  8 \n0x4005d8: R 0x0000000000601040  4 0x2a\n", "7ffc3feb3w 601"],
-  ["dinero", "2 408ed4\n0 10019d94\n4 0\n1 7ffd8c7c\n", "408x 10019 7ffd8w"],
+  ["dinero", "2 408ed4 the first fetch\n0 10019d94\n4 0\n1 7ffd8c7c\n", "408x 10019 7ffd8w"],
   ["pages", "0\n1207\n*\n16\n", "0 4b7 10"],
   ["arc", "256 2 0 0\n4096 1 0 1\n257 3 50 2\n", "100 101 1000 101 102 103"],
   ["string", "7, 0, 1, 2w\n0 3\n", "7 0 1 2w 0 3"],

@@ -1,0 +1,52 @@
+import { generateTrace, WORKLOADS } from "@faultcurve/trace";
+import { expect, test } from "vitest";
+import { pageNumbersOf, referencesOf } from "./support.ts";
+
+const numbersOf = (spec, options) => pageNumbersOf(generateTrace(spec, options)).map(Number);
+const shareOf = (items, wanted) => items.filter(wanted).length / items.length;
+
+test.each([
+  [{ kind: "loop", pages: 3, references: 7 }, "0 1 2 0 1 2 0"],
+  [{ kind: "scan", touches: 2, references: 5 }, "0 0 1 1 2"],
+  [{ kind: "matrix-rows", rows: 2, columns: 3, elementSize: 2048 }, "0w 0w 1w 1w 2w 2w"],
+  [{ kind: "matrix-columns", rows: 3, columns: 2, elementSize: 2048 }, "0w 1w 2w 0w 1w 2w"],
+])("%j", (spec, expected) => {
+  expect(referencesOf(generateTrace(spec))).toBe(expected);
+});
+
+test("the random workloads have the shares that they promise", () => {
+  // 1 + 1/2 + 1/3 + 1/4 = 25/12.
+  const zipf = numbersOf({ kind: "zipf", pages: 4 });
+  for (const [page, share] of [12, 6, 4, 3].entries())
+    expect(shareOf(zipf, (own) => own === page)).toBeCloseTo(share / 25, 2);
+  expect(shareOf(numbersOf({ kind: "uniform" }), (page) => page < 250)).toBeCloseTo(0.25, 2);
+  expect(shareOf(numbersOf({ kind: "hot-cold" }), (page) => page < 200)).toBeCloseTo(0.8, 2);
+  expect(shareOf([...generateTrace({ kind: "loop", writes: 0.3 }).flags], Boolean)).toBeCloseTo(0.3, 2);
+});
+
+test("each phase stays in one locality, and the localities move", () => {
+  const numbers = numbersOf({ kind: "phases", locality: 10, phaseLength: 1000, references: 5000 });
+  const phases = [0, 1, 2, 3, 4].map((phase) => numbers.slice(1000 * phase, 1000 * (phase + 1)));
+  expect(phases.map((pages) => Math.max(...pages) - Math.min(...pages))).toEqual([9, 9, 9, 9, 9]);
+  expect(new Set(numbers).size).toBeGreaterThan(30);
+});
+
+test.each(["uniform", "zipf", "hot-cold", "phases"])("%s depends on its seed and nothing else", (kind) => {
+  const [first, again, other] = [5, 5, 6].map((seed) => numbersOf({ kind, seed, references: 50 }));
+  expect(again).toEqual(first);
+  expect(other).not.toEqual(first);
+});
+
+test.each(WORKLOADS.map(({ name }) => name))("%s refuses a parameter that it lacks", (kind) => {
+  expect(() => generateTrace({ kind, colour: 1 })).toThrow(`unknown ${kind} parameter`);
+});
+
+test("a sample keeps every reference to about that share of the pages", () => {
+  const trace = generateTrace({ kind: "loop", pages: 20_000, references: 60_000 }, { sample: 0.1 });
+  expect(trace.pages / 20_000).toBeCloseTo(0.1, 2);
+  expect([trace.ids.length, trace.sample]).toEqual([3 * trace.pages, { rate: 0.1, references: 60_000 }]);
+});
+
+test("a length past the limit is refused before any work", () => {
+  expect(() => generateTrace({ kind: "loop", references: "3e9" })).toThrow("over 2,000,000,000 references");
+});
