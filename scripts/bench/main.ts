@@ -1,36 +1,49 @@
-// Every size of the four default policies on one thread, against the plain replay in the same run.
-import { join } from "node:path";
-import { choosePolicy, KERNELS } from "@faultcurve/engine";
-import { textTable } from "@faultcurve/report";
-import { DEFAULT_POLICIES, sweep } from "@faultcurve/runner";
-import { describeTrace, readTrace } from "@faultcurve/trace";
-import { Bench } from "tinybench";
+import { cpus } from "node:os";
+import { resolve } from "node:path";
+import yargs from "yargs";
+import { plainReplay } from "./baseline.ts";
+import { growth, parsing, startUp, workers } from "./commands.ts";
+import { everySize, longTrace, manyPages, measured, skipping } from "./every-size.ts";
+import { PROGRAM_TRACE } from "./inputs.ts";
+import { oneSize } from "./one-size.ts";
+import { Peer } from "./peer.ts";
+import { plot } from "./plot.ts";
+import { sampling } from "./sampling.ts";
+import { inputAt, type Section } from "./section.ts";
+import { benchSystem } from "./system.ts";
 
-const publicTraces = process.env.FAULTCURVE_TRACES;
-const trace = await readTrace(publicTraces ? join(publicTraces, "classic/gcc.trace.gz") : "traces/cc1.fct");
-console.log(describeTrace(trace));
+const SECTIONS: Record<string, Section> = {
+  "every-size": everySize,
+  measured,
+  plot,
+  long: longTrace,
+  skipping,
+  "many-pages": manyPages,
+  "one-size": oneSize,
+  system: async () => console.log(`\n${(await benchSystem([(await inputAt(PROGRAM_TRACE)).trace])).report}`),
+  parsing,
+  workers,
+  "start-up": startUp,
+  growth,
+  sampling,
+};
 
-const sample = new Float64Array(16).map((_, at) => Math.ceil(((at + 0.5) * trace.pages) / 16));
-const bench = new Bench({ iterations: 3, time: 0, warmupIterations: 1, warmupTime: 0, throws: true });
-const groups = [...DEFAULT_POLICIES.map((policy) => [policy]), DEFAULT_POLICIES];
-for (const policies of groups) {
-  bench.add(`sweep ${policies}`, () => sweep(trace, { policies, frames: "all", workers: 1 }), { async: true });
-  bench.add(`replay ${policies}`, () =>
-    policies.map((policy) => KERNELS.replay(trace, choosePolicy(policy), sample, 0)),
-  );
+const path = { type: "string", requiresArg: true, coerce: (given: string) => resolve(given) } as const;
+const flags = yargs(process.argv.slice(2))
+  .scriptName("npm run bench --")
+  .options({
+    cachesim: { ...path, describe: "libCacheSim's binary" },
+    long: { ...path, describe: "A long trace, as lackey's text" },
+    plot: { ...path, describe: "Draw time against the number of sizes into this file" },
+    only: { type: "string", array: true, choices: Object.keys(SECTIONS), describe: "Run only these parts" },
+  })
+  .strict()
+  .version(false)
+  .parseSync();
+
+const peer = flags.cachesim === undefined ? undefined : new Peer(flags.cachesim);
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
+if (!peer) console.log("No --cachesim, so the baseline is our own plain replay.");
+for (const name of flags.only ?? Object.keys(SECTIONS)) {
+  await SECTIONS[name]({ baseline: peer ?? plainReplay, peer, long: flags.long, plot: flags.plot });
 }
-await bench.run();
-
-function seconds(name: string): number {
-  const result = bench.getTask(name)?.result;
-  if (result?.state !== "completed") throw new Error(`${name} did not finish`);
-  return result.latency.p50 / 1000;
-}
-
-const rows = groups.map((policies) => {
-  const ours = seconds(`sweep ${policies}`);
-  const plain = (seconds(`replay ${policies}`) * trace.pages) / sample.length;
-  return [policies.join(","), ours.toFixed(2), plain.toFixed(0), (plain / ours).toFixed(0)];
-});
-console.log(textTable([["every size", "sweep, s", "plain replay, s", "ratio"], ...rows], 1));
-console.log(`The plain replay is extrapolated from ${sample.length} evenly spread sizes.`);

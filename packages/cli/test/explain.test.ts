@@ -54,6 +54,12 @@ test("--out takes the notation from the extension, and never replaces the trace"
   expect(readFileSync(trace, "utf8")).toBe(BELADY);
 });
 
+test("page names stay text in LaTeX and Markdown", () => {
+  const trace = fileWith("key\na_b%#\n<b>|x\n", "named.csv");
+  expect(explain(trace, "--format", "csv", "--latex").stdout).toContain(String.raw`a\_b\%\#`);
+  expect(explain(trace, "--format", "csv", "--markdown").stdout).toContain(String.raw`\<b\>\|x`);
+});
+
 test.each([
   [[], 2, /give a reference string/],
   [["missing.trace"], 1, /missing\.trace/],

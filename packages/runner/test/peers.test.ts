@@ -3,6 +3,8 @@ import { readTrace } from "@faultcurve/trace";
 import { expect, test } from "vitest";
 import { publicTrace, withPublicTraces } from "../../trace/test/support.ts";
 
+const CLOUD_PHYSICS = "cloudphysics/cloudPhysicsIO.oracleGeneral.bin.zst";
+
 async function curvesAt(name, frames, policies) {
   const { curves } = await sweep(await readTrace(publicTrace(name)), { policies, frames: [frames], workers: 1 });
   return curves;
@@ -14,6 +16,8 @@ withPublicTraces("libCacheSim aa0fc40", () => {
   test.each([
     ["pages/multi2.trace.gz", 300, ".7251 .7144 .6506 .6525 .6235 .6478"],
     ["pages/multi2.trace.gz", 1000, ".5220 .4929 .4925 .5093 .4248 .5020"],
+    [CLOUD_PHYSICS, 1000, ".8327 .8253 .8257 .8265 .8282 .8256"],
+    [CLOUD_PHYSICS, 5000, ".8038 .7886 .7708 .7717 .7490 .7498"],
   ])("prints the same miss ratios on %s in %i frames", async (name, frames, printed) => {
     const curves = await curvesAt(name, frames, policies);
     expect(curves.map(({ faults, references }) => (faults[0] / references).toFixed(4).slice(1)).join(" ")).toBe(

@@ -1,0 +1,73 @@
+// What surrounds the kernels: parsing, workers, start-up and growth.
+import { statSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { readTrace } from "@faultcurve/trace";
+import { ONE_THREAD } from "./every-size.ts";
+import { PROGRAM_TRACE, scratch } from "./inputs.ts";
+import { atLeast, atMost, rounded, type Setup, show, skip } from "./section.ts";
+import { faultcurveOnce, median, runOnce, timeFaultcurve, timeKernel, timeWithMemory } from "./timing.ts";
+
+export async function parsing({ long }: Setup): Promise<void> {
+  if (!long) return skip("Parsing", "--long");
+  const grep = median(() => runOnce("grep", ["-c", " S ", long])).seconds;
+  const one = await timeKernel(() => readTrace(long, { workers: 1 }));
+  const two = await timeKernel(() => readTrace(long, { workers: 2 }));
+  const row = (name: string, seconds: number, share: string): string[] => [
+    name,
+    rounded(seconds),
+    rounded(statSync(long).size / seconds / 1e6),
+    share,
+  ];
+  show(
+    `Parsing ${basename(long)}`,
+    ["", "s", "MB/s", "of grep's speed"],
+    [row("grep -c", grep, ""), row("one thread", one, atLeast(grep / one, 0.5)), row("two", two, rounded(grep / two))],
+  );
+}
+
+export async function workers({ long }: Setup): Promise<void> {
+  const sweeps = [
+    [PROGRAM_TRACE, "--policy", "arc", "--frames", "all"],
+    ...(long ? [[long, "--policy", "opt,lru,clock,fifo", "--frames", "all"]] : []),
+  ];
+  const rows = sweeps.map((args) => {
+    const [one, two] = ["1", "2"].map((count) => timeFaultcurve("sweep", ...args, "--workers", count, "--csv").seconds);
+    return [`${basename(args[0])} ${args[2]}`, rounded(one), rounded(two), atLeast(one / two, 1.8)];
+  });
+  show("Workers", ["every size of", "one, s", "two, s", "ratio"], rows);
+}
+
+export async function startUp(): Promise<void> {
+  const belady = "1 2 3 4 1 2 5 1 2 3 4 5";
+  writeFileSync(join(scratch, "belady"), belady.replaceAll(" ", "\n"));
+  const node = median(() => runOnce(process.execPath, ["-e", "0"])).seconds;
+  const rows = [
+    ["explain", belady],
+    ["sweep", "belady", "--csv"],
+  ].map((args) => {
+    const { seconds } = timeFaultcurve(...args);
+    return [args[0], rounded(1000 * node), rounded(1000 * seconds), atMost(seconds / node, 4)];
+  });
+  show("Start-up", ["", "node -e 0, ms", "ours, ms", "ratio"], rows);
+}
+
+export async function growth(): Promise<void> {
+  const [base, ...larger] = [
+    [5_000_000, 50_000],
+    [50_000_000, 50_000],
+    [5_000_000, 500_000],
+  ].map(([references, pages]) => {
+    const file = `zipf-${references}-${pages}.fct`;
+    faultcurveOnce("generate", "zipf", "--references", `${references}`, "--pages", `${pages}`, "-o", file);
+    return timeWithMemory("sweep", file, "--frames", "64,1K,16K", ...ONE_THREAD);
+  });
+  show(
+    `Growth from 5,000,000 Zipf references to 50,000 pages (${rounded(base.seconds)} s); four policies, three sizes`,
+    ["ten times the", "time", "memory"],
+    larger.map(({ seconds, bytes }, at) => [
+      ["references", "pages"][at],
+      atMost(seconds / base.seconds, 12),
+      atMost(bytes / base.bytes, 12),
+    ]),
+  );
+}

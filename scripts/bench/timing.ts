@@ -1,0 +1,65 @@
+import { spawnSync } from "node:child_process";
+import { closeSync, openSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { Bench } from "tinybench";
+import { scratch } from "./inputs.ts";
+
+const CLI = resolve("dist/cli.js");
+/** Whatever is quick is repeated until about this many seconds have gone. */
+const PATIENCE = 10;
+const MOST_REPEATS = 9;
+const REPORT_PEAK_MEMORY = `data:text/javascript,import { isMainThread } from "node:worker_threads";
+  if (isMainThread) process.on("exit", () => console.error("peak KiB", process.resourceUsage().maxRSS))`;
+
+export interface Finished {
+  seconds: number;
+  /** The file that took standard output. The next run replaces it. */
+  output: string;
+  errors: string;
+}
+
+export function runOnce(command: string, args: readonly string[]): Finished {
+  const output = join(scratch, "output");
+  const file = openSync(output, "w");
+  const start = performance.now();
+  const { status, error, stderr } = spawnSync(command, args, {
+    cwd: scratch,
+    stdio: ["ignore", file, "pipe"],
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+  });
+  const seconds = (performance.now() - start) / 1000;
+  closeSync(file);
+  if (status !== 0) throw new Error(`${command} ${args.join(" ")}: ${error?.message ?? stderr.slice(-500)}`);
+  return { seconds, output, errors: stderr };
+}
+
+/** The result with the median `seconds`. Both sides of every comparison go through this, or through tinybench's median. */
+export function median<T extends { seconds: number }>(measure: () => T, mostRepeats = MOST_REPEATS): T {
+  const results: T[] = [];
+  const end = performance.now() + 1000 * PATIENCE;
+  do results.push(measure());
+  while (results.length < mostRepeats && performance.now() < end);
+  return results.sort((a, b) => a.seconds - b.seconds)[results.length >> 1];
+}
+
+export function faultcurveOnce(...args: string[]): Finished {
+  return runOnce(process.execPath, [CLI, ...args]);
+}
+
+export function timeFaultcurve(...args: string[]): Finished {
+  return median(() => faultcurveOnce(...args));
+}
+
+export function timeWithMemory(...args: string[]): Finished & { bytes: number } {
+  const finished = median(() => runOnce(process.execPath, ["--import", REPORT_PEAK_MEMORY, CLI, ...args]));
+  return { ...finished, bytes: 1024 * Number(/peak KiB (\d+)/.exec(finished.errors)?.[1]) };
+}
+
+/** Median seconds in this process, once warm. */
+export async function timeKernel(kernel: () => unknown): Promise<number> {
+  const bench = new Bench({ iterations: 3, time: 100, warmupIterations: 1, warmupTime: 0, throws: true });
+  const [{ result }] = await bench.add("kernel", kernel).run();
+  if (result.state !== "completed") throw new Error("a kernel did not finish");
+  return result.latency.p50 / 1000;
+}
