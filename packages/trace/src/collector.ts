@@ -5,7 +5,7 @@ import { type PageEntries, PageTable } from "./page-table.ts";
 import { bytesPerId, idArrayFor, type PageIds, type References, sharedReferences } from "./trace.ts";
 import { formatCount } from "./units.ts";
 
-const BLOCK_LENGTH = 2 ** 20;
+const BLOCK_LENGTH = 2 ** 18;
 
 /** The ids and then the flags of some references. The buffer is resizable, so that it can be freed at once. */
 interface Block {

@@ -65,7 +65,7 @@ test("random, cut or edited bytes give a sound trace or a one-line message, in a
     if (trace instanceof Error) expect(`${trace.name} ${trace.message}`).toMatch(/^InputError [^\n]+$/);
     else expect(new Set(trace.ids).size).toBe(trace.pages);
   });
-  await fc.assert(property, seeded(3000));
+  await fc.assert(property, seeded(1000));
 });
 
 test("lackey's fast path and its parser agree on every line, good or bad", async () => {

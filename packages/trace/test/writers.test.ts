@@ -4,6 +4,7 @@ import { brotliCompressSync, crc32 } from "node:zlib";
 import { generateTrace, readTrace, repage } from "@faultcurve/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Unpacker } from "../src/fct/unpack.ts";
 import { pack } from "./records.ts";
 import { encode, pageNumbersOf, readContent, referencesOf, seeded } from "./support.ts";
 
@@ -122,4 +123,21 @@ test.each([
   const reading = readContent(Buffer.concat([Buffer.from("\x89FCT\r\n\x1a\n\x01\0\0\0", "latin1"), ...frames]));
   if (cause) await expect(reading).rejects.toThrow(cause);
   else expect(referencesOf(await reading)).toBe("5 6");
+});
+
+test.each([300, 301, 302, 303, 304])("a wrong symbol at place %i is found, wherever it lies in a word", (place) => {
+  const unpack = (symbol) => {
+    const symbols = Uint16Array.from({ length: 305 }, (_, at) => 4 * (at % 290)).with(place, symbol);
+    const [ids, flags] = [new Uint16Array(305), new Uint8Array(305)];
+    new Unpacker(
+      Uint32Array.from({ length: 400 }, (_, id) => id),
+      400,
+    ).unpack(symbols, ids, flags);
+    return [ids[place], flags[place]];
+  };
+  expect([unpack(4 * 289 + 2), unpack(4 * 290 + 1)]).toEqual([
+    [289, 2],
+    [290, 1],
+  ]);
+  for (const wrong of [4 * 291, 4 * 7 + 3]) expect(() => unpack(wrong)).toThrow("a reference is wrong");
 });

@@ -9,20 +9,11 @@ import { mergePages } from "../repage.ts";
 import { type PageIds, sharedReferences } from "../trace.ts";
 import { parsePageSize } from "../units.ts";
 import { cutShort, damaged, expand, FrameReader } from "./frames.ts";
-import {
-  FLAG_BITS,
-  type Header,
-  MAGIC,
-  PAGES_PER_BLOCK,
-  REFERENCES_PER_BLOCK,
-  symbolArrayFor,
-  VERSION,
-} from "./layout.ts";
+import { type Header, MAGIC, PAGES_PER_BLOCK, REFERENCES_PER_BLOCK, symbolArrayFor, VERSION } from "./layout.ts";
+import { type Symbols, Unpacker } from "./unpack.ts";
 
-type Symbols = Uint16Array | Uint32Array;
 type Pages = PageEntries & { labels: string[] | undefined };
 
-const FLAG_MASK = 2 ** FLAG_BITS - 1;
 /** Blocks that the thread pool expands while an earlier one is unpacked. */
 const BLOCKS_AHEAD = 3;
 
@@ -86,20 +77,6 @@ async function* readBlocks(frames: FrameReader, { references, pages }: Header): 
   await frames.expectEnd();
 }
 
-/** Splits symbols into ids and flags. Ids must come in order of first use: `seen` have, and the new count is returned. */
-function unpack(symbols: Symbols, newIds: Uint32Array, ids: PageIds, flags: Uint8Array, seen: number): number {
-  let next = seen;
-  for (let at = 0; at < symbols.length; at++) {
-    const id = symbols[at] >>> FLAG_BITS;
-    const own = symbols[at] & FLAG_MASK;
-    if (own === FLAG_MASK || (id >= next && (id > next || ++next > newIds.length)))
-      throw damaged("a reference is wrong");
-    ids[at] = newIds[id];
-    flags[at] = own;
-  }
-  return next;
-}
-
 /** Passes a block through the builder's filters. */
 function select(builder: TraceBuilder, ids: PageIds, flags: Uint8Array, pages: Pages, header: Header): void {
   const { labels, spaces } = pages;
@@ -132,17 +109,17 @@ export async function readFct(chunks: Chunks, builder: TraceBuilder): Promise<Tr
   const held = selection.active ? Math.min(references, REFERENCES_PER_BLOCK) : references;
   requireRoom(held, merged.spaces.length);
   const whole = sharedReferences(held, merged.spaces.length);
-  let seen = 0;
+  const unpacker = new Unpacker(newIds, merged.spaces.length);
   let start = 0;
   for await (const symbols of readBlocks(frames, header)) {
     const ids = whole.ids.subarray(start, start + symbols.length);
     const flags = whole.flags.subarray(start, start + symbols.length);
-    seen = unpack(symbols, newIds, ids, flags, seen);
+    unpacker.unpack(symbols, ids, flags);
     if (selection.active) select(builder, ids, flags, pages, header);
     else start += symbols.length;
     if (selection.full) break;
   }
-  if (!selection.full && seen !== header.pages) throw damaged("a page is never used");
+  if (!selection.full && unpacker.seen !== header.pages) throw damaged("a page is never used");
   if (selection.active) return { ...builder.finish(), pageSize, split };
   return { ...whole, ...pages, pageSize, spaceNames, sample, split, notes: [] };
 }

@@ -2,7 +2,7 @@ import { startsWith } from "../chunks.ts";
 import { MAGIC } from "../fct/layout.ts";
 import type { BinaryFormat } from "../format.ts";
 
-/** Our own format, which `convert` and `record` write. `fct/layout.ts` describes it. */
+/** Our own format, which `convert` and `record` write. */
 export const fct: BinaryFormat = {
   kind: "binary",
   name: "fct",
