@@ -1,10 +1,26 @@
-import { readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** Of all source that decides a count. It is the same on every platform, so shards may be built apart. */
+function countingCodeHash() {
+  const hash = createHash("sha256");
+  for (const name of ["trace", "engine", "system", "runner"]) {
+    const folder = join("packages", name, "src");
+    const files = readdirSync(folder, { recursive: true }).map((file) => file.replaceAll("\\", "/"));
+    for (const file of files.filter((path) => /(^|\/)[^./][^/]*\.ts$/.test(path)).sort()) {
+      hash.update(`${name}/${file}\0${readFileSync(join(folder, file), "utf8").replaceAll("\r\n", "\n")}\0`);
+    }
+  }
+  return hash.digest("hex");
+}
 
 // Rolldown keeps top-level constants constant, which the kernels need; esbuild turns them into variables.
 export const bundling = {
   platform: "node",
   external: Object.keys({ ...dependencies, ...devDependencies }).map((name) => new RegExp(`^${name}(/|$)`)),
+  transform: { define: { COUNTING_CODE_HASH: JSON.stringify(countingCodeHash()) } },
   optimization: { inlineConst: { mode: "all" } },
 };

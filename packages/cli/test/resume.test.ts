@@ -1,10 +1,10 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, renameSync } from "node:fs";
+import { appendFileSync, cpSync, existsSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { NO_FIGURES, project, tallyOf, until, userFifo } from "./experiment-support.ts";
-import { CLI } from "./support.ts";
+import { CLI, ROOT } from "./support.ts";
 
 test("run again, it computes only what is missing or changed", () => {
   const { cwd, call, write, rows } = project({ "mine.mjs": userFifo() });
@@ -32,6 +32,23 @@ test("a finished trace is not read again, and sweep shares the machinery", () =>
   expect(call("sweep belady.txt --figure-format svg").stderr).toContain("12 references");
   const again = call("sweep belady.txt --figure-format svg");
   expect([again.stderr, tallyOf(again)]).toEqual(["", [0, 20]]);
+});
+
+test("a build of edited source takes nothing from the store", () => {
+  const { cwd, call } = project({ "e.yaml": `traces: belady.txt\npolicies: fifo\n${NO_FIGURES}` });
+  const copy = join(cwd, "copy");
+  for (const part of ["packages", "scripts", "package.json", "tsconfig.json", "tsconfig.types.json"]) {
+    cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  }
+  symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
+  const buildAndRun = () => {
+    expect(spawnSync(process.execPath, ["scripts/build.mjs"], { cwd: copy }).status).toBe(0);
+    return tallyOf(spawnSync(process.execPath, ["copy/dist/cli.js", "run", "e.yaml"], { cwd, encoding: "utf8" }));
+  };
+  call("run e.yaml");
+  expect(buildAndRun()).toEqual([0, 5]);
+  appendFileSync(join(copy, "packages/engine/src/policies/fifo.ts"), "// edited\n");
+  expect(buildAndRun()).toEqual([5, 0]);
 });
 
 test("what comes through a pipe is never taken from the store", () => {

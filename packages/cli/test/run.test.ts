@@ -62,6 +62,16 @@ figures: [{ kind: fault-rate, frames: 2, formats: svg }, { kind: access-map, for
   );
 });
 
+test("a study prints its notes and summary, and the manifest lists its files", () => {
+  const { call, read } = project({
+    "e.yaml": "traces: belady.txt\nsystem: { frames: 3, allocation: pff, policies: fifo, look: { formats: svg } }",
+  });
+  const { stdout, stderr } = call("run e.yaml");
+  expect(stderr).toContain("system: policies is not used");
+  expect(stdout).toMatch(/belady.txt.*\nComputed 1 point/s);
+  expect(JSON.parse(read("results/e/manifest.json")).files).toContain("system.csv");
+});
+
 test("JSON will do, indented with tabs too", () => {
   const data = { traces: ["belady.txt"], policies: ["fifo"], frames: [3, 4], figures: [] };
   const { call, rows } = project({ "e.json": JSON.stringify(data, null, "\t") });

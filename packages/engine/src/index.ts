@@ -26,4 +26,3 @@ export { definePolicy, type Mmu, type Policy, type Replacer, type VariablePolicy
 export { pageName, type Slice, type Step, type StepTable, stepTable, variableStepTable } from "./steps.ts";
 export { Lists, NONE } from "./structures/lists.ts";
 export { countVariable, parameterValues, planValues } from "./variable.ts";
-export { ENGINE_VERSION } from "./version.ts";

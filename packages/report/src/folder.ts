@@ -135,6 +135,7 @@ export async function writeFolder(path: string, curves: readonly Curve[], detail
   // The counts come first, so that they survive whatever goes wrong with a figure.
   if (curves.length > 0) await folder.write("curves.csv", curvesCsv(curves));
   if (curves.length > 0) await folder.write("anomalies.csv", anomaliesCsv(curves));
+  folder.files.push(...(details.extraFiles ?? []));
   await folder.present(curves);
   await folder.write("manifest.json", manifestText(details, [...folder.files]));
   await folder.removeStale(earlier?.files);

@@ -23,6 +23,8 @@ export interface ResultDetails extends Provenance {
   tables?: readonly TableOptions[];
   /** Figures made elsewhere, to write and show with the rest. */
   extraFigures?: readonly Figure[];
+  /** Files that the caller has written into the folder, for the manifest to list. */
+  extraFiles?: readonly string[];
   /** Files that must not be overwritten. */
   inputs?: readonly string[];
   /** Hears of a figure or table that could not be made. Default: the first such is thrown, once the rest is written. */

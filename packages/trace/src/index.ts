@@ -5,7 +5,7 @@ export { traceFromText } from "./from-text.ts";
 export { requireMemory } from "./limits.ts";
 export { checkReadOptions, flagOf, type ReadOptions } from "./options.ts";
 export { Random } from "./random.ts";
-export { decompressedChunks, READER_VERSION, readTrace } from "./read.ts";
+export { decompressedChunks, readTrace } from "./read.ts";
 export { repage } from "./repage.ts";
 export { describeTrace, FETCH, type PageIds, pageLabel, type References, type Trace, WRITE } from "./trace.ts";
 export { countOf, DEFAULT_PAGE_SIZE, formatBytes, formatCount, parsePageSize, parseSize } from "./units.ts";

@@ -72,6 +72,3 @@ export async function* decompressedChunks(path: string): AsyncIterable<Uint8Arra
     throw withPath(path, error);
   }
 }
-
-/** Raised whenever the same input and options would give other references, so that stored results are not reused. */
-export const READER_VERSION = 1;

@@ -54,11 +54,12 @@ export async function finishAloud(run: Run, folder: string): Promise<void> {
   const { curves, met } = outcome;
   clearProgress();
   // The files come first: a reader of the summary, such as `head`, may end the process.
-  const files = await writeOutcome(run, outcome, folder);
+  const { files, summaries } = await writeOutcome(run, outcome, folder);
   if (files.length === 0) return;
   const { costs } = run.experiment;
   if (curves.length > 0) await print(`${summarise(curves)}\n`);
   if (curves.length > 0 && costs) await print(`${summariseCosts(curves, costs)}\n`);
+  for (const summary of summaries) await print(`${summary}\n`);
   if (met > 0) await print(`Met ${countOf(met, "expected count")}`);
   await print(`${describeTally(run)}\nWrote ${folder}: ${files.join(", ")}`);
   listFailures(run);

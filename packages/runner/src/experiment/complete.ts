@@ -70,6 +70,7 @@ export async function complete(run: Run): Promise<Outcome> {
     }
   }
   for (const study of studies) {
+    for (const line of study.notes) run.note(`${study.name}: ${line}`);
     const finished: Finished<Unit>[] = [];
     for (const unit of study.units) {
       const done = await run.unlessTraceFails(() => completeUnit(run, study, unit));
@@ -94,20 +95,26 @@ async function describeTraces(run: Run): Promise<ResultDetails["traces"]> {
   return Promise.all(described);
 }
 
-/** Returns the names of the files written. If everything failed, earlier results stay as they are. */
-export async function writeOutcome(run: Run, outcome: Outcome, folder: string): Promise<string[]> {
+/** Gives the names of the files written, and each study's summary. If everything failed, earlier results stay as they are. */
+export async function writeOutcome(
+  run: Run,
+  outcome: Outcome,
+  folder: string,
+): Promise<{ files: string[]; summaries: string[] }> {
   const { curves, studies } = outcome;
   const extraFigures = [...outcome.traceFigures];
-  if (curves.length + studies.size + extraFigures.length === 0) return [];
+  if (curves.length + studies.size + extraFigures.length === 0) return { files: [], summaries: [] };
   const { title, command, settings, figures, tables } = run.experiment;
   await removeAbandoned(folder);
-  const files: string[] = [];
+  const extraFiles: string[] = [];
+  const summaries: string[] = [];
   for (const [study, finished] of studies) {
     const written = await study.write(folder, finished);
-    files.push(...written.files);
+    extraFiles.push(...written.files);
+    summaries.push(written.summary);
     extraFigures.push(...written.figures);
   }
-  const standard = await writeResults(folder, curves, {
+  const files = await writeResults(folder, curves, {
     title,
     command,
     settings,
@@ -115,8 +122,9 @@ export async function writeOutcome(run: Run, outcome: Outcome, folder: string): 
     figures,
     tables,
     extraFigures,
+    extraFiles,
     inputs: inputsToProtect(run.experiment),
     onNote: (line) => run.note(line),
   });
-  return [...standard, ...files];
+  return { files, summaries };
 }

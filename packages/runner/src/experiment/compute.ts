@@ -1,4 +1,4 @@
-import { type AnyChoice, type Curve, ENGINE_VERSION } from "@faultcurve/engine";
+import type { AnyChoice, Curve } from "@faultcurve/engine";
 import { messageOf } from "@faultcurve/trace";
 import { countPoints } from "../count.ts";
 import { toCurve } from "../curves.ts";
@@ -72,7 +72,7 @@ export async function completeCurves(run: Run, survey: Survey): Promise<Curve[]>
 export async function placeOfUnit(run: Run, study: PlannedStudy, unit: Unit): Promise<{ key: string; store: Store }> {
   const { identity, store } = await run.shelf.identify(unit.traces);
   const pageSizes = unit.traces.map(({ pageSize }) => pageSize);
-  return { key: keyOf("studies", ENGINE_VERSION, study.kind, identity, pageSizes, unit.identity), store };
+  return { key: keyOf("studies", study.kind, identity, pageSizes, unit.identity), store };
 }
 
 /** Undefined if it fails. */

@@ -8,8 +8,9 @@ import type { Finished, Unit, Written } from "./study.ts";
 /** One mapping under a study's key, checked and laid out as work. */
 export interface PlannedStudy {
   name: string;
-  /** The study's key and version. */
-  kind: readonly [string, number];
+  /** The study's key. */
+  kind: string;
+  notes: readonly string[];
   units: readonly Unit[];
   write(folder: string, finished: readonly Finished<Unit>[]): Promise<Written>;
 }

@@ -83,7 +83,7 @@ async function loadStudies(
   file: SettingsFile,
   data: ExperimentData,
   sources: readonly TraceSource[],
-  shared: Omit<StudyContext, "traces" | "select" | "at">,
+  shared: Omit<StudyContext, "traces" | "select" | "note" | "at">,
 ): Promise<PlannedStudy[]> {
   const traces = sources.flatMap(inputsOf);
   const known = sources.map(({ name }) => name);
@@ -100,10 +100,18 @@ async function loadStudies(
       if (RESERVED_NAMES.includes(name) || planned.some((other) => other.name === name)) {
         throw file.error([...at, "name"], `files called ${quote(name)} are written already; give another name`);
       }
-      const context: StudyContext = { ...shared, traces, select, at: (key, work) => file.at([...at, key], work) };
+      const notes: string[] = [];
+      const context: StudyContext = {
+        ...shared,
+        traces,
+        select,
+        note: (line) => notes.push(line),
+        at: (key, work) => file.at([...at, key], work),
+      };
       planned.push({
         name,
-        kind: [study.key, study.version],
+        kind: study.key,
+        notes,
         units: await file.at(at, () => study.units(spec, context)),
         write: (folder, finished) => study.write(folder, name, spec, finished, context),
       });

@@ -31,6 +31,6 @@ export async function runExperiment(file: string, options: ExperimentOptions = {
   const notes: string[] = [];
   const run = new Run(experiment, { store, workers, onNote: (line) => notes.push(line) });
   const outcome = await complete(run);
-  const files = await writeOutcome(run, outcome, out);
+  const { files } = await writeOutcome(run, outcome, out);
   return { curves: outcome.curves, files, failures: [...run.failures.keys()], notes };
 }

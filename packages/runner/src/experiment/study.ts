@@ -34,6 +34,8 @@ export interface StudyContext {
   warmup: number;
   seeds: readonly number[];
   costs: CostOptions;
+  /** Tells the user something about the settings, when the study runs. */
+  note(line: string): void;
   /** Gives a UsageError from `work` the line of one of the study's keys. */
   at<T>(key: string, work: () => T): T;
 }
@@ -47,6 +49,8 @@ export interface Written {
   files: string[];
   /** Not drawn yet: they are written with the experiment's other figures, and shown in its report. */
   figures: Figure[];
+  /** For the terminal. */
+  summary: string;
 }
 
 type Spec<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
@@ -55,8 +59,6 @@ type Spec<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape, U extends Unit = Unit> {
   key: string;
   about: string;
-  /** Raise this when the same units would give other results. */
-  version: number;
   shape: Shape;
   /** Checks the settings and lists the work. Reads no trace. */
   units(spec: Spec<Shape>, context: StudyContext): U[] | Promise<U[]>;

@@ -1,6 +1,5 @@
-import { type AnyChoice, ENGINE_VERSION } from "@faultcurve/engine";
+import type { AnyChoice } from "@faultcurve/engine";
 import { messageOf, type Trace, UsageError } from "@faultcurve/trace";
-import manifest from "../../../../package.json" with { type: "json" };
 import type { CurveHeading } from "../curves.ts";
 import { planCurve, planSweep, type SweepPlan } from "../plan.ts";
 import { identityOf } from "../portable.ts";
@@ -86,14 +85,13 @@ async function factsOf(run: Run, input: TraceInput, store: Store, key: string): 
 export async function surveyTrace(run: Run, input: TraceInput): Promise<Survey> {
   const { sweep, settings } = run.experiment;
   const { identity, store } = await run.shelf.identify([input]);
-  const reading = [ENGINE_VERSION, identity, sweep.warmup];
+  const reading = [identity, sweep.warmup];
   const facts = await factsOf(run, input, store, keyOf("traces", reading, input.pageSize));
   // The page size that took effect, so that stating the default changes nothing.
   const counting = [...reading, facts.heading.pageSize];
   const plans = new Map<AnyChoice, StoredPlan>();
   for (const choice of sweep.choices) {
-    // Another release may choose another grid or other bands, though it counts alike.
-    const key = keyOf("plans", counting, identityOf(choice), settings.frames, manifest.version);
+    const key = keyOf("plans", counting, identityOf(choice), settings.frames);
     const stored = (await store.get<StoredPlan>(key))?.value;
     const plan = stored ?? (await planFor(run, input, choice));
     if (plan) plans.set(choice, plan);

@@ -2,12 +2,12 @@ import {
   describeTrace,
   generateTrace,
   InputError,
-  READER_VERSION,
   readTrace,
   type Trace,
   traceFromText,
   UsageError,
 } from "@faultcurve/trace";
+import { CODE_HASH } from "./code-hash.ts";
 import { type Digest, digestFile, stampOf } from "./digests.ts";
 import { describeInput, type TraceInput, type TraceSource } from "./sources.ts";
 import { NO_STORE, type Store } from "./store.ts";
@@ -57,9 +57,9 @@ export class TraceShelf {
     return this.store === NO_STORE && content.sha256 === undefined ? undefined : digestFile(content, this.store);
   }
 
-  /** All that decides the references of these traces besides their page sizes, and where their results may be kept. */
+  /** The code and all that decides these traces besides their page sizes, and where their results may be kept. */
   async identify(inputs: readonly TraceInput[]): Promise<{ identity: unknown; store: Store }> {
-    const identity: unknown[] = [READER_VERSION];
+    const identity: unknown[] = [CODE_HASH];
     let { store } = this;
     for (const { source } of inputs) {
       const digest = await this.digestOf(source);

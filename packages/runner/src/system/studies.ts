@@ -24,8 +24,6 @@ import { COST_MODELS } from "./models/index.ts";
 import { labelOf, nameRuns, type Point, simulateEach } from "./system.ts";
 import { planSystem, SYSTEM_FIELDS } from "./system-options.ts";
 
-/** Raise this when a model would give other results. */
-const MODELS_VERSION = 1;
 /** Stands in for the points of a model of costs, which are known only once the trace is read. */
 const USUAL_POINTS = 30;
 
@@ -108,7 +106,8 @@ async function writeOutput(
   { traces }: StudyContext,
 ): Promise<Written> {
   const inputs = pathsOf(traces.map(({ source }) => source));
-  return { files: await writeModelTables(folder, name, output, inputs), figures: modelFigures(name, output, look) };
+  const files = await writeModelTables(folder, name, output, inputs);
+  return { files, figures: modelFigures(name, output, look), summary: output.summary };
 }
 
 /** A model that varies the page size itself takes each trace once, in its smallest pages. */
@@ -127,7 +126,6 @@ function costStudy(model: CostModel): Study {
   return defineStudy({
     key: model.key,
     about: model.about,
-    version: MODELS_VERSION,
     shape: shapeOf(model),
     async units(spec, context) {
       const { traces, policies, look, ...values } = spec;
@@ -165,7 +163,6 @@ function selectAtOnePageSize(context: StudyContext, names: readonly string[] | u
 const systemStudy = defineStudy({
   key: "system",
   about: "Several processes that share memory, a CPU and a paging device",
-  version: MODELS_VERSION,
   shape: shapeOf({ fields: SYSTEM_FIELDS }),
   async units(spec, context) {
     const { traces, policies, look, ...values } = spec;
@@ -175,6 +172,7 @@ const systemStudy = defineStudy({
     const options = { ...optionsOf(spec, context), ...values };
     const plan = await inTermsOfKeys(SYSTEM_FIELDS, context, () => planSystem(options, inputs.length));
     const { allocations, frames, workers, notes, ...shared } = plan;
+    for (const line of notes) context.note(line.replace("--policy", "policies"));
     // Two names with the same content are two programs, which share no code.
     const copies = names.map((name) => names.indexOf(name));
     return allocations.map(
