@@ -53,17 +53,19 @@ export function describeEvidence(evidence: Evidence): string {
 }
 
 function excessPlot(evidence: Evidence, look: Look): Plot {
-  const { policy, times, excess, firstLoss, frames, nextFrames } = evidence;
+  const { policy, times, excess, firstLoss, nextFrames } = evidence;
   const everyReference = times[times.length - 1] - times[0] < times.length;
   const finding = `${withSeed(labelFor(policy, look), evidence)}: ${describeAnomaly(evidence)}`;
   return {
     title: `${traceTitle(evidence.trace, evidence.pageSize, look)}\n${finding}`,
     x: TIME_AXIS,
-    y: { title: `Faults in ${formatCount(nextFrames)} less in ${formatCount(frames)}`, scale: "linear" },
-    lines: [{ key: policy, label: policy, x: times, y: excess, shape: everyReference ? "steps" : undefined }],
+    y: { title: `Excess faults of ${formatCount(nextFrames)} frames`, scale: "linear" },
+    lines: [{ key: "excess", label: "", x: times, y: excess, shape: everyReference ? "steps" : undefined }],
     guides: [
       { axis: "y", value: 0 },
-      ...(firstLoss ? [{ axis: "x", value: firstLoss.time, label: "first page only in the smaller" } as const] : []),
+      ...(firstLoss
+        ? [{ axis: "x", value: firstLoss.time, label: "the smaller first holds a page that the larger lacks" } as const]
+        : []),
     ],
   };
 }

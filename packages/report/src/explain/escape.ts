@@ -14,11 +14,13 @@ const LATEX_COMMANDS: Record<string, string> = {
   "<": "\\textless{}",
   ">": "\\textgreater{}",
   "|": "\\textbar{}",
+  // The default font encoding has a straight quote only in its typewriter face.
+  '"': "\\texttt{\\char34}",
   // At the start of a row, these would be read as arguments of the line break before.
   "[": "{[}",
   "*": "{*}",
 };
 
 export function escapeLatex(text: string): string {
-  return printable(text).replace(/[\\~^<>|[*&%$#_{}]/g, (character) => LATEX_COMMANDS[character] ?? `\\${character}`);
+  return printable(text).replace(/[\\~^<>|"[*&%$#_{}]/g, (character) => LATEX_COMMANDS[character] ?? `\\${character}`);
 }

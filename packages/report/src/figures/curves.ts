@@ -1,11 +1,11 @@
-import { anomaliesOf, type Rise, worstAnomaly } from "../anomalies/rises.ts";
+import { anomaliesOf, hasGaps, type Rise, worstAnomaly } from "../anomalies/rises.ts";
 import { MEASURES } from "../measures.ts";
 import type { FigureOptions } from "../options/fields.ts";
 import { type Panel, panelsOf } from "../panels.ts";
 import { labelFor } from "../render/figure.ts";
 import type { Line, Plot } from "../render/lines.ts";
 import { type Series, seriesOf, spreadOf } from "../series.ts";
-import { type CurveKind, memoryAxis, memoryOf, scaleFor, titled } from "./kind.ts";
+import { approximately, type CurveKind, memoryAxis, memoryOf, scaleFor, titled } from "./kind.ts";
 
 export function lineOf(series: Series, options: FigureOptions): Line {
   const [curve] = series;
@@ -30,7 +30,7 @@ export function curvesPlot({ title, curves }: Panel, options: FigureOptions): Pl
     title,
     x: memoryAxis(curves, options),
     y: {
-      title: measure.title,
+      title: measure.title + approximately(curves),
       unit: measure.unit,
       scale: scaleFor(
         lines.map((line) => line.y),
@@ -50,6 +50,11 @@ export const curves: CurveKind = (selected, options) => {
     lines.some((line) => line.rises?.length) &&
       !options.hide?.includes("anomalies") &&
       "The strip above ticks and counts the sizes that fault more than the size before; the ring is the largest rise.",
+    selected.some((curve) => !curve.variable && hasGaps(curve)) &&
+      "Not every size was run, so anomalies between those that were are not ruled out.",
+    plots.some(
+      ({ y, lines }) => (options.yScale ?? y.scale) === "log" && lines.some((line) => Array.from(line.y).includes(0)),
+    ) && "A line ends where it reaches 0, which a logarithmic axis cannot show.",
     lines.some((line) => line.band) && "A line over several seeds is their mean, and its band spans them all.",
   ];
   return { ...titled(plots), caption: caption.filter(Boolean).join(" ") };

@@ -4,7 +4,7 @@ import { matchingLabels } from "../options/select.ts";
 import type { Plot } from "../render/lines.ts";
 import { scaleFor, stretchEnds, TIME_AXIS, type TraceKind } from "./kind.ts";
 
-const STRETCHES = 100;
+const STRETCHES = 60;
 const MOST_SIZES = 12;
 
 /** The fault rate in each stretch of the trace. */
@@ -47,7 +47,7 @@ export const faultRate: TraceKind = (trace, options, known) => {
           lines.map(({ y }) => y),
           100,
         );
-    return { title: countOf(frames, "frame"), x: TIME_AXIS, y: { title: "Fault rate", unit: "share", scale }, lines };
+    return { x: TIME_AXIS, y: { title: `Fault rate in ${countOf(frames, "frame")}`, unit: "share", scale }, lines };
   });
   return { caption: `The share of references that fault, in each of ${ends.length} stretches of the trace.`, plots };
 };

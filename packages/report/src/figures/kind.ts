@@ -28,6 +28,11 @@ export function scaleFor(lists: readonly ArrayLike<number>[], factor: number): A
   return most / least >= factor ? "log" : "linear";
 }
 
+/** For an axis, so that estimates are marked whatever title the figure is given. */
+export function approximately(curves: readonly Curve[]): string {
+  return curves.some((curve) => curve.sampleRate !== undefined) ? " (approx.)" : "";
+}
+
 export function memoryOf({ frames, pageSize, trace }: Curve, { x }: FigureOptions): Float64Array {
   if (x !== "bytes") return frames;
   if (pageSize === undefined) throw new UsageError(`${trace} has no page size, so its memory cannot be shown in bytes`);

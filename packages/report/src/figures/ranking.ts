@@ -7,7 +7,7 @@ import { labelFor } from "../render/figure.ts";
 import type { Line } from "../render/lines.ts";
 import { firstAtLeast } from "../render/rulers.ts";
 import { type Series, seriesOf, spreadOf } from "../series.ts";
-import { type CurveKind, scaleFor } from "./kind.ts";
+import { approximately, type CurveKind, scaleFor } from "./kind.ts";
 import { baselineOf } from "./relative.ts";
 
 const SIZES_A_DOUBLING = 4;
@@ -92,7 +92,12 @@ export const ranking: CurveKind = (curves, options, all) => {
     caption: `${title}, best first. A marker is one trace's geometric mean over sizes; a bar is the geometric mean of those.`,
     plots: [
       {
-        x: { title, scale, unit: "ratio", range: most > least ? [range[0], range[1]] : undefined },
+        x: {
+          title: title + approximately(curves),
+          scale,
+          unit: "ratio",
+          range: most > least ? [range[0], range[1]] : undefined,
+        },
         y: { title: "", scale: "linear", ticks, range: [-0.6, ranked.length - 0.4] },
         lines: scored.length === 1 ? [] : lines,
         boxes: [{ label: "geometric mean", colour: "#d0d0d0", corners }],

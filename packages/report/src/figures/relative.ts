@@ -9,7 +9,7 @@ import type { Line, Plot } from "../render/lines.ts";
 import { firstAtLeast } from "../render/rulers.ts";
 import { type Series, seriesOf, spreadOf } from "../series.ts";
 import { lineOf } from "./curves.ts";
-import { type CurveKind, memoryAxis, scaleFor, titled } from "./kind.ts";
+import { approximately, type CurveKind, memoryAxis, scaleFor, titled } from "./kind.ts";
 
 export function baselineOf({ curves: [own] }: Panel, all: readonly Curve[], wanted: string): Series | undefined {
   const beside = all.filter(
@@ -54,7 +54,7 @@ export const relative: CurveKind = (curves, options, all) => {
       .filter((line) => line.x.length > 0);
     if (lines.every((line) => line.key === baseline[0].policy)) return [];
     const y = {
-      title,
+      title: title + approximately(panel.curves),
       scale: scaleFor(
         lines.map((line) => line.y),
         8,

@@ -1,6 +1,6 @@
 import { parseFrames } from "@faultcurve/engine";
 import { formatCount, type References, UsageError } from "@faultcurve/trace";
-import { scaleFor, stretchEnds, TIME_AXIS, type TraceKind } from "./kind.ts";
+import { stretchEnds, TIME_AXIS, type TraceKind } from "./kind.ts";
 
 const SAMPLES = 400;
 const MOST_WINDOWS = 12;
@@ -35,13 +35,7 @@ export const workingSet: TraceKind = (trace, options) => {
     const label = `τ = ${formatCount(window)}`;
     return { key: label, label, x, y: workingSetSizes(trace, window, x) };
   });
-  const y = {
-    title: "Working set (pages)",
-    scale: scaleFor(
-      lines.map((line) => line.y),
-      100,
-    ),
-  };
+  const y = { title: "Working set (pages)", scale: "linear" } as const;
   return {
     caption: `The distinct pages among the last τ references, exact at ${x.length} moments.`,
     plots: [{ x: { ...TIME_AXIS, range: [0, length] }, y, lines }],

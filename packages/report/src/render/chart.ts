@@ -14,7 +14,10 @@ import { type Ruler, ticksOf } from "./ticks.ts";
 /** In ems. */
 const LEAST_PLOT = 4;
 const WIDEST_STRIP_LABEL = 5.6;
-const ASPECT = 0.66;
+const USUAL_LINES = 8;
+
+/** Many lines get a taller plot, which spreads them. */
+const aspectOf = ({ lines }: Plot): number => (lines.length > USUAL_LINES ? 0.9 : 0.66);
 
 interface Panel {
   plot: Plot;
@@ -26,6 +29,10 @@ interface Panel {
 }
 
 const stripStep = ({ em }: Sheet): number => Math.ceil(1.05 * em);
+
+/** Between a plot and its title. */
+const headroom = ({ strip }: Panel, sheet: Sheet): number =>
+  strip.length * stripStep(sheet) + (strip.length > 0 ? 0.7 : 0.45) * sheet.em;
 
 function columnsFor(panels: number, { mostColumns }: Sheet): number {
   return panels === 4 ? Math.min(2, mostColumns) : Math.min(panels, mostColumns);
@@ -51,14 +58,14 @@ function headLayers(panel: Panel, frame: Frame, cell: number): object[] {
   const { sheet, left, width, styles } = frame;
   const { em, lineHeight, stroke } = sheet;
   const { strip, titles } = panel;
-  const middles = strip.map((_, row) => -1 - (strip.length - row - 0.4) * stripStep(sheet));
+  const middles = strip.map((_, row) => -(strip.length - row) * stripStep(sheet) - 0.1 * em);
   const { texts, named, width: labelWidth } = stripLabels(panel, sheet);
   const labels = texts.map((text, row): Label => ({ x: -0.5 * em, y: middles[row], text, align: "right" }));
   const markers = (named ? [] : strip).map(({ line }, row) => {
     const style = styles.get(line.key);
     return { x: 0.6 * em - labelWidth, y: middles[row], shape: style?.marker, stroke: style?.colour };
   });
-  const bottom = -2 - strip.length * stripStep(sheet);
+  const bottom = -headroom(panel, sheet);
   // A title is centred over the plot, or as near to that as its cell allows.
   const half = Math.max(0, ...titles.map((text) => textWidth(text, em))) / 2;
   const x = Math.min(width / 2, cell - left - half - 2);
@@ -104,11 +111,11 @@ export function layOutChart({ name, title, caption, plots, cast = [] }: Chart, l
   const legend = legendOf(look.hide?.includes("legend") ? [] : plots, styles, sheet, markers);
 
   const most = (measure: (panel: Panel, at: number) => number): number => Math.ceil(Math.max(...panels.map(measure)));
-  const top = most(({ titles, strip }) => 0.6 * em + titles.length * lineHeight + strip.length * stripStep(sheet));
+  const top = most((panel) => 0.25 * em + panel.titles.length * lineHeight + headroom(panel, sheet));
   const bottom = Math.ceil(3.4 * em);
   const head = heading.height + legend.height;
   const natural = most(({ plot }) =>
-    Math.max(Math.min(ASPECT * (cell - 4 * em), 24 * em), 1.35 * em * (plot.rows ?? 0)),
+    Math.max(aspectOf(plot) * Math.min(cell - 4 * em, 36 * em), 1.35 * em * (plot.rows ?? 0)),
   );
   const fitted = sheet.height && Math.floor((sheet.height - head) / rows) - top - bottom;
   const least = most(({ plot }) => em * Math.max(LEAST_PLOT, 1.15 * (plot.rows ?? 0)));

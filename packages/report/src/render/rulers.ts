@@ -4,6 +4,9 @@ import { type Domain, type Ruler, valueAt } from "./ticks.ts";
 /** The share of a vertical axis left free at each end, so that no line lies on the frame. */
 const HEADROOM = 0.04;
 
+/** A horizontal axis that would start within this share of 0 starts there. */
+const NEAR_ZERO = 0.02;
+
 class Extent {
   least = Number.POSITIVE_INFINITY;
   leastPositive = Number.POSITIVE_INFINITY;
@@ -45,7 +48,8 @@ function settle(axis: Axis, extent: Extent, vertical: boolean): Ruler {
   const usable = (end: number | undefined): number | undefined =>
     scale === "log" && Number(end) <= 0 ? undefined : end;
   const [givenLow, givenHigh] = (axis.range ?? []).map(usable);
-  const fromZero = scale === "linear" && vertical && !axis.tight && extent.least >= 0;
+  const nearZero = extent.least < NEAR_ZERO * extent.most;
+  const fromZero = scale === "linear" && extent.least >= 0 && (vertical ? !axis.tight : nearZero);
   const least = scale === "log" ? extent.leastPositive : fromZero ? 0 : extent.least;
   let low = givenLow ?? (Number.isFinite(least) ? least : 0);
   let high = givenHigh ?? (Number.isFinite(extent.most) ? extent.most : 1);

@@ -41,7 +41,7 @@ function labelled(values: readonly number[], { unit, scale }: Ruler): Tick[] {
   const decades = scale === "log" && values.every((value) => Number.isInteger(tidy(Math.log10(value))));
   if (unit === "share") return all(decades && values[0] < 1e-5 ? powerOfTen : (value) => `${plain(100 * value)}%`);
   if (decades && (values[0] < 0.001 || values[values.length - 1] > 1000)) return all(powerOfTen);
-  const millions = values.every((value) => value % 1e5 === 0) && values.some((value) => Math.abs(value) >= 2e6);
+  const millions = values.every((value) => value % 1e5 === 0) && values.some((value) => Math.abs(value) >= 1e6);
   return all((value) => (millions && value !== 0 ? `${plain(value / 1e6)} M` : plain(value)));
 }
 
