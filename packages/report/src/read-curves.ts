@@ -72,12 +72,14 @@ class CurveRows {
     const text = fractional && this.delimiter === ";" ? cell.replace(",", ".") : cell;
     // A count such as 1.26E+07 has been rounded by a spreadsheet, and 1.000 may be a thousand.
     if ((fractional ? /^\d+(\.\d+)?(e[+-]?\d+)?$/i : /^\d{1,16}(\.00?)?$/).test(text)) return Number(text);
-    this.refuse(`${name} must be a ${fractional ? "number" : "whole number in plain digits"}, not ${quote(nameOf(cell))}`);
+    this.refuse(
+      `${name} must be a ${fractional ? "number" : "whole number in plain digits"}, not ${quote(nameOf(cell))}`,
+    );
   }
 
   private draftFor(cells: readonly string[]): Draft {
     let key = this.text(cells, "trace");
-for (const name of ["policy", "page_size", "seed", "sample_rate"]) key += `\0${this.text(cells, name).trim()}`;
+    for (const name of ["policy", "page_size", "seed", "sample_rate"]) key += `\0${this.text(cells, name).trim()}`;
     const known = this.drafts.get(key);
     if (known) return known;
     const optional = (name: string): number | undefined => {
@@ -198,15 +200,17 @@ export async function readSaved(path: string): Promise<SavedResults> {
 /** The curves of several files together. A curve that two of them hold must be the same in both. */
 export function joinSaved(all: readonly SavedResults[]): Curve[] {
   const lengths = new Map<string, number>();
-const byKey = new Map<string, { curve: Curve; file: string }>();
+  const byKey = new Map<string, { curve: Curve; file: string }>();
   for (const { file, curves } of all) {
     for (const curve of curves) {
-const run = JSON.stringify([curve.trace, curve.pageSize, curve.sampleRate]);
-if ((lengths.get(run) ?? curve.references) !== curve.references) {
-  throw new InputError(`${file}: the curves of ${quote(curve.trace)} count different numbers of references, so they cannot be compared`);
-}
-lengths.set(run, curve.references);
-const key = JSON.stringify([curve.trace, curve.pageSize, curve.policy, curve.seed, curve.sampleRate]);
+      const run = JSON.stringify([curve.trace, curve.pageSize, curve.sampleRate]);
+      if ((lengths.get(run) ?? curve.references) !== curve.references) {
+        throw new InputError(
+          `${file}: the curves of ${quote(curve.trace)} count different numbers of references, so they cannot be compared`,
+        );
+      }
+      lengths.set(run, curve.references);
+      const key = JSON.stringify([curve.trace, curve.pageSize, curve.policy, curve.seed, curve.sampleRate]);
       const earlier = byKey.get(key) ?? { curve, file };
       const same = (column: "frames" | "faults"): boolean =>
         curve[column].length === earlier.curve[column].length &&

@@ -1,0 +1,87 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { project } from "./experiment-support.ts";
+import { BELADY } from "./support.ts";
+
+const { call, read, write, cwd, filesUnder } = project({ "=1+1": BELADY });
+
+beforeAll(() => {
+  expect(call("sweep =1+1 --policy opt,fifo,random,working-set --seeds 2 --figure-format svg --out saved").status).toBe(
+    0,
+  );
+  rmSync(join(cwd, "=1+1"));
+});
+
+test("with the trace gone, it draws what sweep drew", () => {
+  expect(read("saved/curves.csv")).toContain("\n'=1+1,");
+  expect(call("plot saved --figure-format svg").status).toBe(0);
+  expect(filesUnder("figures")).toEqual([
+    "curves.svg",
+    "relative.svg",
+    "report.html",
+    "table.md",
+    "table.tex",
+    "zoom.svg",
+  ]);
+  for (const file of ["curves.svg", "relative.svg", "zoom.svg", "table.tex"])
+    expect(read(`figures/${file}`), file).toBe(read(`saved/${file}`));
+  expect(read("figures/report.html")).toMatch(/SHA-256 \w{64}[\s\S]*faultcurve sweep .*\nfaultcurve plot saved/);
+});
+
+test("--out names one figure or one table, of the curves chosen", () => {
+  call("plot saved/curves.csv --policy fifo --label fifo=FIFO --y fault-rate --out one.vl.json");
+  const { data } = JSON.parse(read("one.vl.json")).concat[0].layer.find(({ mark }) => mark.type === "line");
+  expect(data.values.map(({ y }) => 12 * y)).toEqual([12, 12, 9, 10, 5]);
+  call("plot - --policy fifo --table-frames 3,4 --fault-rate 80% --out one.md", { input: read("saved/curves.csv") });
+  expect(read("one.md")).toMatch(/\| fifo +\| +9 \| +10 \| +– \| +3 \|\n\n/);
+});
+
+test("it draws a trace, and explain draws its tables", () => {
+  expect(
+    call("plot belady.txt --figure access-map,working-set,fault-rate,reuse --figure-format svg --out t").status,
+  ).toBe(0);
+  expect(filesUnder("t")).toEqual(["access-map.svg", "fault-rate.svg", "report.html", "reuse.svg", "working-set.svg"]);
+  call("explain belady.txt --policy fifo --frames 3 --out steps.svg");
+  expect(read("steps.svg")).toContain("fifo, 3 frames: 9 faults in 12 references");
+});
+
+test("an input is never overwritten", () => {
+  write("data.md", read("saved/curves.csv"));
+  expect(call("plot data.md --out data.md")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("is an input"),
+  });
+  expect(read("data.md")).toBe(read("saved/curves.csv"));
+});
+
+test.each([
+  ["belady.txt", 1, "belady.txt: line 1: is not the header"],
+  ["nowhere", 1, "no such file"],
+  ["saved --policy lru", 2, "no curve of lru"],
+  ["saved --x bytes", 2, "no page size"],
+  ["saved --y slowdown", 2, "no times"],
+  ["saved --x-range 9", 2, "--x-range: .* is not a range"],
+  ["saved --figure zoom,relative --out two.svg", 2, "can hold one figure"],
+  ["saved --out figure.eps", 2, "--out takes"],
+  ["saved --columns 1 --figure reuse,curves", 2, "a call each"],
+])("plot %s gets a one-line cause", (line, status, cause) => {
+  expect(call(`plot ${line}`)).toMatchObject({
+    status,
+    stderr: expect.stringMatching(new RegExp(`^faultcurve: .*${cause}.*\n$`)),
+  });
+});
+
+test.each(["sweep belady.txt --csv", "anomalies belady.txt", "sweep belady.txt --figure none"])(
+  "%s loads no Vega",
+  (line) => {
+    write(
+      "hooks.mjs",
+      'export function resolve(name, context, next) { if (/^vega/.test(name)) throw new Error("Vega"); return next(name, context); }',
+    );
+    write("register.mjs", 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);');
+    const options = { env: { ...process.env, NODE_OPTIONS: "--import ./register.mjs" } };
+    expect(call(line, options).status).toBe(0);
+    if (line.endsWith("none")) expect(call("sweep belady.txt", options).stderr).toContain("Vega");
+  },
+);
