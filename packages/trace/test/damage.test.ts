@@ -32,6 +32,12 @@ test.each(Object.entries(ARCHIVES))("%s: a changed byte is refused or changes no
   }
 });
 
+test.each(Object.entries(ARCHIVES))("%s: a reader that leaves early does not hold up the next", async (name, one) => {
+  // Several chunks of input are still to come when the limit is reached.
+  const long = Buffer.concat(Array(name === "zstd" ? 200_000 : 60_000).fill(one));
+  for (const limit of [2, 4]) expect((await readContent(long, { limit })).ids).toHaveLength(limit);
+});
+
 const WHOLE = [
   "I  0401ab70,3\n M 1ffefffd28,8\n==1== x\n".repeat(3),
   "0041f7a0 R\n13f5e2c0 W\n",

@@ -78,6 +78,9 @@ test.each([
   ["Address Operation\n0041f7a0 R\n0041f000 W\n", "41f 41fw"],
   ["Page trace\n0041f7a0 R\n0041f000 W\n", "41f 41fw"],
   ["0x0041F7A0,R\n0x0041F000,W\n,\n", "41f 41fw"],
+  ["0x1000 READ\n0x2000 write\n", "1 2w"],
+  ["read 0x1000\nWrite 0x2000\n", "1 2w"],
+  ["1 2 3 4\n2 3 4 5\n17 4 5 6\n", "1 2 3 4 2 3 4 5 11 4 5 6"],
   ["page\n3\n*\n4\n", "3 4"],
   ["label\taddress\n2\t408ed4\n1\t10019d94\n", "408x 10019w"],
   ["block count ignore request\n256 2 0 0\n300 1 0 1\n", "100 101 12c"],
@@ -98,6 +101,8 @@ test.each([
   ["12 R\n3 W\n", "--unit", { unit: "page" }, "c 3w"],
   ["R 12\nW 3\n", "--unit", { unit: "page" }, "c 3w"],
   ["0x41f7a0\n0x13f5e2c0\n", "--unit", { unit: "address" }, "41f 13f5e"],
+  ["0x1000, 0x2fffw, 0x1008", "--unit", { unit: "address" }, "1 2w 1"],
+  ["0x10 0x2f 0x10", "--unit", { unit: "page" }, "10 2f 10"],
   ["41f\n13f5e\n", "--unit", { unit: "page" }, "41f 13f5e"],
   ["00001000\n00002000\n", "--unit", { unit: "address" }, "1 2"],
   ["0 5\n1 7\n0 5\n", "--id-column", { idColumn: 2 }, "5 7 5"],
@@ -160,6 +165,7 @@ test.each([
   [Array.from({ length: 500 }, (_, at) => 3_000_000_000 + 8 * at).join("\n"), {}, "may be addresses"],
   ["==1== a\nI  0401ab70,3\n==2== b\n", {}, "mixes several processes"],
   ["12\n7 0 1 2 0 3 0 4 2 3 0 3\n", {}, "--skip 1"],
+  ["a b A", {}, "letter case"],
   ["0041f7a0 R\n", { splitAccesses: true }, "--split-accesses does not apply"],
 ])("a doubt earns a note (%#)", async (text, options, doubt) => {
   expect((await readContent(text, options)).notes).toEqual([expect.stringContaining(doubt)]);

@@ -1,4 +1,4 @@
-import { Readable } from "node:stream";
+import { ReadableStream as WebStream } from "node:stream/web";
 import xzDecompress from "xz-decompress";
 import type { Chunks } from "../chunks.ts";
 import { InputError, messageOf } from "../errors.ts";
@@ -15,7 +15,7 @@ async function* withoutEmpty(chunks: Chunks): Chunks {
 }
 
 export async function* unxz(chunks: Chunks): Chunks {
-  const source = Readable.toWeb(Readable.from(withoutEmpty(chunks), { highWaterMark: 1 }));
+  const source = WebStream.from(withoutEmpty(chunks));
   try {
     yield* new xzDecompress.XzReadableStream(source as ReadableStream<Uint8Array>);
   } catch (error) {

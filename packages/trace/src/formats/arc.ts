@@ -14,7 +14,8 @@ export const arc: LineFormat = {
   confirms({ lines }) {
     const rows = lines.filter((line) => pattern.test(line)).map((line) => fieldsOf(line).map(Number));
     const steps = rows.slice(1).map((row, at) => row[3] - rows[at][3]);
-    const numbered = shareOf(steps, (step) => step === 1) > 0.7 && rows.some(([first]) => first > 99);
+    const telling = rows.length >= 20 || (rows[0][3] === 0 && rows.some(([first]) => first > 99));
+    const numbered = telling && shareOf(steps, (step) => step === 1) > 0.7;
     const unnumbered = rows.length > 1 && shareOf(rows, (row) => row[2] === 0 && row[3] === 0) > 0.9;
     return (numbered || unnumbered) && shareOf(rows, (row) => row[1] > 0 && row[1] <= 2 ** 16) > 0.9;
   },

@@ -5,7 +5,7 @@ import { idsOf } from "../text/sample.ts";
 import { READ, WRITE } from "../trace.ts";
 
 const OPERATIONS = letters({ R: READ, W: WRITE });
-const pattern = /^(?<id>(0x)?[\da-f]+)[\s,;]+[rw][\s,;]*$/i;
+const pattern = /^(?<id>(0x)?[\da-f]+)[\s,;]+([rw]|read|write)[\s,;]*$/i;
 
 /** `0041f7a0 R`: an address, then R or W. */
 export const classic: LineFormat = {
@@ -18,7 +18,7 @@ export const classic: LineFormat = {
     const notation = notationOf(builder, ids, hexIfNamed(builder, ids));
     return (cursor) => {
       if (!notation.read(cursor) || !cursor.separator()) return `${notation.expected}, then R or W`;
-      const flags = cursor.letter(OPERATIONS);
+      const flags = cursor.operation(OPERATIONS);
       if (flags < 0 || !cursor.atEnd()) return "expected R or W after the address";
       notation.add(cursor, 1, flags);
       return undefined;

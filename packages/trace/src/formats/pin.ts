@@ -6,7 +6,7 @@ import { FETCH, READ, WRITE } from "../trace.ts";
 
 const OPERATIONS = letters({ R: READ, W: WRITE, I: FETCH });
 const COLON = byteOf(":");
-const pattern = /^((0x)?[\da-f]+:[\s,;]*)?[rwi][\s,;]+(?<id>(0x)?[\da-f]+)([\s,;]+\d+(\s+\S+)?)?[\s,;]*$/i;
+const pattern = /^((0x)?[\da-f]+:[\s,;]*)?([rwi]|read|write)[\s,;]+(?<id>(0x)?[\da-f]+)([\s,;]+\d+(\s+\S+)?)?[\s,;]*$/i;
 
 /** C's `%p` prints a null pointer as a word. */
 function readNull(cursor: Cursor): boolean {
@@ -28,10 +28,10 @@ export const pin: LineFormat = {
     const hasPointers = sample.lines.some((line) => /^\w+:/.test(line));
     const notation = notationOf(builder, idsOf(sample, pattern), hasPointers ? { unit: "address" } : {});
     return (cursor) => {
-      let flags = cursor.letter(OPERATIONS);
+      let flags = cursor.operation(OPERATIONS);
       if (flags < 0 && cursor.hex() && cursor.take(COLON)) {
         cursor.separator();
-        flags = cursor.letter(OPERATIONS);
+        flags = cursor.operation(OPERATIONS);
       }
       if (flags < 0 || !cursor.separator()) return "expected R or W";
       const start = cursor.at;

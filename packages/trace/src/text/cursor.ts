@@ -8,6 +8,7 @@ const SEMICOLON = 0x3b;
 const HASH = 0x23;
 const SLASH = 0x2f;
 const ZERO = 0x30;
+const UPPER_A = 0x41;
 const LOWER_CASE = 0x20;
 
 export function byteOf(character: string): number {
@@ -108,6 +109,15 @@ export class Cursor {
     const meaning = meanings[this.bytes[this.at]];
     if (meaning >= 0) this.at++;
     return meaning;
+  }
+
+  /** Like `letter`, but also takes `read` and `write` in full. */
+  operation(meanings: Int8Array): number {
+    const start = this.at;
+    const meaning = this.letter(meanings);
+    if (meaning < 0 || this.bytes[this.at] < UPPER_A) return meaning;
+    this.at = start;
+    return /^(read|write)$/i.test(this.word()) ? meaning : -1;
   }
 
   /** Whether only blanks, empty cells or a comment remain. */

@@ -80,8 +80,10 @@ export function notationOf(
 ): Notation {
   const { options } = builder;
   if (options.unit === "name") throw new InputError("--unit name applies only to the csv and string formats");
-  const example = ids[0] ?? "";
+  const [example] = ids;
   const stated = options.radix ?? known.radix;
+  // With no id to judge by, the parser's message about the first line says more than a question would.
+  if (example === undefined) return new Notation(builder, stated ?? "hex", options.unit ?? known.unit ?? "address");
   const evident = stated ?? evidentRadix(ids);
   const unit = options.unit ?? known.unit ?? (stated === "hex" ? "address" : evidentUnit(ids, evident));
   // Either radix tells the same pages apart, so the counts do not depend on this choice.
