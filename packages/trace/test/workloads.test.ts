@@ -1,5 +1,5 @@
 import { generateTrace, WORKLOADS } from "@faultcurve/trace";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { pageNumbersOf, referencesOf } from "./support.ts";
 
 const numbersOf = (spec, options) => pageNumbersOf(generateTrace(spec, options)).map(Number);
@@ -49,4 +49,10 @@ test("a sample keeps every reference to about that share of the pages", () => {
 
 test("a length past the limit is refused before any work", () => {
   expect(() => generateTrace({ kind: "loop", references: "3e9" })).toThrow("over 2,000,000,000 references");
+});
+
+test.skipIf(process.platform === "darwin")("so is a length past the free memory", () => {
+  const free = vi.spyOn(process, "availableMemory").mockReturnValue(2 ** 27);
+  onTestFinished(() => free.mockRestore());
+  expect(() => generateTrace({ kind: "loop", references: "1G" })).toThrow("needs 3 GiB of memory and 128 MiB is free");
 });
