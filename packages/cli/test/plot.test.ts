@@ -37,6 +37,12 @@ test("--out names one figure or one table, of the curves chosen", () => {
   expect(read("one.md")).toMatch(/\| fifo +\| +9 \| +10 \| +– \| +3 \|\n\n/);
 });
 
+test("a label and its policy's name may both hold =", () => {
+  write("own.csv", read("saved/curves.csv").replaceAll("fifo", "aging:bits=4"));
+  call(["plot", "own.csv", "--label", "aging:bits=4=Aging (b=4)", "--label", "=1+1=Two", "--out", "own.md"]);
+  expect(read("own.md")).toMatch(/^\*\*Two\*\*[\s\S]*\| Aging \(b=4\) /);
+});
+
 test("it draws a trace, and explain draws its tables", () => {
   expect(
     call("plot belady.txt --figure access-map,working-set,fault-rate,reuse --figure-format svg --out t").status,

@@ -30,6 +30,15 @@ export function describeAnomaly(anomaly: Anomaly): string {
   return `${smaller}, ${formatMean(nextFaults)} in ${formatCount(nextFrames)}${nextFaults > faults ? ` (${rise})` : ""}`;
 }
 
+/** Short enough for one line of a column's title. */
+export function headline(anomaly: Anomaly): string {
+  const extra = extraFaults(anomaly);
+  if (extra <= 0) return describeAnomaly(anomaly);
+  const percent = formatRise(anomaly) && ` (${formatRise(anomaly)})`;
+  const sizes = `from ${formatCount(anomaly.frames)} to ${countOf(anomaly.nextFrames, "frame")}`;
+  return `+${countOf(Number(extra.toFixed(1)), "fault")}${percent} ${sizes}`;
+}
+
 export function describeSample({ sampleRate }: Curve): string {
   return sampleRate === undefined ? "" : `approximate, from ${formatPercent(sampleRate, 3)} of the pages`;
 }

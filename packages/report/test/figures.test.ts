@@ -23,6 +23,10 @@ test.each([
     expect(width, figure.name).toBe(inches);
     const sizes = [...svg.matchAll(/font-size="([\d.]+)px"/g)].map(([, size]) => (size * 72 * width) / units);
     expect(sizes.length).toBeGreaterThan(5);
+    expect(
+      textsOf(svg).filter((text) => text.includes("…") && !text.startsWith("traces/")),
+      figure.name,
+    ).toEqual([]);
     expect(Math.min(...sizes), figure.name).toBeGreaterThanOrEqual(7);
     expect(svg, figure.name).not.toMatch(/[ ",(]NaN|>undefined</);
   }

@@ -46,6 +46,14 @@ export async function crowdedFigures(look) {
     { ...one, kind: "relative" },
     { ...look, name: "panels", policies: ["opt", "clock", "fifo"] },
     { ...look, kind: "zoom" },
+    {
+      ...look,
+      kind: "relative",
+      name: "narrow",
+      y: "fault-rate",
+      traces: ODD_NAMES,
+      policies: ["fifo", "working-set"],
+    },
     { ...look, kind: "ranking" },
   ];
   const ofTrace = ["access-map", "working-set", "fault-rate", "reuse"].map((kind) => ({ ...look, kind }));

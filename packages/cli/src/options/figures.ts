@@ -65,9 +65,9 @@ export const figureOptions = {
 type Given = Readonly<Record<string, unknown>>;
 type KeyedFlags = Readonly<Record<string, { key: string }>>;
 
-/** A policy's label may hold `=` itself, so the last one ends the name. */
+/** Both sides may hold `=`, as in `aging:bits=4=Aging (b=4)`. */
 function parseLabel(pair: string): [string, string] {
-  const at = pair.lastIndexOf("=");
+  const at = /^[^:=]+(:[^:=]+=[^:=]+)*(?==)/.exec(pair)?.[0].length ?? pair.lastIndexOf("=");
   if (at < 1) throw new UsageError(`--label takes NAME=LABEL, such as opt=OPT, not ${quote(pair)}`);
   return [pair.slice(0, at), pair.slice(at + 1)];
 }

@@ -5,7 +5,7 @@ import { traceTitle } from "../panels.ts";
 import { type Figure, type Look, labelFor } from "../render/figure.ts";
 import { lineFigure, type Plot } from "../render/lines.ts";
 import type { Cell } from "../rows.ts";
-import { describeAnomaly } from "../wording.ts";
+import { describeAnomaly, headline } from "../wording.ts";
 import type { Anomaly } from "./rises.ts";
 
 /** Why one memory faults more than a smaller one. Times count references from 1. */
@@ -55,7 +55,7 @@ export function describeEvidence(evidence: Evidence): string {
 function excessPlot(evidence: Evidence, look: Look): Plot {
   const { policy, times, excess, firstLoss, nextFrames } = evidence;
   const everyReference = times[times.length - 1] - times[0] < times.length;
-  const finding = `${withSeed(labelFor(policy, look), evidence)}: ${describeAnomaly(evidence)}`;
+  const finding = `${withSeed(labelFor(policy, look), evidence)}: ${headline(evidence)}`;
   return {
     title: `${traceTitle(evidence.trace, evidence.pageSize, look)}\n${finding}`,
     x: TIME_AXIS,

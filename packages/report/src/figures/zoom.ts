@@ -7,7 +7,7 @@ import { labelFor } from "../render/figure.ts";
 import type { Plot } from "../render/lines.ts";
 import type { Domain } from "../render/ticks.ts";
 import { seriesOf } from "../series.ts";
-import { describeAnomaly } from "../wording.ts";
+import { headline } from "../wording.ts";
 import { curvesPlot, lineOf } from "./curves.ts";
 import { type CurveKind, titled } from "./kind.ts";
 import { aroundStep } from "./step-view.ts";
@@ -29,7 +29,7 @@ function zoomPlot(panel: Panel, options: FigureOptions): Plot[] {
     .map((line) => ({ ...line, ringed: line.key === series[0].policy && !chosen ? at : undefined }));
   return [
     {
-      title: `${panel.title}\n${labelFor(series[0].policy, options)}: ${describeAnomaly(worst)}`,
+      title: `${panel.title}\n${labelFor(series[0].policy, options)}: ${headline(worst)}`,
       x: { ...plot.x, scale: "linear", range: view.x },
       y: { ...plot.y, scale: "linear", range: view.y },
       lines,

@@ -5,7 +5,17 @@ import { axesLayer, dataLayers, type Frame, overhang, risesInView, stripLayer } 
 import { legendOf, markerSize } from "./legend.ts";
 import type { Chart, Line, Plot } from "./lines.ts";
 import { rulersOf } from "./rulers.ts";
-import { finish, type Label, placed, round, type Sheet, sheetFor, textLayer, titleBlock } from "./sheet.ts";
+import {
+  axisTitleSize,
+  finish,
+  type Label,
+  placed,
+  round,
+  type Sheet,
+  sheetFor,
+  textLayer,
+  titleBlock,
+} from "./sheet.ts";
 import { stylesFor } from "./styles.ts";
 import { type Ruler, ticksOf } from "./ticks.ts";
 
@@ -24,6 +34,7 @@ interface Panel {
   x: Ruler;
   y: Ruler;
   titles: string[];
+  xTitle: string[];
   /** The lines that have a row in the strip of anomalies. */
   strip: { line: Line; count: string }[];
 }
@@ -43,7 +54,9 @@ function panelOf(plot: Plot, sheet: Sheet, cell: number): Panel {
   const strip = plot.lines
     .map((line) => ({ line, count: formatCount(risesInView(line, x)) }))
     .filter(({ count }) => count !== "0");
-  return { plot, x, y, strip, titles: wrapText(plot.title ?? "", sheet.em, cell - sheet.em) };
+  // The margins are not known yet, so this allows for wide ones.
+  const xTitle = wrapText(x.title, axisTitleSize(sheet), cell - 6.5 * sheet.em);
+  return { plot, x, y, strip, xTitle, titles: wrapText(plot.title ?? "", sheet.em, cell - sheet.em) };
 }
 
 /** A row of the strip is named where the margin has room, and else shows its line's marker. */
@@ -98,6 +111,12 @@ function leftMargin(panel: Panel, sheet: Sheet, ticks: Frame["yTicks"]): number 
   return Math.ceil(Math.max(labels + (panel.y.title ? 2.4 : 0.9) * sheet.em, stripLabels(panel, sheet).width + 1));
 }
 
+/** Enough for its rows, and for its axis's title unless that is very long. */
+function leastHeight({ plot, y }: Panel, sheet: Sheet): number {
+  const title = Math.min(textWidth(y.title, axisTitleSize(sheet)) / sheet.em - 1, 22);
+  return sheet.em * Math.max(LEAST_PLOT, 1.15 * (plot.rows ?? 0), title);
+}
+
 export function layOutChart({ name, title, caption, plots, cast = [] }: Chart, look: Look): Layout {
   const sheet = sheetFor(look, plots.length > 1 ? "wide" : "column");
   const { em, lineHeight } = sheet;
@@ -112,23 +131,37 @@ export function layOutChart({ name, title, caption, plots, cast = [] }: Chart, l
 
   const most = (measure: (panel: Panel, at: number) => number): number => Math.ceil(Math.max(...panels.map(measure)));
   const top = most((panel) => 0.25 * em + panel.titles.length * lineHeight + headroom(panel, sheet));
-  const bottom = Math.ceil(3.4 * em);
+  const bottom = most(({ xTitle }) => 3.4 * em + Math.max(0, xTitle.length - 1) * lineHeight);
   const head = heading.height + legend.height;
   const natural = most(({ plot }) =>
     Math.max(aspectOf(plot) * Math.min(cell - 4 * em, 36 * em), 1.35 * em * (plot.rows ?? 0)),
   );
   const fitted = sheet.height && Math.floor((sheet.height - head) / rows) - top - bottom;
-  const least = most(({ plot }) => em * Math.max(LEAST_PLOT, 1.15 * (plot.rows ?? 0)));
+  const least = most((panel) => leastHeight(panel, sheet));
   // A figure that cannot be read at the height asked for grows instead.
-  const height = fitted === undefined ? natural : Math.max(fitted, least);
+  const height = Math.max(fitted ?? natural, least);
 
   const yTicks = panels.map((panel) => verticalTicks(panel, sheet, height, cell));
   const left = most((panel, at) => leftMargin(panel, sheet, yTicks[at]));
   const labelWidth = widest(yTicks.flat(), sheet);
   const framesAt = (width: number): Frame[] =>
-    panels.map(({ plot, x, y }, at) => {
+    panels.map(({ plot, x, y, xTitle }, at) => {
       const xTicks = ticksOf(x, (label) => (Math.max(textWidth(label, em), 1.2 * em) + 1.1 * em) / width);
-      return { plot, x, y, xTicks, yTicks: yTicks[at], sheet, styles, width, height, left, labelWidth, markers };
+      return {
+        plot,
+        x,
+        y,
+        xTitle,
+        xTicks,
+        yTicks: yTicks[at],
+        sheet,
+        styles,
+        width,
+        height,
+        left,
+        labelWidth,
+        markers,
+      };
     });
   let frames = framesAt(cell - left - Math.ceil(0.8 * em));
   const spills = (frame: Frame): boolean =>

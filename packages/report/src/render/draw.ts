@@ -3,7 +3,7 @@ import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { escapeMarkup } from "../markup.ts";
 import type { FigureFormat, Layout } from "./figure.ts";
-import { FONT_BYTES, FONT_FAMILY, FONT_FILE, missingGlyphs, textWidth } from "./fonts.ts";
+import { FONT_BYTES, FONT_FAMILIES, FONT_FAMILY, FONT_FILE, missingGlyphs, textWidth } from "./fonts.ts";
 
 const PNG_DPI = 300;
 const MOST_PIXELS = 4e7;
@@ -22,6 +22,10 @@ interface Drawing {
   inches: number;
   caption: string;
 }
+
+/** What Vega repeats on every text and group. The font is named once, at the root. */
+const REPEATED = / font-family="[^"]*"| pointer-events="none"| opacity="1"| aria-hidden="true"/g;
+const EMPTY = /<path class="(background" d="M0,0h0v0h0Z"|foreground" d="" display="none")\/>/g;
 
 /** Joins rectangles of one colour into one path, which is smaller and shows no seams. */
 function joinBoxes(svg: string): string {
@@ -42,9 +46,9 @@ async function draw({ spec, inches, width }: Layout, caption: string): Promise<D
     ` ${name}="${value.replace(/\d+\.\d{3,}(e-\d+)?/g, (number) => String(Number(Number(number).toFixed(2))))}"`;
   const body = svg
     .slice(opening.length, -"</svg>".length)
-    .replace(/<[^>]+>/g, (tag) => tag.replace(/ (d|transform|x2|y2)="([^"]*)"/g, short));
+    .replace(/<[^>]+>/g, (tag) => tag.replace(REPEATED, "").replace(/ (d|transform|x2|y2)="([^"]*)"/g, short));
   const size = { width: Number(drawnWidth), height: Number(drawnHeight) };
-  return { body: joinBoxes(body), ...size, inches: (inches * size.width) / width, caption };
+  return { body: joinBoxes(body.replace(EMPTY, "")), ...size, inches: (inches * size.width) / width, caption };
 }
 
 function textIn({ body }: Drawing): string {
@@ -54,7 +58,7 @@ function textIn({ body }: Drawing): string {
 
 function svgOf({ body, width, height, inches, caption }: Drawing, style = ""): string {
   const size = `width="${Number(inches.toFixed(4))}in" height="${Number(((inches * height) / width).toFixed(4))}in"`;
-  const opening = `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" role="img">`;
+  const opening = `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" font-family="${FONT_FAMILIES}" role="img">`;
   return `${opening}<desc>${escapeMarkup(caption)}</desc>${style}${body}</svg>\n`;
 }
 

@@ -5,6 +5,7 @@ import { printable } from "../explain/escape.ts";
 
 /** About as wide as Helvetica, so a spec opened where the font is missing still fits. */
 export const FONT_FAMILY = "DejaVu Sans Condensed";
+export const FONT_FAMILIES = `${FONT_FAMILY}, Helvetica, Arial, sans-serif`;
 export const FONT_FILE = createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf");
 export const FONT_BYTES = readFileSync(FONT_FILE);
 

@@ -2,7 +2,7 @@ import { shorten } from "./fonts.ts";
 import { dashOf, GUIDE, markerSize, ringSize } from "./legend.ts";
 import type { Line, Plot, Tick } from "./lines.ts";
 import { firstAtLeast, pointsWithin } from "./rulers.ts";
-import { GREY, round, type Sheet } from "./sheet.ts";
+import { axisTitleSize, GREY, round, type Sheet } from "./sheet.ts";
 import type { Style } from "./styles.ts";
 import { thinned, visibleRises } from "./thin.ts";
 import { placeOn, type Ruler, valueAt } from "./ticks.ts";
@@ -16,6 +16,8 @@ export interface Frame {
   height: number;
   /** The room for the vertical axis, and how much of it the labels take. */
   labelWidth: number;
+  /** The lines of the horizontal axis's title. */
+  xTitle: string[];
   left: number;
   x: Ruler;
   y: Ruler;
@@ -59,12 +61,15 @@ function channel(field: string, ruler: Ruler, ticks: readonly Tick[], axis: obje
 }
 
 /** The scales and axes, which all of a panel's layers share. */
-export function axesLayer({ sheet, x, y, xTicks, yTicks, width, height, labelWidth }: Frame): object {
+export function axesLayer({ sheet, x, y, xTicks, yTicks, width, height, labelWidth, xTitle }: Frame): object {
   const { em } = sheet;
-  const title = (text: string, room: number): string | null => shorten(text, 1.07 * em, room) || null;
+  const title = (text: string, room: number): string | null => shorten(text, axisTitleSize(sheet), room) || null;
   const encoding = {
-    x: channel("x", x, xTicks, { title: title(x.title, width + em), titleY: round(1.9 * em) }),
-    y: channel("y", y, yTicks, { title: title(y.title, height + 3 * em), titleX: -round(labelWidth + em) }),
+    x: channel("x", x, xTicks, {
+      title: xTitle.length > 1 ? xTitle.map((line) => title(line, width + em)) : title(x.title, width + em),
+      titleY: round(1.9 * em),
+    }),
+    y: channel("y", y, yTicks, { title: title(y.title, height + 1.1 * em), titleX: -round(labelWidth + em) }),
   };
   return { mark: "point", encoding, data: { values: [] } };
 }

@@ -1,5 +1,5 @@
 import { type Layout, type Look, PRESETS, type Preset } from "./figure.ts";
-import { FONT_FAMILY, wrapText } from "./fonts.ts";
+import { FONT_FAMILIES, wrapText } from "./fonts.ts";
 
 export const INK = "#1a1a1a";
 export const GREY = "#707070";
@@ -43,6 +43,8 @@ export function sheetFor(look: Look, usual: Preset): Sheet {
 
 export const round = (length: number): number => Math.round(100 * length) / 100;
 
+export const axisTitleSize = ({ em }: Pick<Sheet, "em">): number => round(1.07 * em);
+
 /** A layer whose rows give their own places in points, and their own look, under the names of the mark's properties. */
 export function placed(mark: object, rows: readonly object[]): object[] {
   if (rows.length === 0) return [];
@@ -77,7 +79,12 @@ export function titleBlock(title: string | undefined, { em, width }: Sheet): { l
   return { labels, height: 2 + labels.length * step };
 }
 
-export function finish(view: object, { inches, width, em, stroke }: Sheet, height: number, caption: string): Layout {
+export function finish(
+  view: object,
+  { inches, width, em, stroke, lineHeight }: Sheet,
+  height: number,
+  caption: string,
+): Layout {
   const rule = round(stroke / 2);
   const axis = {
     labelFontSize: em,
@@ -86,7 +93,8 @@ export function finish(view: object, { inches, width, em, stroke }: Sheet, heigh
     labelFlush: false,
     labelLimit: 0,
     labelPadding: round(em / 4),
-    titleFontSize: round(1.07 * em),
+    titleFontSize: axisTitleSize({ em }),
+    titleLineHeight: lineHeight,
     titleFontWeight: "normal",
     titleColor: INK,
     tickSize: round(em / 3),
@@ -104,7 +112,7 @@ export function finish(view: object, { inches, width, em, stroke }: Sheet, heigh
     description: caption,
     background: "white",
     padding: 0,
-    config: { font: `${FONT_FAMILY}, Helvetica, Arial, sans-serif`, aria: false, view: { stroke: null }, axis },
+    config: { font: FONT_FAMILIES, aria: false, view: { stroke: null }, axis },
     ...view,
   };
   return { spec, inches, width, height };

@@ -44,7 +44,7 @@ class Pen {
     const fit = Math.max(1, Math.floor((width - left - 2) / needed));
     // Blocks of equal length look better than a full one and a stub.
     const columns = Math.ceil(table.steps.length / Math.ceil(table.steps.length / fit));
-    const step = Math.min((width - left - 2) / columns, needed + 2 * em);
+    const step = Math.min((width - left - 2) / columns, needed + 3.5 * em);
     if (!look.hide?.includes("title"))
       this.paragraph(titleOf({ ...table, policy: labelFor(table.policy, look) }), round(1.1 * em));
     for (const block of wrap(

@@ -27,7 +27,7 @@ function latexTable({ title, groups, rows, notes }: Table): string {
 
 /** Bare tabulars, to `\input` inside a float of the paper's own. */
 export function latexTables(tables: readonly Table[]): string {
-  return `% Needs \\usepackage{booktabs}\n${tables.map(latexTable).join("\n\\par\\medskip\n")}\n`;
+  return `% Needs \\usepackage{booktabs}\n${tables.map(latexTable).join("\n\\par\\medskip\\noindent\n")}\n`;
 }
 
 function markdownTable({ title, groups, rows, notes }: Table): string {

@@ -57,7 +57,7 @@ function tableOf(panel: Panel, options: TableOptions): Table {
     ];
   };
   const groups = [
-    { title: `${measure.title} with so many frames`, columns: sizes.map(formatCount) },
+    { title: `${measure.title} by frames`, columns: sizes.map(formatCount) },
     { title: "Frames at", columns: ["knee", ...rates.map((rate) => `${formatPercent(rate, 6)} faults`)] },
   ];
   const rows = all.map(row);
