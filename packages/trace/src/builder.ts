@@ -103,6 +103,11 @@ export class TraceBuilder {
     this.collector.add(this.collector.table.idOf(this.space, 0, numberOf(this.labels, name)), flags);
   }
 
+  /** A guess at the length, before the first reference. */
+  expect(references: number): void {
+    if (!this.selective) this.collector.expect(references);
+  }
+
   toPart(): Part {
     const { pageSize, selection, split } = this;
     const names = { spaceNames: [...this.spaces.keys()], notes: [...this.notes] };

@@ -2,10 +2,12 @@
 import { InputError } from "./errors.ts";
 import { MAX_REFERENCES, requireMemory } from "./limits.ts";
 import { type PageEntries, PageTable } from "./page-table.ts";
-import { bytesPerId, idArrayFor, type PageIds, type References, sharedReferences } from "./trace.ts";
+import { bytesPerId, idArrayFor, type References, sharedReferences } from "./trace.ts";
 import { formatCount } from "./units.ts";
 
 const BLOCK_LENGTH = 2 ** 18;
+/** When the ids widen, or the room runs out, the old arrays stay until they are collected. */
+const MOST_BYTES_A_REFERENCE = 14;
 
 /** The ids and then the flags of some references. The buffer is resizable, so that it can be freed at once. */
 interface Block {
@@ -19,9 +21,23 @@ export interface Collected extends PageEntries {
   blocks: Block[];
 }
 
-function arraysOf({ buffer, length, pages }: Block): { ids: PageIds; flags: Uint8Array } {
+type Arrays = Pick<References, "ids" | "flags">;
+
+function arraysOf({ buffer, length, pages }: Block): Arrays {
   const ids = new (idArrayFor(pages))(buffer, 0, length);
   return { ids, flags: new Uint8Array(buffer, ids.byteLength, length) };
+}
+
+function firstOf({ ids, flags }: Arrays, length: number, pages: number): References {
+  return { ids: ids.subarray(0, length), flags: flags.subarray(0, length), pages };
+}
+
+/** A longer copy, with ids wide enough for its pages. */
+function withRoom({ ids, flags, pages }: References, length: number): References {
+  const copy = sharedReferences(length, pages);
+  copy.ids.set(ids);
+  copy.flags.set(flags);
+  return copy;
 }
 
 /** Refuses a trace that is too long to hold. `held` of its references are in memory already. */
@@ -39,9 +55,22 @@ export class Collector {
   private readonly flags = new Uint8Array(BLOCK_LENGTH);
   private filled = 0;
   private stored = 0;
+  private expected = 0;
+  /** The final arrays, if the length was foreseen. They hold the first `placed` references, and the blocks the rest. */
+  private room: References | undefined;
+  private placed = 0;
 
   get length(): number {
     return this.stored + this.filled;
+  }
+
+  /**
+   * Spares the copy out of the blocks, a fifth of the time on a large file. Room that stays unused is never touched,
+   * and so takes no memory. Too low a guess is only slower.
+   */
+  expect(references: number): void {
+    const affordable = references * MOST_BYTES_A_REFERENCE <= process.availableMemory();
+    if (affordable) this.expected = Math.min(Math.ceil(references), MAX_REFERENCES);
   }
 
   add(id: number, flags: number): void {
@@ -78,8 +107,11 @@ export class Collector {
   /** Each block is freed as it is copied, so the trace is never held twice. */
   finish(): References & PageEntries {
     const { blocks, ...entries } = this.handOver();
-    const references = sharedReferences(this.stored, this.table.size);
-    let at = 0;
+    const pages = this.table.size;
+    const start = this.room && firstOf(this.room, this.placed, pages);
+    if (start && blocks.length === 0) return { ...start, ...entries };
+    const references = start ? withRoom(start, this.stored) : sharedReferences(this.stored, pages);
+    let at = this.placed;
     for (const block of blocks) {
       const { ids, flags } = arraysOf(block);
       references.ids.set(ids, at);
@@ -96,13 +128,28 @@ export class Collector {
     if (length === 0) return;
     // Asks for an eighth more than is held, so that the refusal comes while there is still memory to make it.
     requireRoom(this.stored + length, pages, (this.stored * 7) / 8);
-    const bytes = length * (bytesPerId(pages) + 1);
-    const block = { buffer: new ArrayBuffer(bytes, { maxByteLength: bytes }), length, pages };
-    const { ids, flags } = arraysOf(block);
+    const { ids, flags } =
+      this.stored + length <= this.expected ? this.place(length, pages) : this.newBlock(length, pages);
     ids.set(this.ids.subarray(0, length));
     flags.set(this.flags.subarray(0, length));
-    this.blocks.push(block);
     this.stored += length;
     this.filled = 0;
+  }
+
+  private place(length: number, pages: number): Arrays {
+    this.room ??= sharedReferences(this.expected, pages);
+    if (this.room.ids.BYTES_PER_ELEMENT < bytesPerId(pages)) {
+      this.room = withRoom(firstOf(this.room, this.placed, pages), this.expected);
+    }
+    const start = this.placed;
+    this.placed += length;
+    return { ids: this.room.ids.subarray(start), flags: this.room.flags.subarray(start) };
+  }
+
+  private newBlock(length: number, pages: number): Arrays {
+    const bytes = length * (bytesPerId(pages) + 1);
+    const block = { buffer: new ArrayBuffer(bytes, { maxByteLength: bytes }), length, pages };
+    this.blocks.push(block);
+    return arraysOf(block);
   }
 }

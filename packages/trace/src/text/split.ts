@@ -1,7 +1,10 @@
+import { readSync } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
 import type { Part, TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
+import { InputError } from "../errors.ts";
 import type { LineFormat } from "../format.ts";
 import type { ReadOptions } from "../options.ts";
 import { wholeNumber } from "../units.ts";
@@ -12,6 +15,8 @@ import type { Sample } from "./sample.ts";
 /** A smaller part would not repay starting a thread. */
 const LEAST_PART_BYTES = 32 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 18;
+/** Between turns, the caller's timers and events get theirs. */
+const CHUNKS_A_TURN = 64;
 
 export interface PartRequest {
   path: string;
@@ -25,20 +30,15 @@ export interface PartRequest {
 /** Undefined if the part has a line to report, since only a reader that comes from the start knows its number. */
 export type PartReply = { part: Part; lines: number } | undefined;
 
-/** Two buffers take turns, so that one is filled while the other is parsed. A chunk is valid until the next. */
+/** Reads on this thread into one buffer, which so stays in the core's cache. A chunk is valid until the next. */
 export async function* fileRange(file: FileHandle, start: number, end: number): Chunks {
-  const readAt = (at: number, buffer: Buffer) => file.read(buffer, 0, Math.min(CHUNK_BYTES, end - at), at);
-  let spare: Buffer = Buffer.alloc(CHUNK_BYTES);
-  let pending = readAt(start, Buffer.alloc(CHUNK_BYTES));
-  try {
-    for (let at = start, read = await pending; read.bytesRead > 0; read = await pending) {
-      at += read.bytesRead;
-      pending = readAt(at, spare);
-      spare = read.buffer;
-      yield read.buffer.subarray(0, read.bytesRead);
-    }
-  } finally {
-    await pending.catch(() => {});
+  const buffer = Buffer.alloc(CHUNK_BYTES);
+  for (let at = start, chunks = 1; at < end; chunks++) {
+    const bytes = readSync(file.fd, buffer, 0, Math.min(CHUNK_BYTES, end - at), at);
+    if (bytes === 0) throw new InputError("became shorter while it was read");
+    at += bytes;
+    yield buffer.subarray(0, bytes);
+    if (chunks % CHUNKS_A_TURN === 0) await setImmediate();
   }
 }
 
@@ -50,6 +50,12 @@ async function nextLineStart(file: FileHandle, from: number, size: number): Prom
     at += chunk.length;
   }
   return size;
+}
+
+/** Judged by the first chunk, with a half to spare. */
+async function guessLines(file: FileHandle, size: number): Promise<number> {
+  const { buffer } = await file.read(Buffer.alloc(CHUNK_BYTES), 0, CHUNK_BYTES, 0);
+  return (1.5 * size * buffer.filter((byte) => byte === NEWLINE).length) / CHUNK_BYTES;
 }
 
 function countParts(format: LineFormat, options: ReadOptions, size: number): number {
@@ -74,6 +80,7 @@ export async function readInParts(
   const file = await open(path);
   const workers: InstanceType<typeof Worker>[] = [];
   try {
+    builder.expect(await guessLines(file, size));
     const starts = [0];
     for (let part = 1; part < parts; part++)
       starts.push(await nextLineStart(file, Math.floor((size * part) / parts), size));
