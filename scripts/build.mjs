@@ -1,21 +1,11 @@
 // Bundles the workspaces into dist/, which is what the root package ships.
 import { chmodSync, rmSync } from "node:fs";
 import { build } from "rolldown";
-import { bundling } from "./bundling.mjs";
+import { bundle } from "./bundling.mjs";
 import { emitDeclarations } from "./declarations.mjs";
 
 rmSync("dist", { recursive: true, force: true });
-await build({
-  ...bundling,
-  input: {
-    cli: "packages/cli/src/main.ts",
-    library: "packages/cli/src/library.ts",
-    worker: "packages/runner/src/worker.ts",
-    reader: "packages/trace/src/reader.ts",
-  },
-  // Each dynamic import becomes a chunk beside the entries, so a command loads only what it uses.
-  output: { dir: "dist", format: "esm" },
-});
+await bundle({ cli: "packages/cli/src/main.ts", library: "packages/cli/src/library.ts" }, "dist");
 // The script inside report.html. It shares the report's code, and must keep none that needs Node.
 await build({
   input: "packages/report/page/main.ts",

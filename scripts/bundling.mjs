@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+import { build } from "rolldown";
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -18,9 +19,23 @@ function countingCodeHash() {
 }
 
 // Rolldown keeps top-level constants constant, which the kernels need; esbuild turns them into variables.
-export const bundling = {
+const bundling = {
   platform: "node",
   external: Object.keys({ ...dependencies, ...devDependencies }).map((name) => new RegExp(`^${name}(/|$)`)),
   transform: { define: { COUNTING_CODE_HASH: JSON.stringify(countingCodeHash()) } },
   optimization: { inlineConst: { mode: "all" } },
 };
+
+const THREADS = { worker: "packages/runner/src/worker.ts", reader: "packages/trace/src/reader.ts" };
+
+/**
+ * Bundles each entry, and those of the threads beside them. Node spends about a millisecond on each file, so all that
+ * an entry needs at its start is one chunk. Each dynamic import is another, and a command loads only what it uses.
+ */
+export async function bundle(entries, dir) {
+  for (const [name, input] of Object.entries({ ...entries, ...THREADS })) {
+    // The entry stays apart: a chunk that imported it would wait for ever on its top-level await.
+    const codeSplitting = { groups: [{ name: "start", tags: ["$initial"], test: (id) => id !== resolve(input) }] };
+    await build({ ...bundling, input: { [name]: input }, output: { dir, format: "esm", codeSplitting } });
+  }
+}

@@ -1,5 +1,6 @@
 import { UsageError, unknownName } from "@faultcurve/trace";
-import type { Argv, InferredOptionTypes, Options } from "yargs";
+import type { InferredOptionTypes, Options } from "yargs";
+import { newParser, parse } from "./parser.ts";
 
 export type Flags<O extends Record<string, Options>> = InferredOptionTypes<O>;
 
@@ -17,7 +18,9 @@ interface CommandSpec<O extends Record<string, Options>> {
 
 export interface Command {
   name: string;
-  register(cli: Argv): void;
+  describe: string;
+  /** `args` are those after the command's name. */
+  call(args: string[]): Promise<void>;
 }
 
 function checkFlags(options: Record<string, Options>, given: Record<string, unknown>): void {
@@ -38,24 +41,22 @@ function checkFlags(options: Record<string, Options>, given: Record<string, unkn
   }
 }
 
-/** Operands bypass yargs's positionals, which lose a lone `-`. */
+/**
+ * Operands bypass yargs's positionals, which lose a lone `-`. Its command handlers go unused too: they lay out the
+ * help on every run, which takes as long as starting Node.
+ */
 export function defineCommand<const O extends Record<string, Options>>(spec: CommandSpec<O>): Command {
   const examples = spec.examples.map(([call, effect]) => `  faultcurve ${call}\n      ${effect}`);
-  const register = (cli: Argv): void => {
-    cli.command(
-      spec.name,
-      spec.describe,
-      (command) =>
-        command
-          .usage(`faultcurve ${spec.name} ${spec.operands} [options]\n\n${spec.describe}`)
-          .options(spec.options)
-          .epilogue(`Examples:\n${examples.join("\n")}`),
-      (given) => {
-        checkFlags(spec.options, given);
-        const rest = Array.isArray(given["--"]) ? given["--"].map(String) : [];
-        return spec.run(given._.slice(1).map(String), given as Flags<O>, rest);
-      },
-    );
+  const call = async (args: string[]): Promise<void> => {
+    const parser = newParser()
+      .usage(`faultcurve ${spec.name} ${spec.operands} [options]\n\n${spec.describe}`)
+      .options(spec.options)
+      .epilogue(`Examples:\n${examples.join("\n")}`);
+    const given = await parse(parser, args);
+    if (!given) return;
+    checkFlags(spec.options, given);
+    const rest = Array.isArray(given["--"]) ? given["--"].map(String) : [];
+    await spec.run(given._.map(String), given as Flags<O>, rest);
   };
-  return { name: spec.name, register };
+  return { name: spec.name, describe: spec.describe, call };
 }

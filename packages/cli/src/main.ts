@@ -1,38 +1,20 @@
 #!/usr/bin/env node
 import { InputError, UsageError, unknownName } from "@faultcurve/trace";
-import yargs from "yargs";
-import manifest from "../../../package.json" with { type: "json" };
 import { COMMANDS } from "./commands/index.ts";
+import { newParser, parse } from "./parser.ts";
 import { note } from "./terminal.ts";
 
 async function main(args: string[]): Promise<void> {
-  const cli = yargs(args)
-    .scriptName("faultcurve")
+  const [name, ...rest] = args[0] === "help" ? [...args.slice(1), "--help"] : args;
+  const command = COMMANDS.find((known) => known.name === name);
+  if (command) return command.call(rest);
+  const names = COMMANDS.map((known) => known.name);
+  if (name !== undefined && !name.startsWith("-")) throw unknownName("command", name, names);
+  const parser = newParser()
     .usage("faultcurve COMMAND [options]\n\nExact page faults at every memory size, as a figure fit to publish.")
-    .epilogue("Start with `faultcurve sweep TRACE`. Each command's --help has examples.")
-    .locale("en")
-    .version(manifest.version)
-    .alias("help", "h")
-    .wrap(Math.min(110, process.stdout.columns ?? 110))
-    .exitProcess(false)
-    .parserConfiguration({
-      "boolean-negation": false,
-      "camel-case-expansion": false,
-      "dot-notation": false,
-      "greedy-arrays": false,
-      "parse-positional-numbers": false,
-      "populate--": true,
-    })
-    .fail((message, error) => {
-      throw error && error.name !== "YError" ? error : new UsageError(message.replace(/\s*\n\s*/g, " "));
-    });
-  for (const command of COMMANDS) command.register(cli);
-  cli.command("$0", false, {}, ({ _: [typed] }) => {
-    const names = COMMANDS.map((command) => command.name);
-    if (typed !== undefined) throw unknownName("command", String(typed), names);
-    throw new UsageError(`give a command: ${names.join(", ")}; --help says more`);
-  });
-  await cli.parseAsync();
+    .epilogue("Start with `faultcurve sweep TRACE`. Each command's --help has examples.");
+  for (const known of COMMANDS) parser.command(known.name, known.describe);
+  if (await parse(parser, args)) throw new UsageError(`give a command first: ${names.join(", ")}; --help says more`);
 }
 
 // A reader such as `head` may close the pipe once it has enough.

@@ -38,8 +38,11 @@ export function emptyCounts(length: number): Counts {
 /** Picks sizes out of counts for every size, where index k holds k frames and the last index all larger ones. */
 export function countsAt(everySize: Counts, sizes: Float64Array): Counts {
   const last = everySize.faults.length - 1;
-  return {
-    faults: sizes.map((frames) => everySize.faults[Math.min(frames, last)]),
-    writeBacks: sizes.map((frames) => everySize.writeBacks[Math.min(frames, last)]),
-  };
+  const counts = emptyCounts(sizes.length);
+  for (let at = 0; at < sizes.length; at++) {
+    const frames = Math.min(sizes[at], last);
+    counts.faults[at] = everySize.faults[frames];
+    counts.writeBacks[at] = everySize.writeBacks[frames];
+  }
+  return counts;
 }

@@ -59,7 +59,9 @@ function expand(range: Range, pages: number): Float64Array {
   const length = Math.max(0, Math.floor(steps + 1e-9) + 1);
   if (length > MAX_SIZES) throw new UsageError(`over ${formatCount(MAX_SIZES)} sizes; add a step`);
   const sizeAt = (index: number): number => (range.geometric ? first * step ** index : first + index * step);
-  return new Float64Array(length).map((_, index) => Math.max(1, Math.round(sizeAt(index))));
+  const sizes = new Float64Array(length);
+  for (let index = 0; index < length; index++) sizes[index] = Math.max(1, Math.round(sizeAt(index)));
+  return sizes;
 }
 
 function sortedDistinct(lists: readonly ArrayLike<number>[]): Float64Array {
@@ -71,7 +73,7 @@ function sortedDistinct(lists: readonly ArrayLike<number>[]): Float64Array {
   }
   if (lists.length > 1) all.sort();
   length = 0;
-  for (const frames of all) if (length === 0 || frames !== all[length - 1]) all[length++] = frames;
+  for (let at = 0; at < all.length; at++) if (length === 0 || all[at] !== all[length - 1]) all[length++] = all[at];
   return all.subarray(0, length);
 }
 

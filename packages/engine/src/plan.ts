@@ -16,6 +16,7 @@ const REPLAY = { reference: 22, fault: 40 };
 const RING_LANES = { reference: 2.5, fault: 22 };
 const POLICY_LANES = { reference: 4, fault: 70 };
 const PER_FRAME_SCANNED = 4;
+const OPT_REPLAY_FACTOR = 1.5;
 const OPT_STACK = { reference: 20, depth: 1.5 };
 const OPT_BISECTION = { referenceAndLevel: 55 };
 
@@ -107,15 +108,18 @@ function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): Band[]
   const stackCost = ids.length * OPT_STACK.reference + depths * OPT_STACK.depth;
   const reuses = expectedFaults(profile, 1);
   const bisectionCost = reuses * Math.log2(pages) * OPT_BISECTION.referenceAndLevel + ids.length * OPT_STACK.reference;
-  return [
+  const onePass: Band[][] = [
     [{ kernel: "opt-stack", ...whole, cost: stackCost, bytes: 4 * ids.length }],
     [{ kernel: "opt-bisection", ...whole, cost: bisectionCost, bytes: 8 * ids.length + 56 * reuses }],
-    replayBands(profile, choice, sizes).map((band) => ({
-      ...band,
-      cost: 3 * band.cost,
-      bytes: band.bytes + 4 * ids.length,
-    })),
   ];
+  const replayCost = ids.length * REPLAY.reference * OPT_REPLAY_FACTOR;
+  if (sizes.length * replayCost > Math.min(stackCost, bisectionCost)) return onePass;
+  const replays = replayBands(profile, choice, sizes).map((band) => ({
+    ...band,
+    cost: OPT_REPLAY_FACTOR * band.cost,
+    bytes: band.bytes + 4 * ids.length,
+  }));
+  return [...onePass, replays];
 }
 
 /** The cheapest way to count a policy at sizes that are all below the trace's number of pages. */

@@ -42,11 +42,16 @@ export function* curveLines(curves: readonly Curve[], namesOf: (curve: Curve) =>
   yield `${columnNames(extras).join(",")}\n`;
   for (const curve of curves) {
     const { references, coldFaults, frames, faults, writeBacks } = curve;
-    const names = namesOf(curve);
+    const start = `${namesOf(curve)},`;
+    // Long curves are mostly flat, and writing out a fraction is slow, so equal counts share their text.
+    let counts = "";
     for (let from = 0; from < frames.length; from += ROWS_A_PIECE) {
       let piece = "";
       for (let at = from; at < Math.min(from + ROWS_A_PIECE, frames.length); at++) {
-        piece += `${names},${frames[at]},${references},${faults[at]},${coldFaults},${writeBacks[at]},${faults[at] / references}`;
+        if (at === 0 || faults[at] !== faults[at - 1] || writeBacks[at] !== writeBacks[at - 1]) {
+          counts = ["", references, faults[at], coldFaults, writeBacks[at], faults[at] / references].join(",");
+        }
+        piece += start + frames[at] + counts;
         for (const column of extras) piece += `,${column.value(curve, at) ?? ""}`;
         piece += "\n";
       }

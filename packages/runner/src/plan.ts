@@ -59,7 +59,7 @@ function miniatureBands(profile: Profile, { choice, points }: Request): Band[] {
   if (isVariable(choice)) return planValues(profile.trace, choice.variable, points);
   // Profiling has counted LRU already, and a memory that holds every page has only the cold faults.
   if (choice.policy === lru) return [];
-  const simulated = points.filter((frames) => frames < profile.trace.pages);
+  const simulated = points.subarray(0, points.findLastIndex((frames) => frames < profile.trace.pages) + 1);
   return planBands(profile, choice, simulated);
 }
 

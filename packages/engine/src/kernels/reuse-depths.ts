@@ -42,8 +42,8 @@ class Bisection {
   /** Two words a cell, for whichever step is running. */
   private readonly scratch: [Int32Array, Int32Array];
   private readonly boundaries: Uint8Array;
-  /** Loads by level and side, kept because most problems are too small to be worth an allocation. */
-  private readonly loads: Int32Array[] = [];
+  /** By level and side, used again and again: most problems are too small to be worth an allocation. */
+  private readonly halves: Problem[] = [];
 
   constructor(reuses: Reuses, count: number, cells: number, depths: Int32Array) {
     this.reuses = reuses;
@@ -60,35 +60,27 @@ class Bisection {
       for (let reuse = from; reuse < to; reuse++) this.depths[this.reuses.time[reuse]] = least;
       return;
     }
-    const frames = (least + most) >> 1;
+    // Depths crowd towards the top of the stack, so the geometric mean halves them better than the middle would.
+    const frames = Math.sqrt(least * most) | 0;
     const split = from + this.decide(problem, frames - 1);
-    const hits = {
-      from,
-      to: split,
-      least,
-      most: frames,
-      cells: 0,
-      load: this.loadFor(level, HIT, split - from, problem),
-    };
-    const misses = {
-      from: split,
-      to,
-      least: frames + 1,
-      most,
-      cells: 0,
-      load: this.loadFor(level, MISS, to - split, problem),
-    };
+    const hits = this.half(2 * level + HIT, problem, from, split, least, frames);
+    const misses = this.half(2 * level + MISS, problem, split, to, frames + 1, most);
     this.squeeze(problem, hits, misses);
     this.partition(problem, split);
     this.solve(hits, level + 1);
     this.solve(misses, level + 1);
   }
 
-  private loadFor(level: number, side: number, reuses: number, parent: Problem): Int32Array {
-    const needed = Math.min(2 * reuses, parent.cells) + 2;
-    const slot = 2 * level + side;
-    if (!(this.loads[slot]?.length >= needed)) this.loads[slot] = new Int32Array(needed);
-    return this.loads[slot];
+  private half(slot: number, parent: Problem, from: number, to: number, least: number, most: number): Problem {
+    if (slot === this.halves.length) this.halves.push({ ...parent, load: new Int32Array(0) });
+    const half = this.halves[slot];
+    const cells = Math.min(2 * (to - from), parent.cells) + 2;
+    if (half.load.length < cells) half.load = new Int32Array(cells);
+    half.from = from;
+    half.to = to;
+    half.least = least;
+    half.most = most;
+    return half;
   }
 
   /**

@@ -27,7 +27,7 @@ export async function countMissing(run: Run, survey: Survey, curves: readonly Cu
   for (const curve of curves) {
     const known = await KnownPoints.load(survey.store, curve.key);
     const covered = known.covers(curve.points);
-    const missing = curve.points.filter((_, at) => !covered[at]);
+    const missing = covered.includes(1) ? curve.points.filter((_, at) => !covered[at]) : curve.points;
     run.tally.reused += curve.points.length - missing.length;
     works.set(curve.choice, { ...curve, known });
     if (missing.length === 0) continue;
