@@ -11,14 +11,25 @@ export interface Reuses {
 }
 
 /** Reuses `from` to `to`, whose depths lie between `least` and `most`. */
-interface Problem {
-  from: number;
-  to: number;
-  least: number;
-  most: number;
-  cells: number;
+class Problem {
+  from = 0;
+  to = 0;
+  least = 0;
+  most = 0;
+  cells = 0;
   /** For each cell, how many reuses of smaller depth cover it. */
-  load: Int32Array;
+  load = new Int32Array(0);
+
+  /** Makes room for up to `cells`, and leaves the loads as they happen to be. */
+  pose(from: number, to: number, least: number, most: number, cells: number): this {
+    this.from = from;
+    this.to = to;
+    this.least = least;
+    this.most = most;
+    this.cells = cells;
+    if (this.load.length < cells + 2) this.load = new Int32Array(Math.max(cells + 2, 2 * this.load.length));
+    return this;
+  }
 }
 
 const HIT = 0;
@@ -35,10 +46,10 @@ function liveCell(link: Int32Array, cell: number): number {
 }
 
 class Bisection {
-  private readonly reuses: Reuses;
+  /** A problem reads its reuses from one of these by the parity of its level, and its halves get the other. */
+  private readonly reuses: [Reuses, Reuses];
   private readonly depths: Int32Array;
   private readonly outcome: Uint8Array;
-  private readonly spare: Reuses;
   /** Two words a cell, for whichever step is running. */
   private readonly scratch: [Int32Array, Int32Array];
   private readonly boundaries: Uint8Array;
@@ -46,49 +57,43 @@ class Bisection {
   private readonly halves: Problem[] = [];
 
   constructor(reuses: Reuses, count: number, cells: number, depths: Int32Array) {
-    this.reuses = reuses;
+    const spare = { start: new Int32Array(count), end: new Int32Array(count), time: new Int32Array(count) };
+    this.reuses = [reuses, spare];
     this.depths = depths;
     this.outcome = new Uint8Array(count);
-    this.spare = { start: new Int32Array(count), end: new Int32Array(count), time: new Int32Array(count) };
     this.scratch = [new Int32Array(cells + 1), new Int32Array(cells + 1)];
     this.boundaries = new Uint8Array(cells + 1);
   }
 
   solve(problem: Problem, level: number): void {
     const { from, to, least, most } = problem;
+    const reuses = this.reuses[level & 1];
     if (least === most || from === to) {
-      for (let reuse = from; reuse < to; reuse++) this.depths[this.reuses.time[reuse]] = least;
+      for (let reuse = from; reuse < to; reuse++) this.depths[reuses.time[reuse]] = least;
       return;
     }
     // Depths crowd towards the top of the stack, so the geometric mean halves them better than the middle would.
     const frames = Math.sqrt(least * most) | 0;
-    const split = from + this.decide(problem, frames - 1);
+    const split = from + this.decide(problem, reuses, frames - 1);
     const hits = this.half(2 * level + HIT, problem, from, split, least, frames);
     const misses = this.half(2 * level + MISS, problem, split, to, frames + 1, most);
+    this.markEnds(problem, reuses);
     this.squeeze(problem, hits, misses);
-    this.partition(problem, split);
+    this.partition(problem, reuses, this.reuses[~level & 1], split);
     this.solve(hits, level + 1);
     this.solve(misses, level + 1);
   }
 
   private half(slot: number, parent: Problem, from: number, to: number, least: number, most: number): Problem {
-    if (slot === this.halves.length) this.halves.push({ ...parent, load: new Int32Array(0) });
-    const half = this.halves[slot];
-    const cells = Math.min(2 * (to - from), parent.cells) + 2;
-    if (half.load.length < cells) half.load = new Int32Array(cells);
-    half.from = from;
-    half.to = to;
-    half.least = least;
-    half.most = most;
-    return half;
+    if (slot === this.halves.length) this.halves.push(new Problem());
+    return this.halves[slot].pose(from, to, least, most, Math.min(2 * (to - from), parent.cells));
   }
 
   /**
    * The greedy pass; returns the number of hits. A cell is live while its load exceeds that of every later cell,
    * and `drop` holds by how much it exceeds the next live one. `full` is the last cell at capacity.
    */
-  private decide({ from, to, load }: Problem, capacity: number): number {
-    const { start, end } = this.reuses;
+  private decide({ from, to, load }: Problem, { start, end }: Reuses, capacity: number): number {
     const { outcome } = this;
     const link = this.scratch[0];
     const drop = this.scratch[1];
@@ -122,26 +127,28 @@ class Bisection {
     return hits;
   }
 
+  /** Marks in `boundaries` where each half's reuses start or end, and in the hits' scratch how their cover changes. */
+  private markEnds({ from, to, cells }: Problem, { start, end }: Reuses): void {
+    const { boundaries, outcome } = this;
+    const coverChange = this.scratch[HIT];
+    for (let cell = 0; cell <= cells; cell++) coverChange[cell] = 0;
+    for (let reuse = from; reuse < to; reuse++) {
+      const side = outcome[reuse];
+      boundaries[start[reuse]] |= 1 << side;
+      boundaries[end[reuse]] |= 1 << side;
+      coverChange[start[reuse]] += 1 - side;
+      coverChange[end[reuse]] -= 1 - side;
+    }
+  }
+
   /**
    * Merges, for each half, the cells between its own endpoints into one that keeps their greatest load. The
-   * misses carry the hits as load too. Leaves each half's new cell numbers in its scratch array.
+   * misses carry the hits as load too. Clears the marks, and leaves each half's new cell numbers in its scratch array.
    */
-  private squeeze({ from, to, cells, load }: Problem, hits: Problem, misses: Problem): void {
-    const { start, end } = this.reuses;
-    const { boundaries, outcome } = this;
+  private squeeze({ cells, load }: Problem, hits: Problem, misses: Problem): void {
+    const { boundaries } = this;
     const hitCell = this.scratch[HIT];
     const missCell = this.scratch[MISS];
-    // Until it is overwritten below, `hitCell` holds the change in the number of hits that cover each cell.
-    for (let cell = 0; cell <= cells; cell++) {
-      hitCell[cell] = 0;
-      boundaries[cell] = 0;
-    }
-    for (let reuse = from; reuse < to; reuse++) {
-      boundaries[start[reuse]] |= 1 << outcome[reuse];
-      boundaries[end[reuse]] |= 1 << outcome[reuse];
-      hitCell[start[reuse]] += 1 - outcome[reuse];
-      hitCell[end[reuse]] -= 1 - outcome[reuse];
-    }
     let covering = 0;
     let hitCells = 0;
     let missCells = 0;
@@ -150,6 +157,7 @@ class Bisection {
     for (let cell = 1; cell <= cells; cell++) {
       const opensHit = boundaries[cell] & 1;
       const opensMiss = boundaries[cell] >> 1;
+      boundaries[cell] = 0;
       covering += hitCell[cell];
       hitCells += opensHit;
       missCells += opensMiss;
@@ -166,23 +174,18 @@ class Bisection {
   }
 
   /** Moves the hits before `split` and the misses after it, each in their old order and with their new cells. */
-  private partition({ from, to }: Problem, split: number): void {
-    const { reuses, spare, outcome, scratch } = this;
+  private partition({ from, to }: Problem, reuses: Reuses, moved: Reuses, split: number): void {
+    const { outcome, scratch } = this;
     let hit = from;
     let miss = split;
     for (let reuse = from; reuse < to; reuse++) {
       const side = outcome[reuse];
       const target = hit + ((miss - hit) & -side);
-      spare.start[target] = scratch[side][reuses.start[reuse]];
-      spare.end[target] = scratch[side][reuses.end[reuse]];
-      spare.time[target] = reuses.time[reuse];
+      moved.start[target] = scratch[side][reuses.start[reuse]];
+      moved.end[target] = scratch[side][reuses.end[reuse]];
+      moved.time[target] = reuses.time[reuse];
       hit += 1 - side;
       miss += side;
-    }
-    for (let reuse = from; reuse < to; reuse++) {
-      reuses.start[reuse] = spare.start[reuse];
-      reuses.end[reuse] = spare.end[reuse];
-      reuses.time[reuse] = spare.time[reuse];
     }
   }
 }
@@ -192,7 +195,7 @@ function larger(a: number, b: number): number {
   return a - ((a - b) & ((a - b) >> 31));
 }
 
-/** Writes the OPT depth of each of the first `count` reuses into `depths`. Reorders `reuses`. */
+/** Writes the OPT depth of each of the first `count` reuses into `depths`. Overwrites `reuses`. */
 export function solveReuseDepths(
   reuses: Reuses,
   count: number,
@@ -200,6 +203,6 @@ export function solveReuseDepths(
   pages: number,
   depths: Int32Array,
 ): void {
-  const whole = { from: 0, to: count, least: 2, most: pages, cells, load: new Int32Array(cells + 1) };
+  const whole = new Problem().pose(0, count, 2, pages, cells);
   new Bisection(reuses, count, cells, depths).solve(whole, 0);
 }

@@ -32,10 +32,12 @@ function eachShared(wanted: Float64Array, held: Float64Array, found: (want: numb
 function union(pieces: readonly Piece[]): Float64Array {
   const all = new Float64Array(pieces.reduce((length, piece) => length + piece.points.length, 0));
   let length = 0;
-  for (const { points } of pieces) {
+  for (const { points } of pieces.toSorted((a, b) => a.points[0] - b.points[0])) {
     all.set(points, length);
     length += points.length;
   }
+  // Pieces overlap only where two runs did the same work.
+  if (all.every((point, at) => at === 0 || point > all[at - 1])) return all;
   return all.sort().filter((point, at) => at === 0 || point !== all[at - 1]);
 }
 
