@@ -9,6 +9,9 @@ const HIGH = 1;
 const SPACE = 2;
 const ID = 3;
 
+/** Pages that differ only in so many low bits get neighbouring slots, so that a run of them shares cache lines. */
+const NEIGHBOUR_BITS = 4;
+
 export type PageEntries = Pick<Trace, "pageNumbers" | "spaces">;
 
 function hashPage(space: number, high: number, low: number): number {
@@ -48,7 +51,8 @@ export class PageTable {
   /** The page's slot, or the free slot where it belongs. The table is at most half full, so the search ends. */
   private find(space: number, high: number, low: number): number {
     const { slots } = this;
-    let at = (hashPage(space, high, low) >>> (32 - this.bits)) * SLOT;
+    const home = hashPage(space, high, low >>> NEIGHBOUR_BITS) >>> (32 - this.bits);
+    let at = (home ^ (low & (2 ** NEIGHBOUR_BITS - 1))) * SLOT;
     while (slots[at + ID] !== 0 && (slots[at] !== low || slots[at + HIGH] !== high || slots[at + SPACE] !== space)) {
       at = (at + SLOT) & (slots.length - 1);
     }
