@@ -5,6 +5,7 @@ import { dirname, join, posix } from "node:path";
 
 const ROOT = "dist/types";
 const NAMED_FROM = /^(import|export)( type)? \{([^}]*)\} from "([^"]+)";$/gm;
+const ALL_FROM = /^export \* from "([^"]+)";$/gm;
 
 const namesIn = (list) =>
   list
@@ -13,11 +14,13 @@ const namesIn = (list) =>
     .filter(Boolean);
 const bare = (item) => item.replace(/^type | as \w+$/g, "");
 
-/** The file behind a name that a workspace's entry exports. */
-function declaringFile(workspace, name) {
-  const entry = readFileSync(`packages/${workspace}/src/index.ts`, "utf8");
-  const line = [...entry.matchAll(NAMED_FROM)].find((match) => namesIn(match[3]).map(bare).includes(name));
-  return posix.join(ROOT, workspace, "src", line?.[4] ?? "index.ts");
+/** The file behind a name that an index exports, as a path from `packages`. */
+function declaringFile(index, name) {
+  const source = readFileSync(posix.join("packages", index), "utf8");
+  const beside = (path) => posix.join(posix.dirname(index), path);
+  const line = [...source.matchAll(NAMED_FROM)].find((match) => namesIn(match[3]).map(bare).includes(name));
+  if (line) return beside(line[4]);
+  return [...source.matchAll(ALL_FROM)].map((match) => declaringFile(beside(match[1]), name)).find(Boolean);
 }
 
 /**
@@ -31,7 +34,10 @@ export function emitDeclarations() {
   for (const entry of readdirSync(ROOT, { recursive: true })) {
     if (!entry.endsWith(".d.ts")) continue;
     const file = posix.join(ROOT, entry.replaceAll("\\", "/"));
-    const pathTo = (workspace, name) => `./${posix.relative(posix.dirname(file), declaringFile(workspace, name))}`;
+    const pathTo = (workspace, name) => {
+      const index = `${workspace}/src/index.ts`;
+      return `./${posix.relative(posix.dirname(file), posix.join(ROOT, declaringFile(index, name) ?? index))}`;
+    };
     const declarations = readFileSync(file, "utf8")
       .replace(NAMED_FROM, (line, keyword, type = "", list, from) => {
         const workspace = /^@faultcurve\/(\w+)$/.exec(from)?.[1];

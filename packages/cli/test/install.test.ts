@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
 import { newFolder } from "../../trace/test/support.ts";
-import { ROOT } from "./support.ts";
+import { BELADY, ROOT } from "./support.ts";
 
 const INSTALL_TIMEOUT = 600_000;
 // npm passes its own project's settings down in these, and the installs must be a stranger's.
@@ -42,7 +42,7 @@ test.each([
   ["the packed tarball", tarball],
   ["a git URL", () => `git+${pathToFileURL(copy)}`],
 ])(
-  "installs from %s, sweeps with workers and a figure, and has types",
+  "installs from %s, sweeps with workers and a figure, has types, and runs the examples",
   (_, source) => {
     const project = newFolder();
     writeFileSync(join(project, "package.json"), '{ "type": "module" }');
@@ -57,9 +57,23 @@ test.each([
     }
 
     writeFileSync(join(project, "program.ts"), PROGRAM);
-    run(project, join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "program.ts");
+    cpSync(join(project, "node_modules/faultcurve/examples"), project, { recursive: true });
+    const sources = ["program.ts", "clean-first.ts", "compare.ts"];
+    run(project, join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...sources);
     const printed = run(project, process.execPath, "program.js");
     expect(JSON.parse(printed)).toEqual([{ frames: 3, faults: 9, nextFrames: 4, nextFaults: 10 }]);
+
+    // With no writes every page is clean, and the example policy is FIFO.
+    const explained = run(project, bin, "explain", BELADY, "--policy", "./clean-first.ts", "--frames", "3,4", "--json");
+    expect(JSON.parse(explained).map((table) => table.faults)).toEqual([9, 10]);
+    const compared = run(project, process.execPath, "compare.js");
+    expect(compared).toMatch(/^lru: 0 anomalies\nfifo: [1-9]\d* anomalies\n.\/clean-first.ts: [1-9]/);
+    expect(existsSync(join(project, "results/compare/write-backs.pdf"))).toBe(true);
   },
   INSTALL_TIMEOUT,
 );
+
+test("the manual shows the example that is tested", () => {
+  const textOf = (path) => readFileSync(join(ROOT, path), "utf8");
+  expect(textOf("docs/library.md")).toContain(textOf("examples/compare.ts"));
+});
