@@ -50,7 +50,8 @@ class CurveRows {
     const names = cells.map((cell) => cell.trim().toLowerCase());
     if (/^(#|sep=)/.test(names[0])) return;
     const missing = REQUIRED.filter((name) => !names.includes(name));
-    if (missing.length > 3) this.refuse("is not the header of a curves.csv; `sweep` makes one from a trace");
+    if (missing.length > 3)
+      this.refuse("is not the header of a curves.csv; give a trace to `sweep`, or add a --figure such as access-map");
     if (missing.length > 0) this.refuse(`the header lacks ${missing.join(", ")}`);
     const twice = [...REQUIRED, ...ALONG].find((name) => names.indexOf(name) !== names.lastIndexOf(name));
     if (twice) this.refuse(`the header has ${twice} twice`);

@@ -141,6 +141,18 @@ test.each([
   expect(textsOf(svg).filter((text) => /^[\d.]+$/.test(text)).length).toBeGreaterThanOrEqual(4);
 });
 
+test.each([
+  { yRange: "0..1" },
+  { yRange: "1e9.." },
+  { xRange: "1e6.." },
+  { xRange: "1..1.00001" },
+  { yRange: "8..8.00001" },
+])("a PNG is made with the curves far outside %j", async (range) => {
+  const curves = [1, 2].map((seed) => curveOf([900 + seed, 7 + seed, 7], { seed }));
+  const png = await (await renderFigure(figureOf(curves, { ...range, yScale: "linear" }))).as("png");
+  expect(png.readUInt32BE(16)).toBe(999);
+});
+
 test("the standard figures are those that the curves allow, with at most twelve panels each", () => {
   const names = (curves) => curveFigures(curves, [{ kind: "standard" }], () => {}).map(({ name }) => name);
   expect(names([curveOf([9, 7])])).toEqual(["curves"]);

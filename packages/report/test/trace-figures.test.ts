@@ -38,6 +38,16 @@ test("FIFO on Belady's string faults at references 1 to 7, 10 and 11", () => {
   expect(faultRates(trace, choosePolicy("fifo"), 3, [4, 8, 12])).toEqual([1, 0.75, 0.5]);
 });
 
+test("a trace of reads alone is shaded by how many fall in a cell", async () => {
+  const pages = Array.from({ length: 2400 }, (_, time) => (time < 1200 ? 0 : time % 2));
+  const [boxes] = await marksOf(traceFigures(traceFromPages(pages), [{ kind: "access-map" }])[0], "rect");
+  expect(boxes.slice(0, 3)).toEqual([
+    { x: 1200, x2: 2400, y: 0, y2: 1 },
+    { x: 1200, x2: 2400, y: 1, y2: 2 },
+    { x: 0, x2: 1200, y: 0, y2: 1 },
+  ]);
+});
+
 test("the access map orders pages by address and folds the gap between them", async () => {
   const [figure] = traceFigures(traceFromText("9000000 9000000 5w 6"), [{ kind: "access-map" }]);
   const [boxes] = await marksOf(figure, "rect");

@@ -17,6 +17,14 @@ const ACCESSES = [
   { label: "write", colour: "#1a1a1a" },
 ];
 
+/** A trace with one kind of access is shaded by the references in each cell instead. */
+const DENSITIES = [
+  { label: "1–9 references", colour: "#c4dcee" },
+  { label: "10–99", colour: "#6aaed6" },
+  { label: "100–999", colour: "#1f6cb0" },
+  { label: "1,000 or more", colour: "#0a2447" },
+];
+
 /** Page ids by address. Named pages have none, and keep their order of first use. */
 function byAddress({ pages, pageNumbers, spaces, labels }: Trace): Uint32Array {
   const order = new Uint32Array(pages).map((_, page) => page);
@@ -43,36 +51,51 @@ function addressOf(trace: Trace, page: number): string {
   return `${spaces[page] === 0 ? "" : `${spaces[page]}:`}${(pageNumbers[page] * BigInt(pageSize)).toString(16)}`;
 }
 
-/** The cells as boxes, with neighbours in a row joined. */
-export function accessBoxes({ ids, flags, pages }: Trace, order: Uint32Array): Boxes[] {
-  const [times, ranks] = [
-    [0, ...stretchEnds(ids.length, COLUMNS)],
-    [0, ...stretchEnds(pages, ROWS)],
-  ];
+interface Cells {
+  /** The edges of the columns and of the rows. */
+  times: number[];
+  ranks: number[];
+  /** Row by row: an index into `ACCESSES` or -1, and the number of references. */
+  accesses: Int8Array;
+  counts: Int32Array;
+}
+
+function cellsOf({ ids, flags, pages }: Trace, order: Uint32Array): Cells {
+  const times = [0, ...stretchEnds(ids.length, COLUMNS)];
+  const ranks = [0, ...stretchEnds(pages, ROWS)];
   const columns = times.length - 1;
   const rowStart = new Int32Array(pages);
   for (let row = 0; row + 1 < ranks.length; row++) {
     for (let rank = ranks[row]; rank < ranks[row + 1]; rank++) rowStart[order[rank]] = row * columns;
   }
-  const cells = new Int8Array(columns * (ranks.length - 1)).fill(-1);
+  const accesses = new Int8Array(columns * (ranks.length - 1)).fill(-1);
+  const counts = new Int32Array(accesses.length);
   for (let column = 0; column < columns; column++) {
     for (let time = times[column], end = times[column + 1]; time < end; time++) {
       const access = flags[time] & WRITE ? 2 : flags[time] & FETCH ? 0 : 1;
       const cell = rowStart[ids[time]] + column;
-      if (access > cells[cell]) cells[cell] = access;
+      if (access > accesses[cell]) accesses[cell] = access;
+      counts[cell]++;
     }
   }
-  const corners = ACCESSES.map((): [number, number, number, number][] => []);
-  cells.forEach((access, cell) => {
-    if (access < 0) return;
+  return { times, ranks, accesses, counts };
+}
+
+/** The cells as boxes, with equal neighbours in a row joined. */
+function boxesOf({ times, ranks, accesses, counts }: Cells): Boxes[] {
+  const byCount = new Set(accesses.filter((access) => access >= 0)).size === 1 && counts.some((count) => count >= 10);
+  const digits = (count: number): number => (count === 0 ? 0 : Math.min(DENSITIES.length, String(count).length));
+  const [palette, shades] = byCount ? [DENSITIES, counts.map((count) => digits(count) - 1)] : [ACCESSES, accesses];
+  const columns = times.length - 1;
+  const corners = palette.map((): [number, number, number, number][] => []);
+  shades.forEach((shade, cell) => {
+    if (shade < 0) return;
     const [row, column] = [Math.floor(cell / columns), cell % columns];
-    const own = corners[access];
-    if (column > 0 && cells[cell - 1] === access) own[own.length - 1][1] = times[column + 1];
+    const own = corners[shade];
+    if (column > 0 && shades[cell - 1] === shade) own[own.length - 1][1] = times[column + 1];
     else own.push([times[column], times[column + 1], ranks[row], ranks[row + 1]]);
   });
-  return ACCESSES.map((access, at) => ({ ...access, corners: corners[at] })).filter(
-    (boxes) => boxes.corners.length > 0,
-  );
+  return palette.map((look, at) => ({ ...look, corners: corners[at] })).filter((boxes) => boxes.corners.length > 0);
 }
 
 export const accessMap: TraceKind = (trace) => {
@@ -93,7 +116,7 @@ export const accessMap: TraceKind = (trace) => {
         x: TIME_AXIS,
         y: { title: folds.length > 0 ? `${what}, gaps folded` : what, scale: "linear", ticks, range: [0, trace.pages] },
         lines: [],
-        boxes: accessBoxes(trace, order),
+        boxes: boxesOf(cellsOf(trace, order)),
         guides: folds.map((value) => ({ axis: "y", value })),
       },
     ],

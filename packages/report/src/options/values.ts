@@ -13,6 +13,9 @@ export function parseRange(text: string): [number | undefined, number | undefine
   const ends = text.split("..");
   if (ends.length !== 2) throw new UsageError(`${quote(text)} is not a range such as 16..1K, 100.. or ..5%`);
   const [low, high] = ends.map((end) => (end.trim() === "" ? undefined : parseQuantity(end)));
+  if ([low, high].some((end) => end && Math.abs(Math.log10(Math.abs(end))) > 15)) {
+    throw new UsageError(`the ends of the range ${text} must be 0, or from 1e-15 to 1e15`);
+  }
   if (low !== undefined && high !== undefined && low >= high) throw new UsageError(`the range ${text} must rise`);
   return [low, high];
 }

@@ -104,14 +104,28 @@ function backdropLayers(frame: Frame): object[] {
   return [...boxes, ...guides];
 }
 
+/** Whether the box around some points meets the plot. The PNG renderer aborts on a clipped mark that lies far outside. */
+function mayShow(frame: Frame, points: readonly { x: number; y: number | null }[]): boolean {
+  const drawn = points.filter((point) => point.y !== null);
+  return (["x", "y"] as const).every((axis) => {
+    const [low, high] = frame[axis].domain;
+    return drawn.some((point) => Number(point[axis]) >= low) && drawn.some((point) => Number(point[axis]) <= high);
+  });
+}
+
 function bandLayer(frame: Frame): object[] {
   const values = frame.plot.lines.flatMap((line) => {
     if (!line.band) return [];
     const { low, high } = line.band;
     const edges = [low, high].flatMap((y) => thinned({ ...line, y }, frame.x, frame.width));
-    return [...new Set(edges)]
+    const rows = [...new Set(edges)]
       .filter((at) => drawable(frame.x, line.x[at]) && drawable(frame.y, high[at]))
-      .map((at) => ({ ...pointOf(line, at), y: Math.max(low[at], frame.y.domain[0]), y2: high[at] }));
+      .map((at) => ({
+        ...pointOf(line, at),
+        y: Math.max(low[at], frame.y.domain[0]),
+        y2: Math.max(high[at], frame.y.domain[0]),
+      }));
+    return mayShow(frame, rows) ? rows : [];
   });
   const encoding = { ...XY, y: { ...XY.y, stack: null }, y2: { field: "y2" }, color: colours(frame) };
   return layer({ type: "area", opacity: 0.25, ...clipping(frame) }, encoding, values);
@@ -123,10 +137,11 @@ function lineLayer(frame: Frame, shape: "steps" | undefined): object[] {
     .filter((line) => line.shape === shape)
     .flatMap((line) => {
       const rises = visibleRises(line, x, SLIVERS * width).flatMap((at) => [at - 1, at]);
-      return [...new Set([...thinned(line, x, SLIVERS * width), ...rises])]
+      const rows = [...new Set([...thinned(line, x, SLIVERS * width), ...rises])]
         .filter((at) => drawable(x, line.x[at]))
         .sort((a, b) => a - b)
         .map((at) => ({ ...pointOf(line, at), ...(drawable(y, line.y[at]) ? {} : { y: null }) }));
+      return mayShow(frame, rows) ? rows : [];
     });
   const interpolate = shape === "steps" ? "step-after" : "linear";
   const mark = { type: "line", interpolate, strokeWidth: sheet.stroke, strokeJoin: "round", ...clipping(frame) };
