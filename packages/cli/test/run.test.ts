@@ -28,7 +28,7 @@ test("the smallest file gives what sweep gives, with paths from the file and the
     traces: [{ name: "a.trace", sha256: sha256(ADDRESSES) }],
   });
   there.call(["run", join(there.cwd, "paper/e.yaml"), "--out", "elsewhere", "--workers", "1"]);
-  expect(Object.keys(here.results())).toEqual(expect.arrayContaining(["curves.svg", "curves.pdf", "table.tex"]));
+  expect(Object.keys(here.results())).toEqual(expect.arrayContaining(["curves.svg", "report.html"]));
   expect(there.results("elsewhere")).toEqual(here.results());
 });
 
