@@ -5,13 +5,15 @@ import { readTrace } from "@faultcurve/trace";
 import { ONE_THREAD } from "./every-size.ts";
 import { PROGRAM_TRACE, scratch } from "./inputs.ts";
 import { atLeast, atMost, rounded, type Setup, show, skip } from "./section.ts";
-import { faultcurveOnce, median, runOnce, timeFaultcurve, timeKernel, timeWithMemory } from "./timing.ts";
+import { fastest, faultcurveOnce, runOnce, timeFaultcurve, timeKernel, timeWithMemory } from "./timing.ts";
 
 export async function parsing({ long }: Setup): Promise<void> {
   if (!long) return skip("Parsing", "--long");
-  const grep = median(() => runOnce("grep", ["-c", " S ", long])).seconds;
+  const grep = fastest(() => runOnce("grep", ["-c", " S ", long])).seconds;
   const one = await timeKernel(() => readTrace(long, { workers: 1 }));
   const two = await timeKernel(() => readTrace(long, { workers: 2 }));
+  faultcurveOnce("convert", long, "long.fct");
+  const stored = await timeKernel(() => readTrace(join(scratch, "long.fct")));
   const row = (name: string, seconds: number, share: string): string[] => [
     name,
     rounded(seconds),
@@ -23,6 +25,7 @@ export async function parsing({ long }: Setup): Promise<void> {
     ["", "s", "MB/s", "of grep's speed"],
     [row("grep -c", grep, ""), row("one thread", one, atLeast(grep / one, 0.5)), row("two", two, rounded(grep / two))],
   );
+  console.log(`The same as .fct: ${rounded(stored)} s; times faster than the text: ${atLeast(one / stored, 5)}`);
 }
 
 export async function workers({ long }: Setup): Promise<void> {
@@ -40,7 +43,7 @@ export async function workers({ long }: Setup): Promise<void> {
 export async function startUp(): Promise<void> {
   const belady = "1 2 3 4 1 2 5 1 2 3 4 5";
   writeFileSync(join(scratch, "belady"), belady.replaceAll(" ", "\n"));
-  const node = median(() => runOnce(process.execPath, ["-e", "0"])).seconds;
+  const node = fastest(() => runOnce(process.execPath, ["-e", "0"])).seconds;
   const rows = [
     ["explain", belady],
     ["sweep", "belady", "--csv"],

@@ -3,7 +3,7 @@ import { appendFileSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Baseline, Input } from "./baseline.ts";
 import { scratch } from "./inputs.ts";
-import { faultcurveOnce, median, runOnce } from "./timing.ts";
+import { fastest, faultcurveOnce, runOnce } from "./timing.ts";
 
 /** Our policies that it has too, and its names for them. */
 export const PEER_NAMES: Record<string, string> = {
@@ -40,11 +40,11 @@ export class Peer implements Baseline {
   async steadySeconds(input: Input, policy: string, frames: number): Promise<number> {
     const { ids, pages } = input.trace;
     const file = this.fileFor(input, pages < FEW_PAGES ? Math.ceil(STEADY_LENGTH / ids.length) : 1, false);
-    return median(() => {
+    return fastest(() => {
       const rate = /throughput ([\d.]+) MQPS/.exec(this.run(file, policy, [frames]).printed)?.[1];
       if (rate === undefined) throw new Error(`${this.binary} printed no throughput for ${policy}`);
       return { seconds: ids.length / (1e6 * Number(rate)) };
-    }, 3).seconds;
+    }, 5).seconds;
   }
 
   /** One whole process on one thread, and the miss ratios as it prints them. */

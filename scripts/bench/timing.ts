@@ -24,6 +24,8 @@ export function runOnce(command: string, args: readonly string[]): Finished {
   const start = performance.now();
   const { status, error, stderr } = spawnSync(command, args, {
     cwd: scratch,
+    // Reading certificates can double the time that Node takes to start, which would flatter us against `node -e 0`.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ["ignore", file, "pipe"],
     encoding: "utf8",
     maxBuffer: 2 ** 30,
@@ -34,13 +36,15 @@ export function runOnce(command: string, args: readonly string[]): Finished {
   return { seconds, output, errors: stderr };
 }
 
-/** The result with the median `seconds`. Both sides of every comparison go through this, or through tinybench's median. */
-export function median<T extends { seconds: number }>(measure: () => T, mostRepeats = MOST_REPEATS): T {
-  const results: T[] = [];
+/** Other work on a machine only ever slows a run, so both sides of every comparison get their fastest. */
+export function fastest<T extends { seconds: number }>(measure: () => T, mostRepeats = MOST_REPEATS): T {
   const end = performance.now() + 1000 * PATIENCE;
-  do results.push(measure());
-  while (results.length < mostRepeats && performance.now() < end);
-  return results.sort((a, b) => a.seconds - b.seconds)[results.length >> 1];
+  let best = measure();
+  for (let repeats = 1; repeats < mostRepeats && performance.now() < end; repeats++) {
+    const next = measure();
+    if (next.seconds < best.seconds) best = next;
+  }
+  return best;
 }
 
 export function faultcurveOnce(...args: string[]): Finished {
@@ -48,18 +52,18 @@ export function faultcurveOnce(...args: string[]): Finished {
 }
 
 export function timeFaultcurve(...args: string[]): Finished {
-  return median(() => faultcurveOnce(...args));
+  return fastest(() => faultcurveOnce(...args));
 }
 
 export function timeWithMemory(...args: string[]): Finished & { bytes: number } {
-  const finished = median(() => runOnce(process.execPath, ["--import", REPORT_PEAK_MEMORY, CLI, ...args]));
+  const finished = fastest(() => runOnce(process.execPath, ["--import", REPORT_PEAK_MEMORY, CLI, ...args]));
   return { ...finished, bytes: 1024 * Number(/peak KiB (\d+)/.exec(finished.errors)?.[1]) };
 }
 
-/** Median seconds in this process, once warm. */
+/** The least seconds in this process, once warm. */
 export async function timeKernel(kernel: () => unknown): Promise<number> {
   const bench = new Bench({ iterations: 3, time: 100, warmupIterations: 1, warmupTime: 0, throws: true });
   const [{ result }] = await bench.add("kernel", kernel).run();
   if (result.state !== "completed") throw new Error("a kernel did not finish");
-  return result.latency.p50 / 1000;
+  return result.latency.min / 1000;
 }
