@@ -1,11 +1,13 @@
 // Bundles the workspaces into dist/, which is what the root package ships.
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "rolldown";
 import { bundle } from "./bundling.mjs";
 import { emitDeclarations } from "./declarations.mjs";
+import { licencesOf } from "./licences.mjs";
 
 rmSync("dist", { recursive: true, force: true });
-await bundle({ cli: "packages/cli/src/main.ts", library: "packages/cli/src/library.ts" }, "dist");
+const moduleIds = await bundle({ cli: "packages/cli/src/main.ts", library: "packages/cli/src/library.ts" }, "dist");
+writeFileSync("dist/bundled-licences.txt", licencesOf(moduleIds));
 // The script inside report.html. It shares the report's code, and must keep none that needs Node.
 await build({
   input: "packages/report/page/main.ts",

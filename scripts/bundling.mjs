@@ -5,6 +5,9 @@ import { build } from "rolldown";
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
+/** Every command needs these, and their sixty files would take longer to load than Node takes to start. */
+const BUNDLED = ["yargs", "csv-stringify", "fastest-levenshtein"];
+
 /** Of all source that decides a count. It is the same on every platform, so shards may be built apart. */
 function countingCodeHash() {
   const hash = createHash("sha256");
@@ -21,7 +24,9 @@ function countingCodeHash() {
 // Rolldown keeps top-level constants constant, which the kernels need; esbuild turns them into variables.
 const bundling = {
   platform: "node",
-  external: Object.keys({ ...dependencies, ...devDependencies }).map((name) => new RegExp(`^${name}(/|$)`)),
+  external: Object.keys({ ...dependencies, ...devDependencies })
+    .filter((name) => !BUNDLED.includes(name))
+    .map((name) => new RegExp(`^${name}(/|$)`)),
   transform: { define: { COUNTING_CODE_HASH: JSON.stringify(countingCodeHash()) } },
   optimization: { inlineConst: { mode: "all" } },
 };
@@ -31,11 +36,19 @@ const THREADS = { worker: "packages/runner/src/worker.ts", reader: "packages/tra
 /**
  * Bundles each entry, and those of the threads beside them. Node spends about a millisecond on each file, so all that
  * an entry needs at its start is one chunk. Each dynamic import is another, and a command loads only what it uses.
+ * Returns the modules that went in.
  */
 export async function bundle(entries, dir) {
+  const moduleIds = [];
   for (const [name, input] of Object.entries({ ...entries, ...THREADS })) {
     // The entry stays apart: a chunk that imported it would wait for ever on its top-level await.
     const codeSplitting = { groups: [{ name: "start", tags: ["$initial"], test: (id) => id !== resolve(input) }] };
-    await build({ ...bundling, input: { [name]: input }, output: { dir, format: "esm", codeSplitting } });
+    const { output } = await build({
+      ...bundling,
+      input: { [name]: input },
+      output: { dir, format: "esm", comments: false, codeSplitting },
+    });
+    moduleIds.push(...output.flatMap((chunk) => chunk.moduleIds ?? []));
   }
+  return moduleIds;
 }
