@@ -11,7 +11,8 @@ const CURVE_COLUMNS = [
   "write_backs",
   "fault_rate",
 ];
-export const ROWS_A_PIECE = 4096;
+/** Small enough to be garbage before a collection has to copy it. */
+export const ROWS_A_PIECE = 512;
 
 export interface ExtraColumn {
   name: string;
@@ -49,7 +50,7 @@ export function* curveLines(curves: readonly Curve[], namesOf: (curve: Curve) =>
       let piece = "";
       for (let at = from; at < Math.min(from + ROWS_A_PIECE, frames.length); at++) {
         if (at === 0 || faults[at] !== faults[at - 1] || writeBacks[at] !== writeBacks[at - 1]) {
-          counts = ["", references, faults[at], coldFaults, writeBacks[at], faults[at] / references].join(",");
+          counts = `,${references},${faults[at]},${coldFaults},${writeBacks[at]},${faults[at] / references}`;
         }
         piece += start + frames[at] + counts;
         for (const column of extras) piece += `,${column.value(curve, at) ?? ""}`;
