@@ -8,7 +8,7 @@ export {
   isVariable,
   type VariableChoice,
 } from "./choice.ts";
-export { type Counts, type Curve, countsAt, emptyCounts, type VariableCounts } from "./curve.ts";
+export { type Counts, type Curve, countsAt, emptyCounts } from "./curve.ts";
 export { describePolicy, type PolicyDescription } from "./describe.ts";
 export { explainChoices, withoutState } from "./explain.ts";
 export { type FrameSpec, logarithmicGrid, parseFrames } from "./frames.ts";
@@ -22,7 +22,7 @@ export { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";
 export { lru } from "./policies/lru.ts";
 export { pff } from "./policies/pff.ts";
 export { workingSet } from "./policies/working-set.ts";
-export { definePolicy, type Mmu, type Policy, type Replacer, type VariablePolicy } from "./policy.ts";
-export { pageName, type Slice, type Step, type StepTable, stepTable, variableStepTable } from "./steps.ts";
+export { definePolicy, type Mmu, type Policy, type Replacer } from "./policy.ts";
+export { pageName, type Slice, type Step, type StepTable, stepTable } from "./steps.ts";
 export { Lists, NONE } from "./structures/lists.ts";
 export { countVariable, parameterValues, planValues } from "./variable.ts";

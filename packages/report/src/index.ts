@@ -26,7 +26,7 @@ export {
 export { matchingLabels } from "./options/select.ts";
 export type { Figure, Look } from "./render/figure.ts";
 export { lineFigure } from "./render/lines.ts";
-export { filesOf, formatOfFile, renderFigure, writeFigureFile, writeFigures } from "./render/write.ts";
+export { formatOfFile, renderFigure, writeFigureFile, writeFigures } from "./render/write.ts";
 export { protectFromResults, type ResultDetails, writeResults } from "./results.ts";
 export { type Cell, csvLines, curvesCsv, curvesJson, jsonRows } from "./rows.ts";
 export { shellCommand } from "./shell.ts";

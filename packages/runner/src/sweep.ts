@@ -3,7 +3,7 @@ import type { Trace } from "@faultcurve/trace";
 import { countPoints } from "./count.ts";
 import { toCurve } from "./curves.ts";
 import { planSweep, type Request } from "./plan.ts";
-import { checkOptions, type SweepOptions, type SweepSettings } from "./settings.ts";
+import { checkOptions, type SweepOptions } from "./settings.ts";
 import type { PointCounts } from "./task.ts";
 
 export interface SweepResult {
@@ -18,11 +18,10 @@ function roomFor({ choice, points: { length } }: Request): PointCounts {
   return { ...emptyCounts(length), spaceTime: isVariable(choice) ? new Float64Array(length) : undefined };
 }
 
-export async function sweepChoices(
-  trace: Trace,
-  settings: SweepSettings,
-  onProgress?: (share: number) => void,
-): Promise<SweepResult> {
+/** Counts the faults and write-backs of each policy at each size. */
+export async function sweep(trace: Trace, options: SweepOptions = {}): Promise<SweepResult> {
+  const settings = await checkOptions(options);
+  const { onProgress } = options;
   onProgress?.(0);
   const { profile, heading, plans, failures } = planSweep(trace, settings);
   const jobs = plans.map((plan) => ({ ...plan, counts: roomFor(plan) }));
@@ -42,9 +41,4 @@ export async function sweepChoices(
     failures: [...messages].map(([policy, message]) => ({ policy, message })),
     notes: [...new Set(finished.flatMap((job) => job.note ?? []))],
   };
-}
-
-/** Counts the faults and write-backs of each policy at each size. */
-export async function sweep(trace: Trace, options: SweepOptions = {}): Promise<SweepResult> {
-  return sweepChoices(trace, await checkOptions(options), options.onProgress);
 }

@@ -7,7 +7,7 @@ export { checkReadOptions, flagOf, type ReadOptions } from "./options.ts";
 export { Random } from "./random.ts";
 export { decompressedChunks, readTrace } from "./read.ts";
 export { repage } from "./repage.ts";
-export { describeTrace, FETCH, type PageIds, pageLabel, type References, type Trace, WRITE } from "./trace.ts";
+export { describeTrace, FETCH, type PageIds, type References, type Trace, WRITE } from "./trace.ts";
 export { countOf, DEFAULT_PAGE_SIZE, formatBytes, formatCount, parsePageSize, parseSize } from "./units.ts";
 export { checkWorkload, generateTrace, WORKLOADS, type WorkloadSpec } from "./workloads/index.ts";
 

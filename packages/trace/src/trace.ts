@@ -60,8 +60,3 @@ export function describeTrace(trace: Trace): string {
   const sampled = sample ? `, sampled at ${sample.rate} from ${countOf(sample.references, "reference")}` : "";
   return `${trace.name}: ${trace.format} format, ${size}${sampled}`;
 }
-
-/** A page as the trace wrote it: its name, or else its number. */
-export function pageLabel(trace: Pick<Trace, "labels" | "pageNumbers">, id: number): string {
-  return trace.labels?.[id] ?? String(trace.pageNumbers[id]);
-}

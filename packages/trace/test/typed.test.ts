@@ -1,6 +1,7 @@
-import { pageLabel, traceFromText, UsageError } from "@faultcurve/trace";
+import { traceFromText, UsageError } from "@faultcurve/trace";
 import { expect, test } from "vitest";
 
+const pageLabel = ({ labels, pageNumbers }, id) => labels?.[id] ?? String(pageNumbers[id]);
 const retyped = (trace) => Array.from(trace.ids, (id, at) => pageLabel(trace, id) + (trace.flags[at] ? "!" : ""));
 
 test.each([

@@ -42,7 +42,7 @@ export function describeTally({ tally: { computed, reused } }: Run): string {
 }
 
 /** Again and together, since a long run has scrolled them away. */
-export function listFailures({ failures }: Run): void {
+function listFailures({ failures }: Run): void {
   if (failures.size === 0) return;
   note(`\n${countOf(failures.size, "failure")}:`);
   for (const message of failures.keys()) note(`  ${message}`);

@@ -27,7 +27,7 @@ function sharedSizes(all: readonly Series[], spec: string | undefined): number[]
 }
 
 /** For each policy, the geometric mean over sizes of its ratio to the baseline, or with none to the best at each size. */
-export function scoresOf(panel: Panel, baseline: Series | undefined, options: FigureOptions): Map<string, number> {
+function scoresOf(panel: Panel, baseline: Series | undefined, options: FigureOptions): Map<string, number> {
   const own = seriesOf(panel.curves);
   const compared = baseline ? [...own, baseline] : own;
   const sizes = sharedSizes(compared, options.frames);

@@ -1,7 +1,7 @@
 import { parseSize, quote, UsageError } from "@faultcurve/trace";
 
 /** Reads `0.01`, `1e6`, `1%` or `64K`. */
-export function parseQuantity(text: string): number {
+function parseQuantity(text: string): number {
   const [, number, percent] = /^(-?\d*\.?\d+(?:e[+-]?\d+)?)(%?)$/i.exec(text.trim()) ?? [];
   const value = number === undefined ? parseSize(text) : Number((Number(number) / (percent ? 100 : 1)).toPrecision(15));
   if (value !== undefined && Number.isFinite(value)) return value;

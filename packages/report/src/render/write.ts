@@ -26,7 +26,7 @@ export function filesOf({ name, look }: Pick<Figure, "name" | "look">): string[]
   return (look.formats ?? FIGURE_FORMATS).map((format) => `${name}.${format}`);
 }
 
-export async function writeRendering(path: string, rendering: Rendering): Promise<void> {
+async function writeRendering(path: string, rendering: Rendering): Promise<void> {
   const format = formatOfFile(path);
   if (!format) throw new UsageError(`${path}: a figure's name must end in .${FIGURE_FORMATS.join(", .")}`);
   await writeAtomically(path, await rendering.as(format));

@@ -1,4 +1,4 @@
-export { checkFolder, complete, type Outcome, writeOutcome } from "./complete.ts";
+export { checkFolder, complete, writeOutcome } from "./complete.ts";
 export { describeTasks } from "./describe-tasks.ts";
 export type { Experiment } from "./experiment.ts";
 export { defaultFolderOf, Run, type RunOptions, storeIn } from "./run.ts";

@@ -34,7 +34,7 @@ export function labelOf(allocation: Allocation): string {
   return "choice" in allocation ? `${allocation.kind} ${allocation.choice.label}` : allocation.kind;
 }
 
-export function portableAllocation(allocation: Allocation): PortableAllocation {
+function portableAllocation(allocation: Allocation): PortableAllocation {
   return "choice" in allocation ? { ...allocation, choice: toPortable(allocation.choice) } : allocation;
 }
 
