@@ -20,7 +20,7 @@ async function fourAtEverySize({ baseline, peer }: Setup, path: string, target: 
   let total = 0;
   for (const policy of FOUR) {
     const seconds = await meanSeconds(baseline, input, policy, SIZES_TIMED);
-    if (peer) checkAgainst(peer, input, csv, policy, [4, 64, pages >> 2]);
+    if (peer) await checkAgainst(peer, input, csv, policy, [4, 64, pages >> 2]);
     total += seconds * pages;
     rows.push([policy, rounded(ids.length / seconds / 1e6), rounded(seconds * pages), "", ""]);
   }
@@ -48,7 +48,8 @@ export async function measured({ peer }: Setup): Promise<void> {
   const sizes = spreadSizes(input.trace.pages, 128);
   const ours = timeFaultcurve("sweep", input.path, "--policy", `${FOUR}`, "--frames", `${sizes}`, ...ONE_THREAD);
   const csv = textOf(ours);
-  const theirs = FOUR.reduce((sum, policy) => sum + checkAgainst(peer, input, csv, policy, sizes), 0);
+  let theirs = 0;
+  for (const policy of FOUR) theirs += await checkAgainst(peer, input, csv, policy, sizes);
   show(
     `128 sizes of ${input.trace.name}, wholly measured; all ${FOUR.length * sizes.length} miss ratios agree`,
     ["policies", `${peer.name}, s`, "ours, s", "ratio"],
@@ -75,7 +76,7 @@ export async function manyPages({ baseline, peer }: Setup): Promise<void> {
     const input = await inputAt(path);
     for (const policy of ["lru", "opt"]) {
       const ours = timeFaultcurve("sweep", path, "--policy", policy, ...EVERY_SIZE);
-      if (peer) checkAgainst(peer, input, textOf(ours), policy, [1000, input.trace.pages >> 3]);
+      if (peer) await checkAgainst(peer, input, textOf(ours), policy, [1000, input.trace.pages >> 3]);
       const one = await meanSeconds(baseline, input, policy, SIZES_TIMED);
       const sizes = peer ? atMost(ours.seconds / one, 4) : rounded(ours.seconds / one);
       rows.push([`${input.trace.name} ${policy}`, rounded(one), rounded(ours.seconds), sizes]);

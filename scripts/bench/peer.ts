@@ -1,6 +1,7 @@
 // Runs libCacheSim's `cachesim`, on the input and with the settings that suit it best.
-import { appendFileSync, mkdirSync, readFileSync } from "node:fs";
+import { appendFileSync, createReadStream, createWriteStream, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
 import type { Baseline, Input } from "./baseline.ts";
 import { scratch } from "./inputs.ts";
 import { fastest, faultcurveOnce, runOnce } from "./timing.ts";
@@ -22,10 +23,16 @@ export const PEER_NAMES: Record<string, string> = {
   "w-tinylfu": "wtinyLFU",
 };
 
-/** On a shorter program trace it has not reached its steady rate, which is over twice as high, so that is repeated. */
+/** On a shorter program trace it has not reached its steady rate, so that is repeated. */
 const STEADY_LENGTH = 10_000_000;
 /** With more pages than this a repeat would be other work, and its large hash table is the faster. */
 const FEW_PAGES = 2 ** 16;
+
+/** It maps its input. Linux caches a file that was written in large pieces in huge pages, which doubles its rate. */
+async function moveInLargeWrites(from: string, to: string): Promise<void> {
+  await pipeline(createReadStream(from, { highWaterMark: 2 ** 28 }), createWriteStream(to));
+  rmSync(from);
+}
 
 export class Peer implements Baseline {
   readonly name = "libCacheSim";
@@ -39,7 +46,7 @@ export class Peer implements Baseline {
 
   async steadySeconds(input: Input, policy: string, frames: number): Promise<number> {
     const { ids, pages } = input.trace;
-    const file = this.fileFor(input, pages < FEW_PAGES ? Math.ceil(STEADY_LENGTH / ids.length) : 1, false);
+    const file = await this.fileFor(input, pages < FEW_PAGES ? Math.ceil(STEADY_LENGTH / ids.length) : 1, false);
     return fastest(() => {
       const rate = /throughput ([\d.]+) MQPS/.exec(this.run(file, policy, [frames]).printed)?.[1];
       if (rate === undefined) throw new Error(`${this.binary} printed no throughput for ${policy}`);
@@ -48,8 +55,8 @@ export class Peer implements Baseline {
   }
 
   /** One whole process on one thread, and the miss ratios as it prints them. */
-  sweep(input: Input, policy: string, sizes: readonly number[]): { seconds: number; ratios: string[] } {
-    const { seconds, printed } = this.run(this.fileFor(input, 1, input.trace.pages < FEW_PAGES), policy, sizes);
+  async sweep(input: Input, policy: string, sizes: readonly number[]): Promise<{ seconds: number; ratios: string[] }> {
+    const { seconds, printed } = this.run(await this.fileFor(input, 1, input.trace.pages < FEW_PAGES), policy, sizes);
     return { seconds, ratios: Array.from(printed.matchAll(/req, miss ratio ([\d.]+)/g), ([, ratio]) => ratio) };
   }
 
@@ -61,14 +68,15 @@ export class Peer implements Baseline {
   }
 
   /** It gives a file named `data/trace.*` a small hash table, which saves 0.4 s and 128 MiB a size. */
-  private fileFor({ path, trace }: Input, repeats: number, smallTable: boolean): string {
+  private async fileFor({ path, trace }: Input, repeats: number, smallTable: boolean): Promise<string> {
     const key = `${repeats} ${smallTable} ${path}`;
     const known = this.files.get(key);
     if (known) return known;
     const file = `data/${smallTable ? "trace" : "input"}.${this.files.size}.oracleGeneral`;
     const source = repeats === 1 ? path : join(scratch, `repeated${this.files.size}`);
     if (repeats > 1) for (let turn = 0; turn < repeats; turn++) appendFileSync(source, `${trace.ids.join("\n")}\n`);
-    faultcurveOnce("convert", source, file);
+    faultcurveOnce("convert", source, "converted.oracleGeneral");
+    await moveInLargeWrites(join(scratch, "converted.oracleGeneral"), join(scratch, file));
     this.files.set(key, file);
     return file;
   }

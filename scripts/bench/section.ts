@@ -42,10 +42,16 @@ export function atMost(value: number, target: number): string {
 }
 
 /** Throws unless the peer prints the fault rates in our CSV, to its four decimals. Returns the peer's seconds. */
-export function checkAgainst(peer: Peer, input: Input, csv: string, policy: string, sizes: readonly number[]): number {
+export async function checkAgainst(
+  peer: Peer,
+  input: Input,
+  csv: string,
+  policy: string,
+  sizes: readonly number[],
+): Promise<number> {
   const rows = parse<Record<string, string>>(csv, { columns: true }).filter((row) => row.policy === policy);
   const rates = new Map(rows.map((row) => [Number(row.frames), Number(row.fault_rate)]));
-  const { seconds, ratios } = peer.sweep(input, policy, sizes);
+  const { seconds, ratios } = await peer.sweep(input, policy, sizes);
   sizes.forEach((frames, at) => {
     if (Math.abs(Number(rates.get(frames)) - Number(ratios[at])) <= 0.5e-4 + 1e-12) return;
     throw new Error(`${policy} in ${frames} frames: we have ${rates.get(frames)}, and ${peer.name} ${ratios[at]}`);
