@@ -20,6 +20,16 @@ const PAGE = 0;
 const LOADED = 1;
 const R_CLEARED = 2;
 
+const SHARED_SLOTS = 2 ** 24;
+let sharedSlots: Int32Array | undefined;
+
+/** A thread runs one band at a time, so bands share an array: fresh memory for each would be a tenth of a sweep. */
+function zeroedSlots(length: number): Int32Array {
+  if (length > SHARED_SLOTS) return new Int32Array(length);
+  sharedSlots ??= new Int32Array(SHARED_SLOTS);
+  return sharedSlots.subarray(0, length).fill(0);
+}
+
 /** FIFO and Clock with every lane's ring in one array and no call per fault: twice the speed of their own code. */
 class RingLanes extends Lanes {
   private readonly lanes: Int32Array;
@@ -41,7 +51,7 @@ class RingLanes extends Lanes {
       this.lanes[index * LANE + END] = length;
     });
     // Empty frames hold the spare page, which is clean and unreferenced, so filling needs no case of its own.
-    this.slots = new Int32Array(length);
+    this.slots = zeroedSlots(length);
     for (let slot = 0; slot < length; slot += SLOT) this.slots[slot + PAGE] = trace.pages;
   }
 
