@@ -36,7 +36,7 @@ function checkFlags(options: Record<string, Options>, given: Record<string, unkn
       );
     }
     if (Array.isArray(value) && !options[name].array) throw new UsageError(`--${name} is given more than once`);
-    if (Number.isNaN(value)) throw new UsageError(`--${name} takes a number`);
+    if (Number.isNaN(value)) throw new UsageError(`--${name} takes a number, such as 4 or 0.1`);
     if (value === "") throw new UsageError(`--${name} needs a value`);
   }
 }

@@ -85,3 +85,7 @@ test.each(["1", "2"])("Ctrl-C ends a sweep of hours, with %s worker(s)", async (
   setTimeout(() => child.kill("SIGINT"), 500);
   expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
 });
+
+test.each(["info", "sweep", "anomalies"])("%s --csv ends with one line break", (command) => {
+  expect(faultcurve([command, fileWith(BELADY), "--csv"]).stdout).toMatch(/[^\n]\n$/);
+});

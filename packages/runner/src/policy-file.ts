@@ -48,7 +48,9 @@ async function compile(path: string, shown: string): Promise<string> {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];
     if (!first?.location) throw new InputError(`${shown}: ${first?.text ?? messageOf(error)}`);
     const file = resolve(dirname(path), first.location.file);
-    throw new InputError(`${file === path ? shown : relative(".", file)}:${first.location.line}: ${first.text}`);
+    throw new InputError(
+      `${file === path ? shown : relative(".", file)}:${first.location.line}: ${first.text.replace(/:$/, "")}`,
+    );
   }
 }
 

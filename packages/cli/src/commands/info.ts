@@ -105,6 +105,6 @@ export const infoCommand = defineCommand({
     }
     if (rows.length === 0) return;
     const keys = COLUMNS.map(({ key }) => key);
-    await print(flags.csv ? csvLines([keys, ...rows]) : flags.json ? jsonRows(keys, rows) : tableOf(rows));
+    await print(flags.csv ? [csvLines([keys, ...rows])] : flags.json ? jsonRows(keys, rows) : tableOf(rows));
   },
 });

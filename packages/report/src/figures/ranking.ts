@@ -87,8 +87,10 @@ export const ranking: CurveKind = (curves, options, all) => {
   const scale = scaleFor([values], 8);
   const margin = (most / least) ** 0.03;
   const range = [least / margin, most * margin].map((end) => Number(end.toPrecision(6)));
+  const pageSizesVary = new Set(curves.map((curve) => curve.trace)).size < scored.length;
+  const ranks = pageSizesVary ? `${scored.length} pairs of trace and page size` : countOf(scored.length, "trace");
   return {
-    title: scored.length === 1 ? scored[0].title : `Ranking over ${countOf(scored.length, "trace")}`,
+    title: scored.length === 1 ? scored[0].title : `Ranking over ${ranks}`,
     caption: `${title}, best first. A marker is one trace's geometric mean over sizes; a bar is the geometric mean of those.`,
     plots: [
       {

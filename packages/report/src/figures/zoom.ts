@@ -40,6 +40,8 @@ function zoomPlot(panel: Panel, options: FigureOptions): Plot[] {
 export const zoom: CurveKind = (curves, options) => {
   const plots = panelsOf(curves, options).flatMap((panel) => zoomPlot(panel, options));
   if (plots.length === 0) {
+    if (curves.some((curve) => curve.sampleRate))
+      throw new UsageError("sampled counts are estimates, so no anomaly can be told");
     throw new UsageError(`there is no anomaly to zoom in on${options.frames ? ` at ${options.frames} frames` : ""}`);
   }
   const step = options.frames ? "an anomaly" : "the anomaly that adds the most faults";

@@ -38,6 +38,7 @@ export function describeTasks(tasks: readonly Task[]): string {
   const rows = [...groupBy(tasks, (task) => ("curve" in task ? task.curve : task.unit)).values()].map(rowOf);
   const left = tasks.filter((task) => !task.done);
   const total = `${countOf(tasks.length, "task")}, ${formatCount(tasks.length - left.length)} stored`;
-  const estimate = left.length > 0 ? `; estimated time left on one thread: ${describeCost(costOf(left))}` : "";
+  const estimate =
+    left.length > 0 ? `; estimated time left, with reading, on one thread: ${describeCost(costOf(left))}` : "";
   return `${textTable([["trace", "work", "points", "tasks", "stored", "cost"], ...rows], 2)}\n\n${total}${estimate}`;
 }
