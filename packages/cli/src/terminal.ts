@@ -16,6 +16,12 @@ export function note(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
+/** A failure that sets the exit status but keeps the other results. */
+export function reportFailure(message: string): void {
+  note(`faultcurve: ${message}`);
+  process.exitCode = 1;
+}
+
 /** Draws only on a terminal. The cursor stays visible, so Ctrl-C needs no handler and stops the process at once. */
 export function showProgress(label: string, share: number): void {
   if (!process.stderr.isTTY) return;

@@ -14,6 +14,7 @@ export * from "./explain/index.ts";
 export { needsTrace, traceFigures } from "./figures/index.ts";
 export { stretchEnds } from "./figures/kind.ts";
 export { stepsFigure } from "./figures/steps.ts";
+export { groupBy } from "./group-by.ts";
 export { checkFigure, checkFigures, checkTable, OptionError } from "./options/check.ts";
 export {
   FIGURE_FIELDS,

@@ -1,6 +1,6 @@
 import { type AnyChoice, countsAt, isVariable, lru, type Profile, totalCost } from "@faultcurve/engine";
 import { messageOf, requireMemory } from "@faultcurve/trace";
-import { bandsFor, type Failures, type Request, type SweepProfile } from "./plan.ts";
+import { bandsFor, type Failures, type Request, type SweepProfile, sizesToSimulate } from "./plan.ts";
 import { openPool } from "./pool.ts";
 import { type Miniature, miniatureOf } from "./sampling.ts";
 import type { PointCounts, Task } from "./task.ts";
@@ -31,8 +31,7 @@ function alreadyCounted(profile: SweepProfile, { choice, points }: Request): Flo
   if (isVariable(choice)) return points.subarray(0, 0);
   if (choice.policy === lru) return points;
   const miniature = miniatureOf(profile.scale, choice, points);
-  const simulated = miniature.points.findLastIndex((frames) => frames < profile.trace.pages) + 1;
-  return points.slice(miniature.firstOf(simulated));
+  return points.slice(miniature.firstOf(sizesToSimulate(profile, miniature.points)));
 }
 
 /** Runs the costliest tasks first, so that small ones even out the end. A policy that fails loses only its own tasks. */

@@ -55,11 +55,16 @@ export interface SweepPlan {
   failures: Failures;
 }
 
+/** How many of the rising sizes are too small to hold every page. */
+export function sizesToSimulate({ trace }: Profile, sizes: Float64Array): number {
+  return sizes.findLastIndex((frames) => frames < trace.pages) + 1;
+}
+
 function miniatureBands(profile: Profile, { choice, points }: Request): Band[] {
   if (isVariable(choice)) return planValues(profile.trace, choice.variable, points);
   // Profiling has counted LRU already, and a memory that holds every page has only the cold faults.
   if (choice.policy === lru) return [];
-  const simulated = points.subarray(0, points.findLastIndex((frames) => frames < profile.trace.pages) + 1);
+  const simulated = points.subarray(0, sizesToSimulate(profile, points));
   return planBands(profile, choice, simulated);
 }
 

@@ -5,19 +5,11 @@ import { InputError, UsageError } from "@faultcurve/trace";
 import type { Options } from "yargs";
 import { defineCommand } from "../command.ts";
 import { timeOptions } from "../options/costs.ts";
-import {
-  deliver,
-  fieldOptions,
-  fieldValues,
-  flagName,
-  modelOptions,
-  reportFailure,
-  toModelOptions,
-} from "../options/models.ts";
+import { deliver, fieldOptions, fieldValues, flagName, modelOptions, toModelOptions } from "../options/models.ts";
 import { loadTrace, nameTraces, readingOptions, toReadOptions } from "../options/reading.ts";
 import { commandOf } from "../options/running.ts";
 import { countFlag, sweepingOptions } from "../options/sweeping.ts";
-import { clearProgress, note, showProgress } from "../terminal.ts";
+import { clearProgress, note, reportFailure, showProgress } from "../terminal.ts";
 
 const NAMES = COST_MODELS.map(({ name }) => name);
 const KEYS = [...new Set(COST_MODELS.flatMap(({ fields }) => Object.keys(fields)))];

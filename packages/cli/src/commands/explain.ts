@@ -16,7 +16,7 @@ import { defineCommand, type Flags } from "../command.ts";
 import { lookOptions, toLook } from "../options/figures.ts";
 import { loadTrace, readingOptions, toReadOptions } from "../options/reading.ts";
 import { countFlag, sweepingOptions, toSweepOptions } from "../options/sweeping.ts";
-import { note, print } from "../terminal.ts";
+import { note, print, reportFailure } from "../terminal.ts";
 
 const SHOWN_OF_A_FILE = 100;
 const NOTATIONS_BY_EXTENSION: Record<string, StepNotation> = {
@@ -84,8 +84,7 @@ export const explainCommand = defineCommand({
     const slice = sliceOf(trace, flags, fromFile ? SHOWN_OF_A_FILE : trace.ids.length);
     const explained = explainChoices(trace, choices, frames?.(trace.pages) ?? [], slice);
     for (const failure of explained.failures) {
-      note(`faultcurve: ${failure}`);
-      process.exitCode = 1;
+      reportFailure(failure);
     }
     const tables = flags.plain ? explained.tables.map(withoutState) : explained.tables;
     if (tables.length === 0) return;

@@ -1,12 +1,12 @@
 import { checkWorkload, flagOf, generateTrace, UsageError, WORKLOADS, WRITE } from "@faultcurve/trace";
 import type { Options } from "yargs";
 import { defineCommand } from "../command.ts";
+import { flagName } from "../options/models.ts";
 import { announce, filterOptions, toReadOptions } from "../options/reading.ts";
 import { traceSaver, writingOptions } from "../options/writing.ts";
 
 const KINDS = WORKLOADS.map(({ name }) => name);
 const PARAMETERS = [...new Set(WORKLOADS.flatMap(({ parameters }) => Object.keys(parameters)))];
-const optionOf = (parameter: string): string => flagOf(parameter).slice(2);
 
 function parameterOption(name: string): Options {
   const users = WORKLOADS.filter(({ parameters }) => name in parameters);
@@ -23,7 +23,7 @@ export const generateCommand = defineCommand({
   describe: "Make a seeded workload, such as a loop, Zipf or phases",
   options: {
     ...writingOptions,
-    ...Object.fromEntries(PARAMETERS.map((name) => [optionOf(name), parameterOption(name)])),
+    ...Object.fromEntries(PARAMETERS.map((name) => [flagName(name), parameterOption(name)])),
     seed: { group: "Workload:", type: "string", describe: "The same seed gives the same trace [default: 1]" },
     "page-size": { ...filterOptions["page-size"], group: "Workload:", describe: "For a matrix [default: 4K]" },
   },
@@ -36,11 +36,11 @@ export const generateCommand = defineCommand({
     if (kind === undefined || extra.length > 0) throw new UsageError(`give one workload: ${KINDS.join(", ")}`);
     const given: Record<string, unknown> = flags;
     const own = WORKLOADS.find(({ name }) => name === kind)?.parameters;
-    const stray = PARAMETERS.find((name) => own && !(name in own) && given[optionOf(name)] !== undefined);
+    const stray = PARAMETERS.find((name) => own && !(name in own) && given[flagName(name)] !== undefined);
     if (own && stray) {
       throw new UsageError(`${kind} has no ${flagOf(stray)}; it takes ${Object.keys(own).map(flagOf).join(", ")}`);
     }
-    const values = Object.fromEntries(PARAMETERS.map((name) => [name, given[optionOf(name)]]));
+    const values = Object.fromEntries(PARAMETERS.map((name) => [name, given[flagName(name)]]));
     const spec = checkWorkload({ ...values, kind, seed: flags.seed });
     const { out = "-", to } = flags;
     const save = out === "-" && to === undefined ? undefined : await traceSaver(out, to);

@@ -4,7 +4,7 @@ import { FETCH, formatBytes, formatCount, InputError, type Trace, WRITE } from "
 import { defineCommand } from "../command.ts";
 import { dataOptions } from "../options/data.ts";
 import { loadTrace, nameTraces, readingOptions, readingWorkers, toReadOptions } from "../options/reading.ts";
-import { note, print } from "../terminal.ts";
+import { print, reportFailure } from "../terminal.ts";
 
 const PERCENTILES = [50, 90, 99, 99.9, 100];
 
@@ -99,8 +99,7 @@ export const infoCommand = defineCommand({
         rows.push(await factsOf(await loadTrace(path, { ...reading, name })));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        note(`faultcurve: ${error.message}`);
-        process.exitCode = 1;
+        reportFailure(error.message);
       }
     }
     if (rows.length === 0) return;

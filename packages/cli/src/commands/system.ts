@@ -3,10 +3,10 @@ import { planSystem, runSystem, SYSTEM_FIELDS } from "@faultcurve/runner";
 import { describeTimes } from "@faultcurve/system";
 import type { Trace } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { deliver, fieldOptions, fieldValues, modelOptions, reportFailure, toModelOptions } from "../options/models.ts";
+import { deliver, fieldOptions, fieldValues, modelOptions, toModelOptions } from "../options/models.ts";
 import { loadTrace, nameTraces, readingOptions, toReadOptions } from "../options/reading.ts";
 import { commandOf } from "../options/running.ts";
-import { clearProgress, note, showProgress } from "../terminal.ts";
+import { clearProgress, note, reportFailure, showProgress } from "../terminal.ts";
 
 const options = { ...fieldOptions(SYSTEM_FIELDS, "The system:"), ...modelOptions, ...readingOptions };
 

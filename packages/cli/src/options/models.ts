@@ -1,6 +1,6 @@
 import { type ModelOutput, rowsCsv, rowsJson, writeModelOutput } from "@faultcurve/report";
 import type { Fields, ModelOptions } from "@faultcurve/runner";
-import { UsageError } from "@faultcurve/trace";
+import { flagOf, UsageError } from "@faultcurve/trace";
 import type { Options } from "yargs";
 import type { Flags } from "../command.ts";
 import { note, print } from "../terminal.ts";
@@ -29,7 +29,7 @@ export const modelOptions = {
 type ModelFlags = Flags<typeof modelOptions>;
 
 export function flagName(key: string): string {
-  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return flagOf(key).slice("--".length);
 }
 
 export function fieldOptions(fields: Fields, group: string): Record<string, Options> {
@@ -54,12 +54,6 @@ export function toModelOptions(flags: ModelFlags): ModelOptions {
   toLook(flags);
   const { policies, seed, workers } = toSweepOptions(flags);
   return { policies, seed, workers, ...toTimeOptions(flags) };
-}
-
-/** A failure that sets the exit status but keeps the other results. */
-export function reportFailure(message: string): void {
-  note(`faultcurve: ${message}`);
-  process.exitCode = 1;
 }
 
 /** Prints the first table as data, or else writes the files called `name` and prints the summary. */

@@ -2,7 +2,7 @@ import { basename, join } from "node:path";
 import { shellCommand, summarise, summariseCosts } from "@faultcurve/report";
 import { complete, type Experiment, Run, type RunOptions, writeOutcome } from "@faultcurve/runner";
 import { countOf, formatCount } from "@faultcurve/trace";
-import { clearProgress, note, print, showProgress } from "../terminal.ts";
+import { clearProgress, note, print, reportFailure, showProgress } from "../terminal.ts";
 
 const group = "Folders:";
 
@@ -30,11 +30,7 @@ export function commandOf(operands: readonly string[], options: object, flags: R
 
 /** A run that shows its progress and tells of notes and failures. A failure sets the exit status. */
 export function runAloud(experiment: Experiment, options: RunOptions): Run {
-  const onFailure = (message: string): void => {
-    note(`faultcurve: ${message}`);
-    process.exitCode = 1;
-  };
-  return new Run(experiment, { ...options, onNote: note, onProgress: showProgress, onFailure });
+  return new Run(experiment, { ...options, onNote: note, onProgress: showProgress, onFailure: reportFailure });
 }
 
 export function describeTally({ tally: { computed, reused } }: Run): string {

@@ -2,7 +2,7 @@ import type { Curve } from "@faultcurve/engine";
 import { DEFAULT_POLICIES, type SweepOptions, sweep } from "@faultcurve/runner";
 import { parseSize, quote, type Trace, UsageError } from "@faultcurve/trace";
 import type { Flags } from "../command.ts";
-import { clearProgress, note, showProgress } from "../terminal.ts";
+import { clearProgress, note, reportFailure, showProgress } from "../terminal.ts";
 
 const group = "Simulation:";
 
@@ -56,8 +56,7 @@ export async function sweepAloud(trace: Trace, options: SweepOptions): Promise<C
   clearProgress();
   for (const line of result.notes) note(line);
   for (const { policy, message } of result.failures) {
-    note(`faultcurve: ${policy} failed on ${trace.name}: ${message}`);
-    process.exitCode = 1;
+    reportFailure(`${policy} failed on ${trace.name}: ${message}`);
   }
   return result.curves;
 }

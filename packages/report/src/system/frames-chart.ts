@@ -1,5 +1,6 @@
 import type { Boxes, Plot } from "../render/lines.ts";
-import { type Chart, labelling, spread } from "./presentation.ts";
+import { spread } from "../tables/sizes.ts";
+import { type Chart, labelling } from "./presentation.ts";
 import { controlOf, loadOf, memoryOf, type SystemRun } from "./runs.ts";
 
 // Okabe and Ito's colours, dark and light in turn so that neighbours differ in greyscale, then a tint or shade of each.

@@ -1,6 +1,8 @@
 import { formatBytes, formatCount } from "@faultcurve/trace";
+import { groupBy } from "../group-by.ts";
 import type { Line, Chart as NamedChart } from "../render/lines.ts";
 import { type Cell, csvLines, jsonRows } from "../rows.ts";
+import { spread } from "../tables/sizes.ts";
 import { textTable } from "../text-table.ts";
 
 const MOST_TABLE_ROWS = 30;
@@ -33,13 +35,7 @@ export function rowsJson(rows: readonly object[]): Generator<string> {
 }
 
 export function groupRows<Row>(rows: readonly Row[], keyOf: (row: Row) => string): [string, Row[]][] {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    const group = groups.get(keyOf(row)) ?? [];
-    group.push(row);
-    groups.set(keyOf(row), group);
-  }
-  return [...groups];
+  return [...groupBy(rows, keyOf)];
 }
 
 export function varies<Row>(rows: readonly Row[], part: (row: Row) => unknown): boolean {
@@ -81,12 +77,6 @@ export const traceOf = (row: Source): string => joinLabels(row.trace, pagesOf(ro
 export const policyOf = ({ policy }: Source): string => policy;
 /** For `labelling`. */
 export const SOURCE_PARTS = [(row: Source): string => row.trace, pagesOf, policyOf];
-
-/** At most `most` of the items, evenly spread, with the first and the last. */
-export function spread<T>(items: readonly T[], most: number): readonly T[] {
-  if (items.length <= most) return items;
-  return Array.from({ length: most }, (_, at) => items[Math.round((at * (items.length - 1)) / (most - 1))]);
-}
 
 export type Columns<Row> = Record<string, (row: Row) => string | number>;
 

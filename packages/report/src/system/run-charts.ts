@@ -1,7 +1,8 @@
 import type { Axis, Plot } from "../render/lines.ts";
+import { spread } from "../tables/sizes.ts";
 import { framesChart } from "./frames-chart.ts";
 import type { ModelOutput } from "./output.ts";
-import { type Chart, labelling, linesOf, spread, varies } from "./presentation.ts";
+import { type Chart, labelling, linesOf, varies } from "./presentation.ts";
 import {
   controlOf,
   cpuUtilisation,

@@ -1,7 +1,7 @@
 import { isVariable } from "@faultcurve/engine";
-import { textTable } from "@faultcurve/report";
+import { groupBy, textTable } from "@faultcurve/report";
 import { countOf, formatCount } from "@faultcurve/trace";
-import { costOf, groupBy, type Task } from "./tasks.ts";
+import { costOf, type Task } from "./tasks.ts";
 
 const TIME_UNITS = [
   ["h", 3600e9],

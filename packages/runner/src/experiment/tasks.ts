@@ -1,3 +1,4 @@
+import { groupBy } from "@faultcurve/report";
 import { completeUnit, countMissing, placeOfUnit } from "./compute.ts";
 import type { PlannedStudy } from "./experiment.ts";
 import { type Load, partition } from "./partition.ts";
@@ -80,17 +81,6 @@ export async function listTasks(run: Run, start = 0): Promise<Task[]> {
 export function intoShards(tasks: readonly Task[], count: number): Map<number, Task[]> {
   const owners = partition(tasks, count);
   return groupBy(tasks, (_, at) => owners[at]);
-}
-
-export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T, at: number) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  items.forEach((item, at) => {
-    const key = keyOf(item, at);
-    const group = groups.get(key) ?? [];
-    group.push(item);
-    groups.set(key, group);
-  });
-  return groups;
 }
 
 /** Rough nanoseconds of one thread, with the reading of the traces. */

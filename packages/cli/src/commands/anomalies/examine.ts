@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
 import { type Choice, type Curve, isVariable } from "@faultcurve/engine";
 import {
   anomaliesCsv,
@@ -24,8 +23,9 @@ import { InputError, quote, type Trace, traceFromText, UsageError } from "@fault
 import { toLook } from "../../options/figures.ts";
 import { describeCall } from "../../options/provenance.ts";
 import { loadTrace, nameTraces, toReadOptions } from "../../options/reading.ts";
+import { defaultFolder } from "../../options/running.ts";
 import { countFlag, sweepAloud, toSweepOptions } from "../../options/sweeping.ts";
-import { note, print } from "../../terminal.ts";
+import { note, print, reportFailure } from "../../terminal.ts";
 import { type AnomalyFlags, USUAL_SEEDS } from "./options.ts";
 
 type Pair = { frames: number; nextFrames: number };
@@ -79,8 +79,7 @@ export async function examine(operands: readonly string[], flags: AnomalyFlags):
   const { workers, ...sweeping } = { ...toSweepOptions(flags), frames, seeds: flags.seeds ?? USUAL_SEEDS };
   const settings = await checkOptions({ ...sweeping, workers });
   const dataOnly = flags.csv || flags.json;
-  const stem = basename(sources[0].name).replace(/(?<=.)\..*/, "");
-  const out = flags.out ?? (explaining && !dataOnly ? join("results", `${stem}-anomalies`) : undefined);
+  const out = flags.out ?? (explaining && !dataOnly ? `${defaultFolder([sources[0]])}-anomalies` : undefined);
   const oneFile = out !== undefined && formatOfFile(out) !== undefined;
   if (oneFile && !explaining) throw new UsageError("--out takes a folder, or with --evidence the file of its figure");
   if (out && !oneFile) await protectFromResults(out, operands);
@@ -96,8 +95,7 @@ export async function examine(operands: readonly string[], flags: AnomalyFlags):
     } catch (error) {
       // One bad trace does not lose the others.
       if (!(error instanceof InputError)) throw error;
-      note(`faultcurve: ${error.message}`);
-      process.exitCode = 1;
+      reportFailure(error.message);
     }
   }
   if (curves.length === 0) return false;

@@ -15,7 +15,7 @@ import { checkOptions, searchForAnomaly, USUAL_STRINGS } from "@faultcurve/runne
 import { InputError, UsageError } from "@faultcurve/trace";
 import { toLook } from "../../options/figures.ts";
 import { countFlag, toSweepOptions } from "../../options/sweeping.ts";
-import { note, print, showProgress } from "../../terminal.ts";
+import { note, print, reportFailure, showProgress } from "../../terminal.ts";
 import type { AnomalyFlags } from "./options.ts";
 
 /** What `all` and shares mean in --frames, where there is no trace to count the pages of. */
@@ -43,8 +43,7 @@ export async function search(flags: AnomalyFlags): Promise<boolean> {
       return [searchForAnomaly(choice, { strings, seed, frames: frames && [...frames(ALL_FRAMES)], onProgress })];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      note(`faultcurve: ${choice.label} failed ${error.message}`);
-      process.exitCode = 1;
+      reportFailure(`${choice.label} failed ${error.message}`);
       return [];
     }
   });
