@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "rolldown";
+import { defineAssembly } from "./assembly.mjs";
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -27,7 +28,7 @@ const bundling = {
   external: Object.keys({ ...dependencies, ...devDependencies })
     .filter((name) => !BUNDLED.includes(name))
     .map((name) => new RegExp(`^${name}(/|$)`)),
-  transform: { define: { COUNTING_CODE_HASH: JSON.stringify(countingCodeHash()) } },
+  transform: { define: { COUNTING_CODE_HASH: JSON.stringify(countingCodeHash()), ...(await defineAssembly()) } },
   optimization: { inlineConst: { mode: "all" } },
 };
 

@@ -1,24 +1,46 @@
 import type { References } from "@faultcurve/trace";
 import type { Choice } from "./choice.ts";
 import type { Counts } from "./curve.ts";
+import { COMPILED_LANES, compiledGroup } from "./kernels/compiled-lanes.ts";
 import type { KernelName } from "./kernels/index.ts";
 import { MAX_LANES } from "./kernels/lanes.ts";
 import { LruStack } from "./kernels/lru-stack.ts";
 import { tickPeriod } from "./kernels/machine.ts";
 import { PlainMemory } from "./kernels/replay.ts";
 import { stackCurve } from "./kernels/stack-curve.ts";
-import { clock } from "./policies/clock.ts";
-import { fifo } from "./policies/fifo.ts";
 import { opt } from "./policies/opt.ts";
 
 // Costs are rough nanoseconds of one thread. They come from counts alone, so a plan never depends on the clock.
 const REPLAY = { reference: 22, fault: 40 };
-const RING_LANES = { reference: 2.5, fault: 22 };
-const POLICY_LANES = { reference: 4, fault: 70 };
 const PER_FRAME_SCANNED = 4;
 const OPT_REPLAY_FACTOR = 1.5;
 const OPT_STACK = { reference: 20, depth: 1.5 };
-const OPT_BISECTION = { referenceAndLevel: 55 };
+const OPT_RUNS = { reference: 10, reuse: 100 };
+
+interface LaneKind {
+  kernel: KernelName;
+  lanes: number;
+  reference: number;
+  fault: number;
+  /** For each page in a band, and for each frame and page in a lane. */
+  bytes: { page: number; frame: number; lanePage: number };
+}
+
+const COMPILED: LaneKind = {
+  kernel: "compiled-lanes",
+  lanes: COMPILED_LANES,
+  reference: 1.5,
+  fault: 12,
+  bytes: { page: 64, frame: 12, lanePage: 0 },
+};
+/** A policy's own code may keep arrays by page, as ghost lists do. */
+const OWN_CODE: LaneKind = {
+  kernel: "policy-lanes",
+  lanes: MAX_LANES,
+  reference: 4,
+  fault: 70,
+  bytes: { page: 16, frame: 32, lanePage: 12 },
+};
 
 /**
  * Bands are cut near this cost, unless their passes would then dominate. Small ones balance well, move the progress
@@ -79,22 +101,19 @@ function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): Ban
 /** `ticks` is what each lane spends on the timer. */
 function laneBands(profile: Profile, choice: Choice, sizes: Float64Array, ticks: number): Band[] {
   const { ids, pages } = profile.trace;
-  const ring = choice.policy.create === fifo.create || choice.policy.create === clock.create;
-  const rates = ring ? RING_LANES : POLICY_LANES;
-  const pass = ids.length * rates.reference;
+  const kind = compiledGroup(profile.trace, choice) ? COMPILED : OWN_CODE;
+  const pass = ids.length * kind.reference;
+  const sharedBytes = kind.bytes.page * pages;
   const fullCost = Math.max(BAND_COST, pass / MAX_PASS_SHARE);
   const bands: Band[] = [];
   sizes.forEach((frames, index) => {
-    const cost = expectedFaults(profile, frames) * rates.fault + scanCost(profile, choice, frames) + ticks;
-    // A policy's own code may keep arrays by page, as ghost lists do.
-    const bytes = ring ? 12 * frames + pages / 8 : 32 * frames + 12 * pages;
+    const cost = expectedFaults(profile, frames) * kind.fault + scanCost(profile, choice, frames) + ticks;
+    const bytes = kind.bytes.frame * frames + kind.bytes.lanePage * pages;
     const last = bands.at(-1);
-    if (last && last.cost < fullCost && last.bytes < BAND_BYTES && index - last.from < MAX_LANES) {
+    if (last && last.cost < fullCost && last.bytes < sharedBytes + BAND_BYTES && index - last.from < kind.lanes) {
       Object.assign(last, { to: index + 1, cost: last.cost + cost, bytes: last.bytes + bytes });
-    } else {
-      const kernel = ring ? "ring-lanes" : "policy-lanes";
-      bands.push({ kernel, from: index, to: index + 1, cost: pass + cost, bytes: 16 * pages + bytes });
-    }
+    } else
+      bands.push({ kernel: kind.kernel, from: index, to: index + 1, cost: pass + cost, bytes: sharedBytes + bytes });
   });
   return bands;
 }
@@ -106,14 +125,13 @@ function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): Band[]
   let depths = 0;
   for (let frames = 1; frames < pages; frames++) depths += expectedFaults(profile, frames);
   const stackCost = ids.length * OPT_STACK.reference + depths * OPT_STACK.depth;
-  const reuses = expectedFaults(profile, 1);
-  const bisectionCost = reuses * Math.log2(pages) * OPT_BISECTION.referenceAndLevel + ids.length * OPT_STACK.reference;
+  const runsCost = ids.length * OPT_RUNS.reference + expectedFaults(profile, 1) * OPT_RUNS.reuse;
   const onePass: Band[][] = [
     [{ kernel: "opt-stack", ...whole, cost: stackCost, bytes: 4 * ids.length }],
-    [{ kernel: "opt-bisection", ...whole, cost: bisectionCost, bytes: 8 * ids.length + 56 * reuses }],
+    [{ kernel: "opt-runs", ...whole, cost: runsCost, bytes: 64 * pages }],
   ];
   const replayCost = ids.length * REPLAY.reference * OPT_REPLAY_FACTOR;
-  if (sizes.length * replayCost > Math.min(stackCost, bisectionCost)) return onePass;
+  if (sizes.length * replayCost > Math.min(stackCost, runsCost)) return onePass;
   const replays = replayBands(profile, choice, sizes).map((band) => ({
     ...band,
     cost: OPT_REPLAY_FACTOR * band.cost,

@@ -1,18 +1,22 @@
 import { choosePolicy, PlainMemory } from "@faultcurve/engine";
-import { traceFromPages } from "@faultcurve/trace";
+import { Random, traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
+import { withAssembly } from "../src/kernels/assembly.ts";
 import { count, EVERY_POLICY, sizesUpTo, workloads } from "./support.ts";
 
-const RING_POLICIES = ["fifo", "clock", "clock:load-bit=0"];
+const COMPILED = [
+  ...["fifo", "clock", "clock:load-bit=0", "second-chance", "enhanced-clock", "sieve", "random"],
+  ...["nru:tick=1", "nru:tick=5", "nru:tick=90", "aging:tick=5", "aging:bits=1:tick=90", "aging:bits=32:tick=1"],
+];
 const seesHits = (policy) => new PlainMemory(traceFromPages([0]), choosePolicy(policy), 1).replacer.hit;
 const SKIPPING = [...EVERY_POLICY.filter((policy) => !seesHits(policy)), "clock:load-bit=0", "aging:bits=32:tick=1"];
 const PAIRS = [
   ["lru-stack", "lru"],
   ["opt-stack", "opt"],
-  ["opt-bisection", "opt"],
-  ...RING_POLICIES.map((policy) => ["ring-lanes", policy]),
+  ["opt-runs", "opt"],
+  ...COMPILED.map((policy) => ["compiled-lanes", policy]),
   ...SKIPPING.map((policy) => ["policy-lanes", policy]),
 ];
 
@@ -28,9 +32,57 @@ describe.each(PAIRS)("%s equals the plain replay of %s at every size", (kernel, 
   });
 
   if (kernel === "policy-lanes" && policy !== "clock") return;
-  test("at 1,024 sizes at once", () => {
+  test("at as many sizes at once as lanes allow", () => {
     const pages = Array.from({ length: 5000 }, (_, time) => (time * time * 31 + (time >> 2)) % 1100);
     const trace = traceFromPages(pages, { writes: pages.map((_, time) => time % 7 === 0) });
-    agrees({ trace, warmup: 4200 }, sizesUpTo(1024));
+    agrees({ trace, warmup: 4200 }, kernel === "compiled-lanes" ? sizesUpTo(128).map((at) => 8 * at) : sizesUpTo(1024));
   });
+});
+
+/** Calm stretches on a few pages, between bursts over all of them. */
+function phasedTrace(length, pages, seed) {
+  const random = new Random(seed);
+  let base = 0;
+  const list = Array.from({ length }, (_, time) => {
+    if (time % 1700 === 0) base = random.below(pages - 20);
+    return time % 5100 < 600 ? random.below(pages) : base + random.below(1 + random.below(20));
+  });
+  return traceFromPages(list, { writes: list.map(() => random.below(200) === 0) });
+}
+
+describe("compiled lanes", () => {
+  const agrees = (trace, policy, sizes, warmup) =>
+    expect(count(trace, policy, sizes, { kernel: "compiled-lanes", warmup })).toEqual(
+      count(trace, policy, sizes, { warmup }),
+    );
+
+  test("run in WebAssembly here, and not by falling back", () => expect(withAssembly(() => "ran")).toBe("ran"));
+
+  const timed = ["nru", "nru:tick=1700", "aging", "aging:bits=3:tick=500", "aging:tick=499"];
+  test.each([...COMPILED.filter((policy) => !policy.includes("tick")), ...timed])("skip calm blocks: %s", (policy) => {
+    const sizes = sizesUpTo(110).map((at) => 20 + at);
+    agrees(phasedTrace(90_123, 300, 1), policy, sizes, 2250);
+    agrees(phasedTrace(20_000, 140, 2), policy, sizes, 0);
+  });
+
+  test.each(["clock", "aging:tick=7000"])("take ids of four bytes, in several pieces: %s", (policy) => {
+    const pages = Array.from({ length: 140_000 }, (_, time) => (time % 5 === 0 ? time % 700 : time % 99_991));
+    const trace = traceFromPages(pages, { writes: pages.map((page) => page % 3 === 0) });
+    expect(trace.ids.BYTES_PER_ELEMENT).toBe(4);
+    agrees(trace, policy, [50, 900, 70_000], 17_000);
+  });
+
+  test("draw as the definition does among more than 2²¹ frames", () => {
+    const pages = 2 ** 21 + 50_000;
+    const ids = new Uint32Array(pages + 200_000).map((_, time) => time % pages);
+    agrees({ ids, flags: new Uint8Array(ids.length), pages }, "random", [2 ** 21, 2 ** 21 + 12_345], 0);
+  });
+});
+
+test.each([0, 33_333])("opt-runs equals opt-stack on thousands of pages, after a warm-up of %i", (warmup) => {
+  const random = new Random(3);
+  const pages = Array.from({ length: 80_000 }, (_, time) => (time % 9 === 0 ? time % 4000 : random.below(3000)));
+  const trace = traceFromPages(pages, { writes: pages.map(() => random.below(4) === 0) });
+  const by = (kernel) => count(trace, "opt", sizesUpTo(trace.pages), { kernel, warmup });
+  expect(by("opt-runs")).toEqual(by("opt-stack"));
 });

@@ -1,12 +1,12 @@
 import type { References } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import { type Counts, countsAt } from "../curve.ts";
+import { compiledLanes } from "./compiled-lanes.ts";
 import { LruStack } from "./lru-stack.ts";
-import { OptBisection } from "./opt-bisection.ts";
+import { OptRuns } from "./opt-runs.ts";
 import { OptStack } from "./opt-stack.ts";
 import { policyLanes } from "./policy-lanes.ts";
 import { replay } from "./replay.ts";
-import { ringLanes } from "./ring-lanes.ts";
 import { type Stack, stackCurve } from "./stack-curve.ts";
 
 export type Kernel = (trace: References, choice: Choice, sizes: Float64Array, warmup: number) => Counts;
@@ -19,10 +19,10 @@ function onePass(StackKind: new (trace: References) => Stack): Kernel {
 export const KERNELS = {
   replay,
   "policy-lanes": policyLanes,
-  "ring-lanes": ringLanes,
+  "compiled-lanes": compiledLanes,
   "lru-stack": onePass(LruStack),
   "opt-stack": onePass(OptStack),
-  "opt-bisection": onePass(OptBisection),
+  "opt-runs": onePass(OptRuns),
 } satisfies Record<string, Kernel>;
 
 export type KernelName = keyof typeof KERNELS;

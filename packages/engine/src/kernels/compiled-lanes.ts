@@ -1,0 +1,47 @@
+import type { References } from "@faultcurve/trace";
+import type { Choice } from "../choice.ts";
+import type { Counts } from "../curve.ts";
+import { aging } from "../policies/aging.ts";
+import { clock } from "../policies/clock.ts";
+import { enhancedClock } from "../policies/enhanced-clock.ts";
+import { fifo } from "../policies/fifo.ts";
+import { nru } from "../policies/nru.ts";
+import { random } from "../policies/random.ts";
+import { sieve } from "../policies/sieve.ts";
+import { type GroupName, withAssembly } from "./assembly.ts";
+import { CompiledBand } from "./compiled-band.ts";
+import { drive } from "./machine.ts";
+import { policyLanes } from "./policy-lanes.ts";
+
+export const COMPILED_LANES = 128;
+/** The pages' records are one allocation, which AssemblyScript limits to 1 GiB. */
+const MAX_PAGES = 16_000_000;
+
+/** By the policy's code, since `second-chance` is Clock under another name. */
+const GROUPS = new Map<unknown, GroupName>([
+  [fifo.create, "fifo"],
+  [clock.create, "clock"],
+  [enhancedClock.create, "enhancedClock"],
+  [sieve.create, "sieve"],
+  [aging.create, "aging"],
+  [nru.create, "nru"],
+  [random.create, "random"],
+]);
+
+/** Undefined if the policy, as it is set, has no compiled twin that can take the trace. */
+export function compiledGroup(trace: References, { policy, settings }: Choice): GroupName | undefined {
+  return trace.pages > MAX_PAGES || settings.feed === "fault" ? undefined : GROUPS.get(policy.create);
+}
+
+/** Lanes in WebAssembly. Where that cannot start, the policy's own code gives the same counts more slowly. */
+export function compiledLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
+  const group = compiledGroup(trace, choice);
+  if (!group || sizes.length > COMPILED_LANES)
+    throw new Error(`compiled lanes cannot run this band of ${choice.label}`);
+  const counts = withAssembly((assembly) => {
+    const band = new CompiledBand(assembly, group, trace, choice, sizes);
+    drive(band, trace.ids.length, warmup);
+    return band.counts();
+  });
+  return counts ?? policyLanes(trace, choice, sizes, warmup);
+}
