@@ -37,26 +37,36 @@ export function columnNames(extras: readonly ExtraColumn[]): string[] {
   return [...CURVE_COLUMNS, ...extras.map((column) => column.name)];
 }
 
+/** The same text as `String` gives a finite number, but twice as fast: it bypasses V8's cache of such strings. */
+const digits: (finite: number) => string = JSON.stringify;
+
+function rowsOf(curve: Curve, names: string, extras: readonly ExtraColumn[], from: number, to: number): string {
+  const { references, frames, faults, writeBacks } = curve;
+  const [beforeFaults, afterFaults] = [`,${references},`, `,${curve.coldFaults},`];
+  let rows = "";
+  let counts = "";
+  for (let at = from; at < to; at++) {
+    // Long curves are mostly flat, and writing out a fraction is slow, so equal counts share their text.
+    if (at === from || faults[at] !== faults[at - 1] || writeBacks[at] !== writeBacks[at - 1]) {
+      const rate = digits(faults[at] / references);
+      counts = `${beforeFaults}${digits(faults[at])}${afterFaults}${digits(writeBacks[at])},${rate}`;
+    }
+    rows += names + digits(frames[at]) + counts;
+    for (const column of extras) rows += `,${column.value(curve, at) ?? ""}`;
+    rows += "\n";
+  }
+  return rows;
+}
+
 /** The text of `curves.csv`, in pieces. `namesOf` gives a curve's first three cells as CSV, once for all its rows. */
 export function* curveLines(curves: readonly Curve[], namesOf: (curve: Curve) => string): Generator<string> {
   const extras = extraColumns(curves);
   yield `${columnNames(extras).join(",")}\n`;
   for (const curve of curves) {
-    const { references, coldFaults, frames, faults, writeBacks } = curve;
-    const start = `${namesOf(curve)},`;
-    // Long curves are mostly flat, and writing out a fraction is slow, so equal counts share their text.
-    let counts = "";
-    for (let from = 0; from < frames.length; from += ROWS_A_PIECE) {
-      let piece = "";
-      for (let at = from; at < Math.min(from + ROWS_A_PIECE, frames.length); at++) {
-        if (at === 0 || faults[at] !== faults[at - 1] || writeBacks[at] !== writeBacks[at - 1]) {
-          counts = `,${references},${faults[at]},${coldFaults},${writeBacks[at]},${faults[at] / references}`;
-        }
-        piece += start + frames[at] + counts;
-        for (const column of extras) piece += `,${column.value(curve, at) ?? ""}`;
-        piece += "\n";
-      }
-      yield piece;
+    const names = `${namesOf(curve)},`;
+    const { length } = curve.frames;
+    for (let from = 0; from < length; from += ROWS_A_PIECE) {
+      yield rowsOf(curve, names, extras, from, Math.min(from + ROWS_A_PIECE, length));
     }
   }
 }

@@ -3,14 +3,12 @@ import { MAX_PAGES, requireMemory } from "./limits.ts";
 import type { Trace } from "./trace.ts";
 import { formatCount } from "./units.ts";
 
-// A slot is four words: the two halves of the page number, its space, and its id plus one (0 marks a free slot).
-const SLOT = 4;
-const HIGH = 1;
-const SPACE = 2;
-const ID = 3;
+const FREE = 0;
 
 /** Pages that differ only in so many low bits get neighbouring slots, so that a run of them shares cache lines. */
 const NEIGHBOUR_BITS = 4;
+/** A search steps over such a run rather than through it. The step is odd, so it reaches every slot. */
+const PROBE = 2 ** NEIGHBOUR_BITS + 1;
 
 export type PageEntries = Pick<Trace, "pageNumbers" | "spaces">;
 
@@ -23,67 +21,62 @@ function hashPage(space: number, high: number, low: number): number {
 export class PageTable {
   size = 0;
   private bits = 10;
-  private slots = new Int32Array(SLOT << this.bits);
+  /** A slot holds an id plus one. The keys lie apart, by id, so that no room is kept for them in the free slots. */
+  private slots = new Int32Array(1 << this.bits);
+  /** The low and the high half of each page number. */
+  private halves = new Int32Array(1 << this.bits);
+  private spaces = new Uint32Array(1 << (this.bits - 1));
 
   /** The halves are signed 32-bit integers. */
   idOf(space: number, high: number, low: number): number {
-    const at = this.find(space, high, low);
-    const stored = this.slots[at + ID];
-    return stored !== 0 ? stored - 1 : this.insert(at, space, high, low);
+    const { slots, halves, spaces } = this;
+    let at = this.home(space, high, low);
+    // The table is at most half full, so the search ends.
+    for (; slots[at] !== FREE; at = (at + PROBE) & (slots.length - 1)) {
+      const id = slots[at] - 1;
+      if (halves[2 * id] === low && halves[2 * id + 1] === high && spaces[id] === space) return id;
+    }
+    return this.insert(at, space, high, low);
   }
 
   /** The page number and the space behind each id. */
   entries(): PageEntries {
-    const pageNumbers = new BigUint64Array(this.size);
-    const halves = new Int32Array(pageNumbers.buffer);
-    const spaces = new Uint32Array(this.size);
-    const { slots } = this;
-    for (let at = 0; at < slots.length; at += SLOT) {
-      const id = slots[at + ID] - 1;
-      if (id < 0) continue;
-      halves[2 * id] = slots[at];
-      halves[2 * id + 1] = slots[at + HIGH];
-      spaces[id] = slots[at + SPACE];
-    }
-    return { pageNumbers, spaces };
+    const pageNumbers = new BigUint64Array(this.halves.slice(0, 2 * this.size).buffer);
+    return { pageNumbers, spaces: this.spaces.slice(0, this.size) };
   }
 
-  /** The page's slot, or the free slot where it belongs. The table is at most half full, so the search ends. */
-  private find(space: number, high: number, low: number): number {
-    const { slots } = this;
-    const home = hashPage(space, high, low >>> NEIGHBOUR_BITS) >>> (32 - this.bits);
-    let at = (home ^ (low & (2 ** NEIGHBOUR_BITS - 1))) * SLOT;
-    while (slots[at + ID] !== 0 && (slots[at] !== low || slots[at + HIGH] !== high || slots[at + SPACE] !== space)) {
-      at = (at + SLOT) & (slots.length - 1);
-    }
-    return at;
+  private home(space: number, high: number, low: number): number {
+    const neighbourhood = hashPage(space, high, low >>> NEIGHBOUR_BITS) >>> (32 - this.bits);
+    return neighbourhood ^ (low & (2 ** NEIGHBOUR_BITS - 1));
   }
 
   private insert(at: number, space: number, high: number, low: number): number {
     if (this.size === MAX_PAGES) {
       throw new InputError(`more than ${formatCount(MAX_PAGES)} distinct pages; use a larger --page-size, or --sample`);
     }
-    this.store(at, space, high, low, ++this.size);
-    if (2 * this.size > 1 << this.bits) this.grow();
-    return this.size - 1;
-  }
-
-  private store(at: number, space: number, high: number, low: number, stored: number): void {
-    this.slots[at] = low;
-    this.slots[at + HIGH] = high;
-    this.slots[at + SPACE] = space;
-    this.slots[at + ID] = stored;
+    const id = this.size++;
+    this.slots[at] = id + 1;
+    this.halves[2 * id] = low;
+    this.halves[2 * id + 1] = high;
+    this.spaces[id] = space;
+    if (this.size === this.spaces.length) this.grow();
+    return id;
   }
 
   private grow(): void {
-    const old = this.slots;
-    requireMemory(2 * old.byteLength, "the table of pages", "use a larger --page-size, or --sample");
-    this.bits++;
-    this.slots = new Int32Array(2 * old.length);
-    for (let at = 0; at < old.length; at += SLOT) {
-      if (old[at + ID] === 0) continue;
-      const free = this.find(old[at + SPACE], old[at + HIGH], old[at]);
-      this.store(free, old[at + SPACE], old[at + HIGH], old[at], old[at + ID]);
+    const { halves, spaces } = this;
+    const bytes = this.slots.byteLength + halves.byteLength + spaces.byteLength;
+    requireMemory(2 * bytes, "the table of pages", "use a larger --page-size, or --sample");
+    const slots = new Int32Array(1 << ++this.bits);
+    for (let id = 0; id < spaces.length; id++) {
+      let at = this.home(spaces[id], halves[2 * id + 1], halves[2 * id]);
+      while (slots[at] !== FREE) at = (at + PROBE) & (slots.length - 1);
+      slots[at] = id + 1;
     }
+    this.slots = slots;
+    this.halves = new Int32Array(2 * halves.length);
+    this.halves.set(halves);
+    this.spaces = new Uint32Array(2 * spaces.length);
+    this.spaces.set(spaces);
   }
 }

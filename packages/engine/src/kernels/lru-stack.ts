@@ -3,7 +3,7 @@ import { ArrivalOrder } from "../structures/arrival-order.ts";
 import { type Stack, UNSEEN } from "./stack-curve.ts";
 
 /** Programs find most pages this near the top, where shifting an array beats any tree. */
-const TOP = 24;
+const TOP = 8;
 
 /** The LRU stack: a short array on top, and below it the pages in the order in which they fell out of that. */
 export class LruStack implements Stack {
@@ -35,21 +35,16 @@ export class LruStack implements Stack {
   }
 
   depthsAt(): Int32Array {
-    const depths = new Int32Array(this.trace.pages).map((_, page) => this.depthBelow(page));
+    const depths = this.below.countsAfter().map((later) => (later < 0 ? UNSEEN : TOP + 1 + later));
     this.top.forEach((page, place) => {
       if (page >= 0) depths[page] = place + 1;
     });
     return depths;
   }
 
-  private depthBelow(page: number): number {
-    return this.below.has(page) ? TOP + 1 + this.below.countAfter(page) : UNSEEN;
-  }
-
   /** `risen` has come to the top and pushed `fallen` out of it. Returns the depth that `risen` had. */
   private exchange(risen: number, fallen: number): number {
-    const depth = this.depthBelow(risen);
-    if (depth !== UNSEEN) this.below.remove(risen);
+    const depth = this.below.has(risen) ? TOP + 1 + this.below.remove(risen) : UNSEEN;
     if (fallen >= 0) this.below.append(fallen);
     return depth;
   }

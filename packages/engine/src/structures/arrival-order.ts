@@ -4,64 +4,69 @@ const ABSENT = -1;
 
 /**
  * A set that tells in logarithmic time how many members arrived after a given one. Each arrival takes the next
- * ticket; a bitmap marks the tickets still held, and a Fenwick tree sums its words.
+ * ticket; a bitmap marks the tickets given back, and a binary tree sums its words. So an arrival costs nothing there.
  */
 export class ArrivalOrder {
   private readonly ticketOf: Int32Array;
-  private readonly holderOf: Int32Array;
-  private readonly held: Int32Array;
+  private readonly returned: Int32Array;
+  /** Node n sums nodes 2n and 2n + 1. The leaves are the second half, one for each word of `returned`. */
   private readonly tree: Int32Array;
   private nextTicket = 0;
-  private size = 0;
 
   /** Members are numbers below `universe`. */
   constructor(universe: number) {
-    // With twice as many tickets as members, renumbering costs a constant for each arrival.
-    const words = (universe >> 4) + 8;
+    // With at least twice as many tickets as members, renumbering costs a constant for each arrival.
+    const words = 2 ** Math.ceil(Math.log2(universe / 16 + 1));
     this.ticketOf = new Int32Array(universe).fill(ABSENT);
-    this.holderOf = new Int32Array(32 * words);
-    this.held = new Int32Array(words);
-    this.tree = new Int32Array(words + 1);
+    this.returned = new Int32Array(words);
+    this.tree = new Int32Array(2 * words);
   }
 
   has(member: number): boolean {
     return this.ticketOf[member] !== ABSENT;
   }
 
-  countAfter(member: number): number {
-    const ticket = this.ticketOf[member];
-    let upToMember = countBits(this.held[ticket >> 5] << (31 - (ticket & 31)));
-    for (let node = ticket >> 5; node > 0; node &= node - 1) upToMember += this.tree[node];
-    return this.size - upToMember;
-  }
-
   append(member: number): void {
-    if (this.nextTicket === this.holderOf.length) this.renumber();
-    this.ticketOf[member] = this.nextTicket;
-    this.holderOf[this.nextTicket] = member;
-    this.toggle(this.nextTicket++, 1);
+    if (this.nextTicket === 32 * this.returned.length) this.renumber();
+    this.ticketOf[member] = this.nextTicket++;
   }
 
-  remove(member: number): void {
-    this.toggle(this.ticketOf[member], -1);
-    this.ticketOf[member] = ABSENT;
-  }
-
-  private toggle(ticket: number, change: number): void {
-    const { tree } = this;
-    this.held[ticket >> 5] ^= 1 << ticket;
-    for (let node = (ticket >> 5) + 1; node < tree.length; node += node & -node) tree[node] += change;
-    this.size += change;
-  }
-
-  private renumber(): void {
-    const held = this.held.slice();
-    this.held.fill(0);
-    this.tree.fill(0);
-    this.nextTicket = 0;
-    this.size = 0;
-    for (let ticket = 0; ticket < this.holderOf.length; ticket++) {
-      if ((held[ticket >> 5] & (1 << ticket)) !== 0) this.append(this.holderOf[ticket]);
+  /** Returns how many members had arrived after it. */
+  remove(member: number): number {
+    const { returned, tree } = this;
+    const ticket = this.ticketOf[member];
+    const word = ticket >> 5;
+    let returnedAfter = countBits(returned[word] & (-1 << ticket));
+    returned[word] |= 1 << ticket;
+    for (let node = returned.length + word; node > 1; node >>= 1) {
+      // A left child adds its sibling. Which it is cannot be predicted, so a mask stands in for the branch.
+      returnedAfter += tree[node ^ 1] & ((node & 1) - 1);
+      tree[node]++;
     }
+    this.ticketOf[member] = ABSENT;
+    return this.nextTicket - ticket - 1 - returnedAfter;
+  }
+
+  /** For each member how many arrived after it, and a negative number for the others. */
+  countsAfter(): Int32Array {
+    this.renumber();
+    return this.ticketOf.map((ticket) => (ticket === ABSENT ? ABSENT : this.nextTicket - ticket - 1));
+  }
+
+  /** Closes the gaps between the tickets still held. */
+  private renumber(): void {
+    const { returned, ticketOf } = this;
+    const returnedBefore = new Int32Array(returned.length + 1);
+    for (let word = 0; word < returned.length; word++) {
+      returnedBefore[word + 1] = returnedBefore[word] + countBits(returned[word]);
+    }
+    for (let member = 0; member < ticketOf.length; member++) {
+      const ticket = ticketOf[member];
+      if (ticket === ABSENT) continue;
+      ticketOf[member] -= returnedBefore[ticket >> 5] + countBits(returned[ticket >> 5] & ~(-1 << ticket));
+    }
+    this.nextTicket -= returnedBefore[returned.length];
+    returned.fill(0);
+    this.tree.fill(0);
   }
 }
