@@ -17,7 +17,6 @@ interface CommandSpec<O extends Record<string, Options>> {
 }
 
 export interface Command {
-  name: string;
   describe: string;
   /** `args` are those after the command's name. */
   call(args: string[]): Promise<void>;
@@ -58,5 +57,5 @@ export function defineCommand<const O extends Record<string, Options>>(spec: Com
     const rest = Array.isArray(given["--"]) ? given["--"].map(String) : [];
     await spec.run(given._.map(String), given as Flags<O>, rest);
   };
-  return { name: spec.name, describe: spec.describe, call };
+  return { describe: spec.describe, call };
 }

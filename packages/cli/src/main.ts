@@ -6,14 +6,13 @@ import { note } from "./terminal.ts";
 
 async function main(args: string[]): Promise<void> {
   const [name, ...rest] = args[0] === "help" ? [...args.slice(1), "--help"] : args;
-  const command = COMMANDS.find((known) => known.name === name);
-  if (command) return command.call(rest);
-  const names = COMMANDS.map((known) => known.name);
+  const names = Object.keys(COMMANDS);
+  if (names.includes(name)) return (await COMMANDS[name]()).call(rest);
   if (name !== undefined && !name.startsWith("-")) throw unknownName("command", name, names);
   const parser = newParser()
     .usage("faultcurve COMMAND [options]\n\nExact page faults at every memory size, as a figure fit to publish.")
     .epilogue("Start with `faultcurve sweep TRACE`. Each command's --help has examples.");
-  for (const known of COMMANDS) parser.command(known.name, known.describe);
+  for (const known of names) parser.command(known, (await COMMANDS[known]()).describe);
   if (await parse(parser, args)) throw new UsageError(`give a command first: ${names.join(", ")}; --help says more`);
 }
 

@@ -1,30 +1,19 @@
 import type { Command } from "../command.ts";
-import { anomaliesCommand } from "./anomalies.ts";
-import { convertCommand } from "./convert.ts";
-import { costsCommand } from "./costs.ts";
-import { explainCommand } from "./explain.ts";
-import { generateCommand } from "./generate.ts";
-import { infoCommand } from "./info.ts";
-import { mergeCommand } from "./merge.ts";
-import { plotCommand } from "./plot.ts";
-import { policiesCommand } from "./policies.ts";
-import { recordCommand } from "./record.ts";
-import { runCommand } from "./run.ts";
 import { sweepCommand } from "./sweep.ts";
-import { systemCommand } from "./system.ts";
 
-export const COMMANDS: readonly Command[] = [
-  sweepCommand,
-  anomaliesCommand,
-  explainCommand,
-  plotCommand,
-  runCommand,
-  mergeCommand,
-  systemCommand,
-  costsCommand,
-  infoCommand,
-  convertCommand,
-  recordCommand,
-  generateCommand,
-  policiesCommand,
-];
+/** Loaded only when called. `sweep` is part of the start, since most of the others build on what it needs. */
+export const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  sweep: async () => sweepCommand,
+  anomalies: async () => (await import("./anomalies.ts")).anomaliesCommand,
+  explain: async () => (await import("./explain.ts")).explainCommand,
+  plot: async () => (await import("./plot.ts")).plotCommand,
+  run: async () => (await import("./run.ts")).runCommand,
+  merge: async () => (await import("./merge.ts")).mergeCommand,
+  system: async () => (await import("./system.ts")).systemCommand,
+  costs: async () => (await import("./costs.ts")).costsCommand,
+  info: async () => (await import("./info.ts")).infoCommand,
+  convert: async () => (await import("./convert.ts")).convertCommand,
+  record: async () => (await import("./record.ts")).recordCommand,
+  generate: async () => (await import("./generate.ts")).generateCommand,
+  policies: async () => (await import("./policies.ts")).policiesCommand,
+};
