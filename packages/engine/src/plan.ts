@@ -1,19 +1,18 @@
-import type { References } from "@faultcurve/trace";
 import type { Choice } from "./choice.ts";
-import type { Counts } from "./curve.ts";
 import { COMPILED_LANES, compiledGroup } from "./kernels/compiled-lanes.ts";
 import type { KernelName } from "./kernels/index.ts";
 import { MAX_LANES } from "./kernels/lanes.ts";
-import { LruStack } from "./kernels/lru-stack.ts";
 import { tickPeriod } from "./kernels/machine.ts";
 import { PlainMemory } from "./kernels/replay.ts";
-import { stackCurve } from "./kernels/stack-curve.ts";
+import { lru } from "./policies/lru.ts";
 import { opt } from "./policies/opt.ts";
+import type { Profile } from "./profile.ts";
 
 // Costs are rough nanoseconds of one thread. They come from counts alone, so a plan never depends on the clock.
 const REPLAY = { reference: 22, fault: 40 };
 const PER_FRAME_SCANNED = 4;
 const OPT_REPLAY_FACTOR = 1.5;
+const LRU_STACK = { reference: 10 };
 const OPT_STACK = { reference: 20, depth: 1.5 };
 const OPT_RUNS = { reference: 10, reuse: 100 };
 
@@ -60,27 +59,12 @@ export interface Band {
   bytes: number;
 }
 
-/** What the planner knows of a trace. Its LRU curve stands in for the faults of every policy. */
-export interface Profile {
-  trace: References;
-  warmup: number;
-  lru: Counts;
-}
-
-export function profileTrace(trace: References, warmup: number): Profile {
-  return { trace, warmup, lru: stackCurve(trace, new LruStack(trace), warmup) };
-}
-
 export function totalCost(bands: readonly { cost: number }[]): number {
   return bands.reduce((sum, band) => sum + band.cost, 0);
 }
 
-function expectedFaults({ trace, warmup, lru }: Profile, frames: number): number {
-  return (lru.faults[frames] * trace.ids.length) / (trace.ids.length - warmup);
-}
-
 function scanCost(profile: Profile, { policy, settings }: Choice, frames: number): number {
-  return expectedFaults(profile, frames) * (policy.scans?.(frames, settings) || 0) * PER_FRAME_SCANNED;
+  return profile.expectedFaults[frames] * (policy.scans?.(frames, settings) || 0) * PER_FRAME_SCANNED;
 }
 
 function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): Band[] {
@@ -88,9 +72,7 @@ function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): Ban
   const bands: Band[] = [];
   sizes.forEach((frames, index) => {
     const cost =
-      ids.length * REPLAY.reference +
-      expectedFaults(profile, frames) * REPLAY.fault +
-      scanCost(profile, choice, frames);
+      ids.length * REPLAY.reference + profile.expectedFaults[frames] * REPLAY.fault + scanCost(profile, choice, frames);
     const last = bands.at(-1);
     if (last && last.cost < BAND_COST) Object.assign(last, { to: index + 1, cost: last.cost + cost });
     else bands.push({ kernel: "replay", from: index, to: index + 1, cost, bytes: 64 * pages });
@@ -107,7 +89,7 @@ function laneBands(profile: Profile, choice: Choice, sizes: Float64Array, ticks:
   const fullCost = Math.max(BAND_COST, pass / MAX_PASS_SHARE);
   const bands: Band[] = [];
   sizes.forEach((frames, index) => {
-    const cost = expectedFaults(profile, frames) * kind.fault + scanCost(profile, choice, frames) + ticks;
+    const cost = profile.expectedFaults[frames] * kind.fault + scanCost(profile, choice, frames) + ticks;
     const bytes = kind.bytes.frame * frames + kind.bytes.lanePage * pages;
     const last = bands.at(-1);
     if (last && last.cost < fullCost && last.bytes < sharedBytes + BAND_BYTES && index - last.from < kind.lanes) {
@@ -123,9 +105,9 @@ function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): Band[]
   const whole = { from: 0, to: sizes.length };
   // A reference at depth d faults in d - 1 memories, so the faults of all sizes add up to the depths.
   let depths = 0;
-  for (let frames = 1; frames < pages; frames++) depths += expectedFaults(profile, frames);
+  for (let frames = 1; frames < pages; frames++) depths += profile.expectedFaults[frames];
   const stackCost = ids.length * OPT_STACK.reference + depths * OPT_STACK.depth;
-  const runsCost = ids.length * OPT_RUNS.reference + expectedFaults(profile, 1) * OPT_RUNS.reuse;
+  const runsCost = ids.length * OPT_RUNS.reference + profile.expectedFaults[1] * OPT_RUNS.reuse;
   const onePass: Band[][] = [
     [{ kernel: "opt-stack", ...whole, cost: stackCost, bytes: 4 * ids.length }],
     [{ kernel: "opt-runs", ...whole, cost: runsCost, bytes: 64 * pages }],
@@ -140,9 +122,15 @@ function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): Band[]
   return [...onePass, replays];
 }
 
+function lruBand({ trace }: Profile, sizes: Float64Array): Band {
+  const cost = trace.ids.length * LRU_STACK.reference;
+  return { kernel: "lru-stack", from: 0, to: sizes.length, cost, bytes: 64 * trace.pages };
+}
+
 /** The cheapest way to count a policy at sizes that are all below the trace's number of pages. */
 export function planBands(profile: Profile, choice: Choice, sizes: Float64Array): Band[] {
   if (sizes.length === 0) return [];
+  if (choice.policy === lru) return [lruBand(profile, sizes)];
   if (choice.policy === opt) return optPlans(profile, choice, sizes).sort((a, b) => totalCost(a) - totalCost(b))[0];
   const { replacer } = new PlainMemory(profile.trace, choice, sizes[0]);
   if (replacer.hit) return replayBands(profile, choice, sizes);

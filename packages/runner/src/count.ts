@@ -1,4 +1,4 @@
-import { type AnyChoice, countsAt, isVariable, lru, type Profile, totalCost } from "@faultcurve/engine";
+import { type AnyChoice, countsAt, isVariable, type Profile, totalCost } from "@faultcurve/engine";
 import { messageOf, requireMemory } from "@faultcurve/trace";
 import { bandsFor, type Failures, type Request, type SweepProfile, sizesToSimulate } from "./plan.ts";
 import { openPool } from "./pool.ts";
@@ -26,12 +26,17 @@ export function tasksFor(profile: SweepProfile, whole: Request): Job[] {
   });
 }
 
-/** The points that need no task: all of LRU's, and those where every page fits, at which each policy counts as LRU. */
-function alreadyCounted(profile: SweepProfile, { choice, points }: Request): Float64Array {
+/** The last points of a request, which its bands leave out. */
+function pointsWithoutTask(profile: SweepProfile, { choice, points }: Request): Float64Array {
   if (isVariable(choice)) return points.subarray(0, 0);
-  if (choice.policy === lru) return points;
   const miniature = miniatureOf(profile.scale, choice, points);
-  return points.slice(miniature.firstOf(sizesToSimulate(profile, miniature.points)));
+  return points.slice(miniature.firstOf(sizesToSimulate(profile, choice, miniature.points)));
+}
+
+/** Where every page fits, each policy counts as LRU, and has only the cold faults. */
+function countsWithoutTask({ lru, coldFaults }: Profile, sizes: Float64Array): PointCounts {
+  if (lru) return countsAt(lru, sizes);
+  return { faults: new Float64Array(sizes.length).fill(coldFaults), writeBacks: new Float64Array(sizes.length) };
 }
 
 /** Runs the costliest tasks first, so that small ones even out the end. A policy that fails loses only its own tasks. */
@@ -74,10 +79,10 @@ export async function countPoints(
   options: CountOptions,
 ): Promise<Failures> {
   for (const request of requests) {
-    const known = alreadyCounted(profile, request);
+    const known = pointsWithoutTask(profile, request);
     if (known.length === 0) continue;
     const { points, enlarge } = miniatureOf(profile.scale, request.choice, known);
-    await options.onPiece(request.choice, known, enlarge(countsAt(profile.lru, points)));
+    await options.onPiece(request.choice, known, enlarge(countsWithoutTask(profile, points)));
   }
   const tasks = requests.flatMap((request) => tasksFor(profile, request));
   return runTasks(profile, tasks, options);

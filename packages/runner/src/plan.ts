@@ -55,17 +55,15 @@ export interface SweepPlan {
   failures: Failures;
 }
 
-/** How many of the rising sizes are too small to hold every page. */
-export function sizesToSimulate({ trace }: Profile, sizes: Float64Array): number {
-  return sizes.findLastIndex((frames) => frames < trace.pages) + 1;
+/** How many of the rising sizes need a kernel: those too small to hold every page, unless profiling counted them. */
+export function sizesToSimulate(profile: Profile, choice: Choice, sizes: Float64Array): number {
+  if (choice.policy === lru && profile.lru) return 0;
+  return sizes.findLastIndex((frames) => frames < profile.trace.pages) + 1;
 }
 
 function miniatureBands(profile: Profile, { choice, points }: Request): Band[] {
   if (isVariable(choice)) return planValues(profile.trace, choice.variable, points);
-  // Profiling has counted LRU already, and a memory that holds every page has only the cold faults.
-  if (choice.policy === lru) return [];
-  const simulated = points.subarray(0, sizesToSimulate(profile, points));
-  return planBands(profile, choice, simulated);
+  return planBands(profile, choice, points.subarray(0, sizesToSimulate(profile, choice, points)));
 }
 
 export function bandsFor(profile: SweepProfile, { choice, points }: Request): Band[] {
@@ -117,7 +115,7 @@ export function planCurve(profile: SweepProfile, choice: AnyChoice, spec: FrameS
   return { ...plan, note: `sampled at ${rate}, counts in under ${formatCount(smallestGood)} frames are rough` };
 }
 
-/** Takes one pass over the trace, which also counts LRU. */
+/** Profiles the trace, which takes at most one pass over it. */
 export function planSweep(trace: Trace, { choices, frames, warmup }: SweepSettings): SweepPlan {
   const scale = scaleOf(trace, warmup);
   if (scale.references <= 0) {
@@ -139,7 +137,7 @@ export function planSweep(trace: Trace, { choices, frames, warmup }: SweepSettin
     trace: trace.name,
     pageSize: trace.pageSize,
     references: scale.references,
-    coldFaults: enlargeCount(scale, profile.lru.faults[trace.pages]),
+    coldFaults: enlargeCount(scale, profile.coldFaults),
     ...(scale.rate < 1 && { sampleRate: scale.rate }),
   };
   return { profile, heading, plans, failures };

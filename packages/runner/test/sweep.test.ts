@@ -1,9 +1,12 @@
-import { choosePolicy } from "@faultcurve/engine";
+import { choosePolicy, profileTrace } from "@faultcurve/engine";
 import { sweep } from "@faultcurve/runner";
-import { traceFromPages } from "@faultcurve/trace";
+import { traceFromPages, WRITE } from "@faultcurve/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { LONGEST_READ_WHOLE } from "../../engine/src/profile.ts";
 import { count, workloads } from "../../engine/test/support.ts";
+import { scramble } from "../../trace/src/random.ts";
+import { sharedReferences } from "../../trace/src/trace.ts";
 import { seeded } from "../../trace/test/support.ts";
 import { tasksFor } from "../src/count.ts";
 import { planSweep } from "../src/plan.ts";
@@ -41,4 +44,31 @@ test("with very many pages only the costly policies get a grid, and the user is 
   expect(notes).toEqual([expect.stringMatching(/^fifo: .*logarithmic grid; --frames all/)]);
   // On a loop of P pages run twice, OPT hits once a frame; LRU and FIFO never hit until all pages fit.
   expect(curves.map((curve) => curve.faults[curve.frames.indexOf(4096)])).toEqual([200_000, 200_000 - 4096, 200_000]);
+});
+
+test("a trace too long to profile whole is counted exactly all the same", async () => {
+  // A loop of 10 written pages, which after the warm-up widens to 13.
+  const [length, warmup] = [LONGEST_READ_WHOLE + 1000, 5000];
+  const trace = sharedReferences(length, 13);
+  for (let time = 0; time < length; time++) trace.ids[time] = time < warmup ? time % 10 : (time - warmup) % 13;
+  trace.flags.fill(WRITE);
+  const counted = length - warmup;
+  const { curves } = await sweep(trace, { policies: ["lru", "fifo"], frames: "9,12,13,20", warmup, workers: 1 });
+  expect(planSweep(trace, { choices: [], warmup }).profile.lru).toBeUndefined();
+  expect(curves).toHaveLength(2);
+  for (const { faults, writeBacks, coldFaults } of curves) {
+    // In 12 frames the first 10 references hit, and the next two find free frames.
+    expect([...faults]).toEqual([counted, counted - 10, 3, 3]);
+    expect([...writeBacks]).toEqual([counted, counted - 12, 0, 0]);
+    expect(coldFaults).toBe(3);
+  }
+});
+
+test("the faults expected of such a trace are near those of uniform references", () => {
+  const [length, pages] = [LONGEST_READ_WHOLE + 1, 1000];
+  const trace = sharedReferences(length, pages);
+  for (let time = 0; time < length; time++) trace.ids[time] = (scramble(time) >>> 0) % pages;
+  const { expectedFaults } = profileTrace(trace, 0);
+  for (const frames of [1, 250, 900]) expect(expectedFaults[frames] / length).toBeCloseTo(1 - frames / pages, 2);
+  expect(expectedFaults[pages]).toBeCloseTo(pages, 0);
 });

@@ -1,10 +1,10 @@
-import { profileTrace } from "@faultcurve/engine";
+import { lruCurve } from "@faultcurve/engine";
 import type { References } from "@faultcurve/trace";
 import { scaleFor, type TraceKind } from "./kind.ts";
 
 /** Entry i counts the references whose LRU stack distance is from 2^i to 2^(i+1) - 1. */
 export function reuseHistogram(trace: References): number[] {
-  const { faults } = profileTrace(trace, 0).lru;
+  const { faults } = lruCurve(trace, 0);
   const beyond = (distance: number): number => faults[Math.min(distance, trace.pages)];
   const length = Math.floor(Math.log2(trace.pages)) + 1;
   return Array.from({ length }, (_, power) => beyond(2 ** power - 1) - beyond(2 ** (power + 1) - 1));

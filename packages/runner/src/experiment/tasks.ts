@@ -8,7 +8,7 @@ import { describeInput, type TraceInput } from "./sources.ts";
 import type { TraceSize, Unit } from "./study.ts";
 import { type CurveWork, type Survey, surveySource, surveyTrace } from "./survey.ts";
 
-/** Rough nanoseconds to read one reference and pass it through the LRU stack. */
+/** Rough nanoseconds to read and profile one reference. */
 const READING_COST = 40;
 
 interface CurveTask {
