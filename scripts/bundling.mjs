@@ -28,6 +28,7 @@ const bundling = {
   external: Object.keys({ ...dependencies, ...devDependencies })
     .filter((name) => !BUNDLED.includes(name))
     .map((name) => new RegExp(`^${name}(/|$)`)),
+  resolve: { alias: { "string-width": resolve("packages/cli/src/string-width.ts") } },
   transform: { define: { COUNTING_CODE_HASH: JSON.stringify(countingCodeHash()), ...(await defineAssembly()) } },
   optimization: { inlineConst: { mode: "all" } },
 };
