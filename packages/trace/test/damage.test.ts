@@ -98,6 +98,20 @@ test("lackey's fast path and its parser agree on every line, good or bad", async
   await fc.assert(property, seeded(100));
 });
 
+test("ARC's fast path and its parser agree too", async () => {
+  const number = fc.constantFrom("0", "1", "007", "12", "", "x", "-1", "3,");
+  const first = fc.constantFrom("2147483648", "4294967295", "4294967296", "9007199254740993", "9".repeat(20));
+  const line = fc
+    .tuple(fc.oneof(number, first), fc.oneof(number, fc.constant("16777217")), fc.array(number, { maxLength: 3 }))
+    .map((fields) => fields.flat().join(" "));
+  const read = (lines, ending) =>
+    readContent(["1 1 0 0", ...lines, ""].join(ending), { format: "arc", skipBadLines: true });
+  const property = fc.asyncProperty(fc.array(line, { maxLength: 100, size: "max" }), async (lines) => {
+    expect(await read(lines, "\n")).toEqual(await read(lines, " \n"));
+  });
+  await fc.assert(property, seeded(100));
+});
+
 test("a line past the limit is refused", async () => {
   await expect(readContent(gzipSync(`1\n2\n${"3".repeat(2 ** 26 + 2 ** 21)}`, { level: 1 }))).rejects.toThrow(
     "line 3: longer than 64 MiB",

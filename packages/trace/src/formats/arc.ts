@@ -1,9 +1,35 @@
+import type { TraceBuilder } from "../builder.ts";
 import type { LineFormat } from "../format.ts";
 import { MAX_REQUEST_PAGES } from "../limits.ts";
+import { byteOf, type Cursor, NEWLINE } from "../text/cursor.ts";
 import { fieldsOf, shareOf } from "../text/sample.ts";
 import { READ } from "../trace.ts";
 
 const pattern = /^\d+([\s,;]+\d+){3}[\s,;]*$/;
+
+const SPACE = byteOf(" ");
+
+/** Negative unless there is a number, and `end` follows it at once. */
+function numberBefore(cursor: Cursor, end: number): number {
+  const value = cursor.count();
+  return cursor.take(end) ? value : -1;
+}
+
+/** Reads lines as the published traces have them, with single spaces and small block numbers. */
+function readRun(cursor: Cursor, builder: TraceBuilder): number {
+  let lines = 0;
+  for (let start = cursor.at; start < cursor.bytes.length; start = cursor.at, lines++) {
+    const first = numberBefore(cursor, SPACE);
+    const blocks = numberBefore(cursor, SPACE);
+    const complete = numberBefore(cursor, SPACE) >= 0 && numberBefore(cursor, NEWLINE) >= 0;
+    if (!complete || first < 0 || first >= 2 ** 32 || blocks < 0 || blocks > MAX_REQUEST_PAGES) {
+      cursor.at = start;
+      break;
+    }
+    builder.pageRun(0, first | 0, blocks, READ);
+  }
+  return lines;
+}
 
 /** `230027 8 0 0`: the first block, the number of blocks, and two columns to ignore (Megiddo and Modha 2003). */
 export const arc: LineFormat = {
@@ -28,4 +54,5 @@ export const arc: LineFormat = {
     builder.pageRun(cursor.high, cursor.low, blocks, READ);
     return undefined;
   },
+  runReader: (builder) => (cursor) => readRun(cursor, builder),
 };
