@@ -47,7 +47,7 @@ test("shards on machines that share nothing compute each point once", () => {
 
 test("one long curve spreads evenly over shards", () => {
   const { call } = project({
-    "e.yaml": "traces: { generate: { kind: uniform, pages: 2K, references: 200K } }\npolicies: fifo",
+    "e.yaml": "traces: { generate: { kind: uniform, pages: 2K, references: 1M } }\npolicies: fifo",
   });
   const seconds = [1, 2, 3].map((index) => {
     const { stdout } = call(`run e.yaml --shard ${index}/3 --dry-run`);

@@ -3,9 +3,9 @@ import type { Counts } from "./curve.ts";
 import { LruStack } from "./kernels/lru-stack.ts";
 import { stackCurve, UNSEEN } from "./kernels/stack-curve.ts";
 
-/** No worker can start until there is a plan, so of a longer trace only one window in `STRIDE` is read. */
-export const LONGEST_READ_WHOLE = 2 ** 24;
-const WINDOW = 2 ** 16;
+/** No worker can start until there is a plan, so a larger trace is judged by windows that hold a sixteenth of it. */
+export const MOST_READ_WHOLE = { references: 2 ** 24, pages: 2 ** 16 };
+const WINDOWS = 32;
 const STRIDE = 16;
 
 /** What the planner knows of a trace. */
@@ -28,15 +28,14 @@ export function lruCurve(trace: References, warmup: number): Counts {
 function faultsFromWindows(trace: References): Float64Array {
   const { ids, pages } = trace;
   const stack = new LruStack(trace);
-  const depths = new Int32Array(WINDOW);
+  const depths = new Int32Array(Math.floor(ids.length / WINDOWS / STRIDE));
   const atDepth = new Int32Array(pages + 1);
-  let read = 0;
-  for (let from = 0; from + WINDOW <= ids.length; from += STRIDE * WINDOW) {
-    stack.advance(from, from + WINDOW, depths);
-    for (let at = 0; at < WINDOW; at++) atDepth[depths[at]]++;
-    read += WINDOW;
+  for (let window = 0; window < WINDOWS; window++) {
+    const from = window * STRIDE * depths.length;
+    stack.advance(from, from + depths.length, depths);
+    for (let at = 0; at < depths.length; at++) atDepth[depths[at]]++;
   }
-  const scale = ids.length / read;
+  const scale = ids.length / WINDOWS / depths.length;
   // Each page is new only once. The other references that seemed new are reuses, and may lie at any depth.
   const unplaced = Math.max(0, atDepth[UNSEEN] * scale - pages) / pages;
   const faults = new Float64Array(pages + 1);
@@ -49,13 +48,17 @@ function faultsFromWindows(trace: References): Float64Array {
 
 function pagesWithin({ ids, pages }: References, length: number): number {
   const seen = new Uint8Array(pages);
-  for (let time = 0; time < length; time++) seen[ids[time]] = 1;
-  return seen.reduce((sum, one) => sum + one, 0);
+  let count = 0;
+  for (let time = 0; time < length; time++) {
+    count += 1 - seen[ids[time]];
+    seen[ids[time]] = 1;
+  }
+  return count;
 }
 
 export function profileTrace(trace: References, warmup: number): Profile {
   const { length } = trace.ids;
-  if (length > LONGEST_READ_WHOLE) {
+  if (length > MOST_READ_WHOLE.references || trace.pages > MOST_READ_WHOLE.pages) {
     const coldFaults = trace.pages - pagesWithin(trace, warmup);
     return { trace, warmup, coldFaults, expectedFaults: faultsFromWindows(trace), lru: undefined };
   }

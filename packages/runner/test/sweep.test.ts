@@ -3,7 +3,7 @@ import { sweep } from "@faultcurve/runner";
 import { traceFromPages, WRITE } from "@faultcurve/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LONGEST_READ_WHOLE } from "../../engine/src/profile.ts";
+import { MOST_READ_WHOLE } from "../../engine/src/profile.ts";
 import { count, workloads } from "../../engine/test/support.ts";
 import { scramble } from "../../trace/src/random.ts";
 import { sharedReferences } from "../../trace/src/trace.ts";
@@ -48,7 +48,7 @@ test("with very many pages only the costly policies get a grid, and the user is 
 
 test("a trace too long to profile whole is counted exactly all the same", async () => {
   // A loop of 10 written pages, which after the warm-up widens to 13.
-  const [length, warmup] = [LONGEST_READ_WHOLE + 1000, 5000];
+  const [length, warmup] = [MOST_READ_WHOLE.references + 1000, 5000];
   const trace = sharedReferences(length, 13);
   for (let time = 0; time < length; time++) trace.ids[time] = time < warmup ? time % 10 : (time - warmup) % 13;
   trace.flags.fill(WRITE);
@@ -64,8 +64,23 @@ test("a trace too long to profile whole is counted exactly all the same", async 
   }
 });
 
-test("the faults expected of such a trace are near those of uniform references", () => {
-  const [length, pages] = [LONGEST_READ_WHOLE + 1, 1000];
+test("a trace of too many pages to profile whole equals the plain replay", async () => {
+  const pages = MOST_READ_WHOLE.pages + 1;
+  const trace = traceFromPages(
+    Array.from({ length: 3 * pages }, (_, time) => (time % 3 ? (time * time) % 70_001 : 100_000 + time / 3)),
+  );
+  const options = { policies: ["lru", "opt", "fifo"], frames: "1,30000,100%", warmup: 1234, workers: 1 };
+  const { curves } = await sweep(trace, options);
+  expect(curves).toHaveLength(3);
+  for (const { policy, frames, faults, writeBacks, coldFaults } of curves) {
+    const expected = count(trace, policy, frames, { warmup: 1234 });
+    expect({ faults: [...faults], writeBacks: [...writeBacks] }).toEqual(expected);
+    expect(coldFaults).toBe(expected.faults[2]);
+  }
+});
+
+test("windows of a uniform trace give nearly its faults", () => {
+  const [length, pages] = [MOST_READ_WHOLE.references + 1, 1000];
   const trace = sharedReferences(length, pages);
   for (let time = 0; time < length; time++) trace.ids[time] = (scramble(time) >>> 0) % pages;
   const { expectedFaults } = profileTrace(trace, 0);
