@@ -5,7 +5,17 @@ import { readTrace } from "@faultcurve/trace";
 import { ONE_THREAD } from "./every-size.ts";
 import { PROGRAM_TRACE, scratch } from "./inputs.ts";
 import { atLeast, atMost, rounded, type Setup, show, skip } from "./section.ts";
-import { fastest, faultcurveOnce, runOnce, timeFaultcurve, timeKernel, timeWithMemory } from "./timing.ts";
+import {
+  fastest,
+  faultcurveOnce,
+  faultcurveTwice,
+  runOnce,
+  timeFaultcurve,
+  timeKernel,
+  timeWithMemory,
+} from "./timing.ts";
+
+const WORKER_ROUNDS = 2;
 
 export async function parsing({ long }: Setup): Promise<void> {
   if (!long) return skip("Parsing", "--long");
@@ -34,10 +44,18 @@ export async function workers({ long }: Setup): Promise<void> {
     ...(long ? [[long, "--policy", "opt,lru,clock,fifo", "--frames", "all"]] : []),
   ];
   const rows = sweeps.map((args) => {
-    const [one, two] = ["1", "2"].map((count) => timeFaultcurve("sweep", ...args, "--workers", count, "--csv").seconds);
-    return [`${basename(args[0])} ${args[2]}`, rounded(one), rounded(two), atLeast(one / two, 1.8)];
+    const on = (count: string): string[] => ["sweep", ...args, "--workers", count, "--csv"];
+    // These are too long for `fastest` to repeat, so they take turns.
+    const rounds = Array.from({ length: WORKER_ROUNDS }, () => [
+      faultcurveOnce(...on("1")),
+      faultcurveOnce(...on("2")),
+      faultcurveTwice(...on("1")),
+    ]);
+    const [one, two, copies] = rounds[0].map((_, at) => Math.min(...rounds.map((round) => round[at].seconds)));
+    const ratios = [atLeast(one / two, 1.8), rounded((2 * one) / copies)];
+    return [`${basename(args[0])} ${args[2]}`, rounded(one), rounded(two), ...ratios];
   });
-  show("Workers", ["every size of", "one, s", "two, s", "ratio"], rows);
+  show("Workers", ["every size of", "one, s", "two, s", "ratio", "of two separate processes"], rows);
 }
 
 export async function startUp(): Promise<void> {

@@ -51,6 +51,11 @@ export function faultcurveOnce(...args: string[]): Finished {
   return runOnce(process.execPath, [CLI, ...args]);
 }
 
+/** Two copies of the command at once. */
+export function faultcurveTwice(...args: string[]): Finished {
+  return runOnce("sh", ["-c", '"$@" & "$@" && wait $!', "sh", process.execPath, CLI, ...args]);
+}
+
 export function timeFaultcurve(...args: string[]): Finished {
   return fastest(() => faultcurveOnce(...args));
 }
