@@ -130,7 +130,8 @@ function lruBand({ trace }: Profile, sizes: Float64Array): Band {
 /** The cheapest way to count a policy at sizes that are all below the trace's number of pages. */
 export function planBands(profile: Profile, choice: Choice, sizes: Float64Array): Band[] {
   if (sizes.length === 0) return [];
-  if (choice.policy === lru) return [lruBand(profile, sizes)];
+  // For a single size, a replay is quicker than finding depths.
+  if (choice.policy === lru && sizes.length > 1) return [lruBand(profile, sizes)];
   if (choice.policy === opt) return optPlans(profile, choice, sizes).sort((a, b) => totalCost(a) - totalCost(b))[0];
   const { replacer } = new PlainMemory(profile.trace, choice, sizes[0]);
   if (replacer.hit) return replayBands(profile, choice, sizes);

@@ -77,6 +77,8 @@ test("a trace of too many pages to profile whole equals the plain replay", async
     expect({ faults: [...faults], writeBacks: [...writeBacks] }).toEqual(expected);
     expect(coldFaults).toBe(expected.faults[2]);
   }
+  const [alone] = (await sweep(trace, { ...options, policies: ["lru"], frames: "30000" })).curves;
+  expect([...alone.faults]).toEqual([curves[0].faults[1]]);
 });
 
 test("windows of a uniform trace give nearly its faults", () => {
