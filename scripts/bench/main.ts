@@ -1,5 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import yargs from "yargs";
 import { plainReplay } from "./baseline.ts";
 import { growth, parsing, startUp, workers } from "./commands.ts";
@@ -36,14 +38,26 @@ const flags = yargs(process.argv.slice(2))
     long: { ...path, describe: "A long trace, as lackey's text" },
     plot: { ...path, describe: "Draw time against the number of sizes into this file" },
     only: { type: "string", array: true, choices: Object.keys(SECTIONS), describe: "Run only these parts" },
+    section: { type: "string", hidden: true },
   })
   .strict()
   .version(false)
   .parseSync();
 
-const peer = flags.cachesim === undefined ? undefined : new Peer(flags.cachesim);
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
-if (!peer) console.log("No --cachesim, so the baseline is our own plain replay.");
-for (const name of flags.only ?? Object.keys(SECTIONS)) {
+async function runHere(name: string): Promise<void> {
+  const peer = flags.cachesim === undefined ? undefined : new Peer(flags.cachesim);
   await SECTIONS[name]({ baseline: peer ?? plainReplay, peer, long: flags.long, plot: flags.plot });
+}
+
+/** A process that has held a long trace is slow to start commands, and that would count as their time. */
+function runApart(name: string): void {
+  const args = [fileURLToPath(import.meta.url), ...process.argv.slice(2), "--section", name];
+  if (spawnSync(process.execPath, args, { stdio: "inherit" }).status !== 0) process.exit(1);
+}
+
+if (flags.section !== undefined) await runHere(flags.section);
+else {
+  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
+  if (flags.cachesim === undefined) console.log("No --cachesim, so the baseline is our own plain replay.");
+  for (const name of flags.only ?? Object.keys(SECTIONS)) runApart(name);
 }

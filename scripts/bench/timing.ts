@@ -61,7 +61,9 @@ export function timeFaultcurve(...args: string[]): Finished {
 }
 
 export function timeWithMemory(...args: string[]): Finished & { bytes: number } {
-  const finished = fastest(() => runOnce(process.execPath, ["--import", REPORT_PEAK_MEMORY, CLI, ...args]));
+  const command = [process.execPath, "--import", REPORT_PEAK_MEMORY, CLI, ...args];
+  // On Linux a child's peak starts at the size of its parent, so a small shell stands between.
+  const finished = fastest(() => runOnce("sh", ["-c", '"$@"; exit $?', "sh", ...command]));
   return { ...finished, bytes: 1024 * Number(/peak KiB (\d+)/.exec(finished.errors)?.[1]) };
 }
 
