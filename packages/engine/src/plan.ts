@@ -15,11 +15,15 @@ const OPT_REPLAY_FACTOR = 1.5;
 const LRU_STACK = { reference: 10 };
 const OPT_STACK = { reference: 20, depth: 1.5 };
 const OPT_RUNS = { reference: 10, reuse: 100 };
+/** The processor's caches hold the records of about so many of the latest pages. */
+const CACHED_PAGES = 4096;
 
 interface LaneKind {
   kernel: KernelName;
   lanes: number;
   reference: number;
+  /** What a reference to any other page adds. */
+  uncached: number;
   fault: number;
   /** For each page in a band, and for each frame and page in a lane. */
   bytes: { page: number; frame: number; lanePage: number };
@@ -29,6 +33,7 @@ const COMPILED: LaneKind = {
   kernel: "compiled-lanes",
   lanes: COMPILED_LANES,
   reference: 1.5,
+  uncached: 20,
   fault: 12,
   bytes: { page: 64, frame: 12, lanePage: 0 },
 };
@@ -37,6 +42,8 @@ const OWN_CODE: LaneKind = {
   kernel: "policy-lanes",
   lanes: MAX_LANES,
   reference: 4,
+  // Its faults may cost far more than expected, so narrow bands that balance well are worth the passes.
+  uncached: 0,
   fault: 70,
   bytes: { page: 16, frame: 32, lanePage: 12 },
 };
@@ -84,7 +91,7 @@ function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): Ban
 function laneBands(profile: Profile, choice: Choice, sizes: Float64Array, ticks: number): Band[] {
   const { ids, pages } = profile.trace;
   const kind = compiledGroup(profile.trace, choice) ? COMPILED : OWN_CODE;
-  const pass = ids.length * kind.reference;
+  const pass = ids.length * kind.reference + profile.expectedFaults[Math.min(pages, CACHED_PAGES)] * kind.uncached;
   const sharedBytes = kind.bytes.page * pages;
   const fullCost = Math.max(BAND_COST, pass / MAX_PASS_SHARE);
   const bands: Band[] = [];
