@@ -55,10 +55,15 @@ export class Lists {
 
   /** Makes the item the newest of a list, wherever it was. */
   push(item: number, list = 0): void {
-    if (this.owner[item] !== NONE) this.remove(item);
+    const { links } = this;
+    const from = this.owner[item];
     const sentinel = this.items + list;
-    this.join(this.links[2 * sentinel], item);
+    if (from !== NONE) this.join(links[2 * item], links[2 * item + 1]);
+    this.join(links[2 * sentinel], item);
     this.join(item, sentinel);
+    // Most hits move an item within its list.
+    if (from === list) return;
+    if (from !== NONE) this.sizes[from]--;
     this.owner[item] = list;
     this.sizes[list]++;
   }
