@@ -1,13 +1,11 @@
 import type { TraceBuilder } from "../builder.ts";
 import type { LineFormat } from "../format.ts";
 import { MAX_REQUEST_PAGES } from "../limits.ts";
-import { byteOf, type Cursor, NEWLINE } from "../text/cursor.ts";
+import { type Cursor, NEWLINE, SPACE } from "../text/cursor.ts";
 import { fieldsOf, shareOf } from "../text/sample.ts";
 import { READ } from "../trace.ts";
 
 const pattern = /^\d+([\s,;]+\d+){3}[\s,;]*$/;
-
-const SPACE = byteOf(" ");
 
 /** Negative unless there is a number, and `end` follows it at once. */
 function numberBefore(cursor: Cursor, end: number): number {

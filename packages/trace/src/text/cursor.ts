@@ -3,6 +3,7 @@ import { decodeText } from "./encoding.ts";
 import { CELL_ERROR } from "./sample.ts";
 
 export const NEWLINE = 0x0a;
+export const SPACE = 0x20;
 const COMMA = 0x2c;
 const SEMICOLON = 0x3b;
 const HASH = 0x23;
@@ -24,7 +25,7 @@ export const HEX_VALUE = Int8Array.from({ length: 256 }, (_, byte) => {
 });
 
 function isBlank(byte: number): boolean {
-  return byte === 0x20 || byte === 0x09 || byte === 0x0d;
+  return byte === SPACE || byte === 0x09 || byte === 0x0d;
 }
 
 function isSeparator(byte: number): boolean {

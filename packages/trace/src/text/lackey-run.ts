@@ -1,9 +1,8 @@
 import type { TraceBuilder } from "../builder.ts";
 import { FETCH, READ, WRITE } from "../trace.ts";
-import { type Cursor, HEX_VALUE, NEWLINE } from "./cursor.ts";
+import { type Cursor, HEX_VALUE, NEWLINE, SPACE } from "./cursor.ts";
 
 const COMMA = 0x2c;
-const SPACE = 0x20;
 const ZERO = 0x30;
 const ADDRESS_AT = 3;
 const LONGEST_LINE = "I  0123456789abcdef,12\n".length;
