@@ -63,6 +63,6 @@ export function profileTrace(trace: References, warmup: number): Profile {
     return { trace, warmup, coldFaults, expectedFaults: faultsFromWindows(trace), lru: undefined };
   }
   const lru = lruCurve(trace, warmup);
-  const expectedFaults = warmup === 0 ? lru.faults : lru.faults.map((faults) => (faults * length) / (length - warmup));
+  const expectedFaults = lru.faults.map((faults) => (faults * length) / (length - warmup));
   return { trace, warmup, coldFaults: lru.faults[trace.pages], expectedFaults, lru };
 }
