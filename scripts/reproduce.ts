@@ -2,8 +2,9 @@
 import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { experimentFiles, storeIn } from "../packages/runner/src/index.ts";
-import { messageOf, unknownName, writeAtomically } from "../packages/trace/src/index.ts";
+import { messageOf, unknownName } from "@faultcurve/core";
+import { experimentFiles, storeIn } from "@faultcurve/runner";
+import { writeAtomically } from "@faultcurve/trace";
 import { rebuild, type Shipped, shippedExperiments } from "./shipped-experiments.ts";
 
 const ROOT = ".";

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { experimentFiles } from "../packages/runner/src/index.ts";
+import { experimentFiles } from "@faultcurve/runner";
 
 export interface Shipped {
   name: string;

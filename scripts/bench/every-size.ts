@@ -1,5 +1,5 @@
 // Full sweeps on one thread, as whole processes, against a replay for each size.
-import { formatCount } from "@faultcurve/trace";
+import { formatCount } from "@faultcurve/core";
 import { meanSeconds, plainReplay } from "./baseline.ts";
 import { PROGRAM_TRACE, publicTraces, spreadSizes } from "./inputs.ts";
 import { atLeast, atMost, checkAgainst, inputAt, rounded, type Setup, show, skip, textOf } from "./section.ts";

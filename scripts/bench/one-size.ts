@@ -1,6 +1,7 @@
 // The kernel that the planner picks for a single size, with all policies in one process.
+
+import { formatCount } from "@faultcurve/core";
 import { choosePolicy, KERNELS, planBands, profileTrace } from "@faultcurve/engine";
-import { formatCount } from "@faultcurve/trace";
 import { PROGRAM_TRACE, publicTraces } from "./inputs.ts";
 import { PEER_NAMES } from "./peer.ts";
 import { atLeast, inputAt, rounded, type Setup, show } from "./section.ts";

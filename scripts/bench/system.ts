@@ -1,8 +1,10 @@
 // Eight processes under global Clock, against the plain replay of the same references in the same run.
+
+import { formatCount } from "@faultcurve/core";
 import { choosePolicy, KERNELS } from "@faultcurve/engine";
 import { textTable } from "@faultcurve/report";
 import { checkTimes, type Scenario, simulate } from "@faultcurve/system";
-import { formatCount, type Trace } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import { Bench } from "tinybench";
 
 const PROCESSES = 8;

@@ -1,4 +1,4 @@
-import { UsageError, unknownName } from "@faultcurve/trace";
+import { UsageError, unknownName } from "@faultcurve/core";
 import type { InferredOptionTypes, Options } from "yargs";
 import { newParser, parse } from "./parser.ts";
 

@@ -2,13 +2,9 @@
 import type { Curve } from "@faultcurve/engine";
 import { type FigureOptions, type TableOptions, writeResults as writeFolder } from "@faultcurve/report";
 
+export { InputError, UsageError } from "@faultcurve/core";
 export { type Curve, definePolicy, type Mmu, type Policy, type Replacer } from "@faultcurve/engine";
-export {
-  type Anomaly,
-  type FigureOptions,
-  findAnomalies,
-  type TableOptions,
-} from "@faultcurve/report";
+export { type Anomaly, type FigureOptions, findAnomalies, type TableOptions } from "@faultcurve/report";
 export {
   type ExperimentOptions,
   type ExperimentResult,
@@ -19,13 +15,11 @@ export {
 } from "@faultcurve/runner";
 export {
   generateTrace,
-  InputError,
   type ReadOptions,
   readTrace,
   type Trace,
   traceFromPages,
   traceFromText,
-  UsageError,
   type WorkloadSpec,
 } from "@faultcurve/trace";
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { InputError, UsageError, unknownName } from "@faultcurve/trace";
+import { InputError, UsageError, unknownName } from "@faultcurve/core";
 import { COMMANDS } from "./commands/index.ts";
 import { newParser, parse } from "./parser.ts";
 import { note } from "./terminal.ts";

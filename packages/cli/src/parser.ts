@@ -1,4 +1,4 @@
-import { UsageError } from "@faultcurve/trace";
+import { UsageError } from "@faultcurve/core";
 import yargs, { type Arguments, type Argv } from "yargs";
 import manifest from "../../../package.json" with { type: "json" };
 import { print } from "./terminal.ts";

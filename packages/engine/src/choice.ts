@@ -1,4 +1,4 @@
-import { UsageError, unknownName } from "@faultcurve/trace";
+import { UsageError, unknownName } from "@faultcurve/core";
 import { type FrameSpec, parseFrames } from "./frames.ts";
 import { parseSettings, type Settings } from "./parameters.ts";
 import { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";

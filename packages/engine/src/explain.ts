@@ -1,4 +1,5 @@
-import { formatCount, InputError, type Trace, UsageError } from "@faultcurve/trace";
+import { formatCount, InputError, UsageError } from "@faultcurve/core";
+import type { Trace } from "@faultcurve/trace";
 import { type AnyChoice, isVariable } from "./choice.ts";
 import { type Slice, type StepTable, stepTable, variableStepTable } from "./steps.ts";
 

@@ -1,4 +1,4 @@
-import { formatCount, parseSize, quote, UsageError } from "@faultcurve/trace";
+import { formatCount, parseSize, quote, UsageError } from "@faultcurve/core";
 
 const MAX_SIZES = 100_000_000;
 const MAX_FRAMES = 2 ** 40;

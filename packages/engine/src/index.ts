@@ -15,7 +15,7 @@ export { type FrameSpec, logarithmicGrid, parseFrames } from "./frames.ts";
 export { KERNELS, type KernelName } from "./kernels/index.ts";
 export { drive, type Machine } from "./kernels/machine.ts";
 export { PlainMemory, type Watcher } from "./kernels/replay.ts";
-export { checkParameters, describeRange, type Parameter, type Settings } from "./parameters.ts";
+export { checkParameters, describeRange } from "./parameters.ts";
 export { type Band, planBands, totalCost } from "./plan.ts";
 export { framesFor } from "./policies/common.ts";
 export { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";

@@ -1,4 +1,4 @@
-import { formatCount, parseSize, quote, UsageError, unknownName } from "@faultcurve/trace";
+import { formatCount, parseSize, quote, UsageError, unknownName } from "@faultcurve/core";
 
 export interface NumberParameter {
   about: string;

@@ -1,8 +1,9 @@
-import { choosePolicy, explainChoices } from "@faultcurve/engine";
 import { traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
+import { choosePolicy } from "../src/choice.ts";
+import { explainChoices } from "../src/explain.ts";
 import { workloads } from "./support.ts";
 
 function stepsOf(trace, label, frames, seed) {

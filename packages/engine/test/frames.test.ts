@@ -1,5 +1,5 @@
-import { logarithmicGrid, parseFrames } from "@faultcurve/engine";
 import { expect, test } from "vitest";
+import { logarithmicGrid, parseFrames } from "../src/frames.ts";
 
 test.each([
   ["all", 3, [1, 2, 3]],

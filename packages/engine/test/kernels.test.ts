@@ -1,9 +1,11 @@
-import { choosePolicy, PlainMemory } from "@faultcurve/engine";
-import { Random, traceFromPages } from "@faultcurve/trace";
+import { Random } from "@faultcurve/core";
+import { traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
+import { choosePolicy } from "../src/choice.ts";
 import { withAssembly } from "../src/kernels/assembly.ts";
+import { PlainMemory } from "../src/kernels/replay.ts";
 import { count, EVERY_POLICY, sizesUpTo, workloads } from "./support.ts";
 
 const COMPILED = [

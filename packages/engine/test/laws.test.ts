@@ -1,8 +1,9 @@
-import { choosePolicy, explainChoices } from "@faultcurve/engine";
 import { traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
+import { choosePolicy } from "../src/choice.ts";
+import { explainChoices } from "../src/explain.ts";
 import { count, EVERY_POLICY, sizesUpTo, workloads } from "./support.ts";
 
 const forAllTraces = (check, runs = 40) =>

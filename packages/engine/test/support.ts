@@ -1,6 +1,8 @@
-import { choosePolicy, KERNELS, POLICIES } from "@faultcurve/engine";
 import { traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
+import { choosePolicy } from "../src/choice.ts";
+import { KERNELS } from "../src/kernels/index.ts";
+import { POLICIES } from "../src/policies/index.ts";
 
 export const fromString = (text) => traceFromPages(text.trim().split(/\s+/).map(Number));
 

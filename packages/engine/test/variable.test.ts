@@ -1,8 +1,9 @@
-import { countVariable, VARIABLE_POLICIES } from "@faultcurve/engine";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
 import { variableReplay } from "../src/kernels/variable-replay.ts";
+import { VARIABLE_POLICIES } from "../src/policies/index.ts";
+import { countVariable } from "../src/variable.ts";
 import { fromString, workloads } from "./support.ts";
 
 /** Each gives the pages resident just after the reference at `time`, from those resident before it. */

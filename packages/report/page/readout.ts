@@ -1,4 +1,4 @@
-import { formatBytes, formatCount } from "@faultcurve/trace";
+import { formatBytes, formatCount } from "@faultcurve/core";
 import { firstAtLeast } from "../src/render/rulers.ts";
 import type { Series } from "../src/series.ts";
 import { formatMean, formatPercent } from "../src/wording.ts";

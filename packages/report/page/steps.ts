@@ -1,4 +1,4 @@
-import { formatCount } from "@faultcurve/trace";
+import { formatCount } from "@faultcurve/core";
 import { STEP_COLUMNS, stepCells } from "../src/anomalies/listing.ts";
 import { anomaliesOf, extraFaults } from "../src/anomalies/rises.ts";
 import type { Series } from "../src/series.ts";

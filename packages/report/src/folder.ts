@@ -1,7 +1,8 @@
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
+import { UsageError } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { type Content, protectInputs, UsageError, writeAtomically } from "@faultcurve/trace";
+import { type Content, protectInputs, writeAtomically } from "@faultcurve/trace";
 import { anomaliesCsv } from "./anomalies/rows.ts";
 import { curveFigures } from "./figures/index.ts";
 import { reportHtml, type ShownFigure } from "./html/report.ts";

@@ -1,4 +1,4 @@
-import { printable } from "./explain/escape.ts";
+import { printable } from "@faultcurve/core";
 
 /** For the text and the quoted attributes of HTML and SVG. */
 export function escapeMarkup(text: string): string {

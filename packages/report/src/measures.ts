@@ -1,5 +1,5 @@
+import { UsageError } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { UsageError } from "@faultcurve/trace";
 
 /** Something that a curve gives at each size. */
 export interface Measure {

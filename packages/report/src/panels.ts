@@ -1,5 +1,5 @@
+import { formatBytes } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { formatBytes } from "@faultcurve/trace";
 import { type Look, labelFor } from "./render/figure.ts";
 import { describeSample } from "./wording.ts";
 

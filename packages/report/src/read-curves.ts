@@ -1,8 +1,9 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { InputError, quote } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { asPlainText, decodeText, decompressedChunks, InputError, peek, quote } from "@faultcurve/trace";
+import { asPlainText, decodeText, decompressedChunks, peek } from "@faultcurve/trace";
 import { CsvError, Parser } from "csv-parse";
 import { type Manifest, RESULTS_VERSION, readManifest } from "./manifest.ts";
 

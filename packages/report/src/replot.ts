@@ -1,5 +1,6 @@
+import { UsageError } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { protectInputs, UsageError, writeAtomically } from "@faultcurve/trace";
+import { protectInputs, writeAtomically } from "@faultcurve/trace";
 import { curveFigures } from "./figures/index.ts";
 import { writePresentation } from "./folder.ts";
 import { formatOfFile, writeFigureFile } from "./render/write.ts";

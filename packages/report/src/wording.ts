@@ -1,5 +1,5 @@
+import { countOf, formatCount } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { countOf, formatCount } from "@faultcurve/trace";
 import { LEAST_SEEDS } from "./anomalies/noise.ts";
 import { type Anomaly, extraFaults, hasGaps, risesOf, worstAnomaly } from "./anomalies/rises.ts";
 import type { Series } from "./series.ts";

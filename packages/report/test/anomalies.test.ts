@@ -1,4 +1,4 @@
-import { Random } from "@faultcurve/trace";
+import { Random } from "@faultcurve/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";

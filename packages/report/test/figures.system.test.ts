@@ -1,11 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { choosePolicy, stepTable } from "@faultcurve/engine";
+import { gatherEvidence } from "@faultcurve/runner";
 import { traceFromText } from "@faultcurve/trace";
 import { expect, test } from "vitest";
-import { gatherEvidence } from "../../runner/src/index.ts";
 import { newFolder } from "../../trace/test/support.ts";
-import { evidenceFigure, renderFigure, stepsFigure, writeFigureFile } from "../src/index.ts";
+import { evidenceFigure } from "../src/anomalies/evidence.ts";
+import { stepsFigure } from "../src/figures/steps.ts";
+import { renderFigure, writeFigureFile } from "../src/render/write.ts";
 import { newPage } from "./browser.ts";
 import { crowdedFigures, curveOf, figureOf, ODD_NAMES } from "./support.ts";
 

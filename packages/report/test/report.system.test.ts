@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
 import { newFolder } from "../../trace/test/support.ts";
-import { writeResults } from "../src/index.ts";
+import { writeResults } from "../src/results.ts";
 import { newPage } from "./browser.ts";
 import { curveOf, ODD_NAMES } from "./support.ts";
 

@@ -1,5 +1,5 @@
+import { sweep } from "@faultcurve/runner";
 import { generateTrace } from "@faultcurve/trace";
-import { sweep } from "../../runner/src/index.ts";
 import { curveFigures, traceFigures } from "../src/figures/index.ts";
 
 export const ODD_NAMES = ['<b>&"', "a_b%#", "=1+1"];

@@ -1,5 +1,6 @@
+import { messageOf } from "@faultcurve/core";
 import { type AnyChoice, countsAt, isVariable, type Profile, totalCost } from "@faultcurve/engine";
-import { messageOf, requireMemory } from "@faultcurve/trace";
+import { requireMemory } from "@faultcurve/trace";
 import { bandsFor, type Failures, type Request, type SweepProfile, sizesToSimulate } from "./plan.ts";
 import { openPool } from "./pool.ts";
 import { type Miniature, miniatureOf } from "./sampling.ts";

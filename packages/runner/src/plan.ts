@@ -1,3 +1,4 @@
+import { countOf, formatCount, InputError, messageOf, UsageError } from "@faultcurve/core";
 import {
   type AnyChoice,
   type Band,
@@ -15,7 +16,7 @@ import {
   totalCost,
   type VariableChoice,
 } from "@faultcurve/engine";
-import { countOf, formatCount, InputError, messageOf, type Trace, UsageError } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import type { CurveHeading } from "./curves.ts";
 import { enlargeCount, miniatureOf, type Scale, scaleOf } from "./sampling.ts";
 import type { SweepSettings } from "./settings.ts";

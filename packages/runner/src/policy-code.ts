@@ -1,7 +1,7 @@
 import { Console } from "node:console";
 import { compileFunction } from "node:vm";
+import { InputError, messageOf } from "@faultcurve/core";
 import { checkParameters, type Policy } from "@faultcurve/engine";
-import { InputError, messageOf } from "@faultcurve/trace";
 
 /** The name that stands for `Math.random` in a policy's compiled code. */
 export const UNSEEDED_RANDOM = "faultcurveUnseededRandom";

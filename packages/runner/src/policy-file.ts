@@ -1,7 +1,7 @@
 import { access } from "node:fs/promises";
 import { dirname, relative, resolve } from "node:path";
+import { fileError, InputError, messageOf } from "@faultcurve/core";
 import { type Choice, configure } from "@faultcurve/engine";
-import { fileError, InputError, messageOf } from "@faultcurve/trace";
 import type { BuildFailure, Plugin } from "esbuild";
 import { policyFromCode, UNSEEDED_RANDOM } from "./policy-code.ts";
 

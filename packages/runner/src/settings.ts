@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { formatCount, UsageError } from "@faultcurve/core";
 import {
   type AnyChoice,
   chooseBuiltIn,
@@ -7,7 +8,6 @@ import {
   isVariable,
   parseFrames,
 } from "@faultcurve/engine";
-import { formatCount, UsageError } from "@faultcurve/trace";
 import { chooseFromFile, namesAFile } from "./policy-file.ts";
 
 export const DEFAULT_POLICIES = ["opt", "lru", "clock", "fifo"];

@@ -1,4 +1,4 @@
-import { InputError } from "@faultcurve/trace";
+import { InputError } from "@faultcurve/core";
 import { expect, test } from "vitest";
 import { fileWith } from "../../trace/test/support.ts";
 import { loadExperiment } from "../src/experiment/load.ts";

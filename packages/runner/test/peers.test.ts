@@ -1,7 +1,7 @@
-import { sweep } from "@faultcurve/runner";
 import { readTrace } from "@faultcurve/trace";
 import { expect, test } from "vitest";
 import { publicTrace, withPublicTraces } from "../../trace/test/support.ts";
+import { sweep } from "../src/sweep.ts";
 
 const CLOUD_PHYSICS = "cloudphysics/cloudPhysicsIO.oracleGeneral.bin.zst";
 

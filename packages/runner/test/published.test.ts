@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { findAnomalies } from "@faultcurve/report";
-import { sweep } from "@faultcurve/runner";
 import { readTrace } from "@faultcurve/trace";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { count } from "../../engine/test/support.ts";
 import { publicTrace, withPublicTraces } from "../../trace/test/support.ts";
+import { sweep } from "../src/sweep.ts";
 
 withPublicTraces("public traces", () => {
   const published = process.env.FAULTCURVE_TRACES

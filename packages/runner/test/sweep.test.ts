@@ -1,16 +1,16 @@
 import { choosePolicy, profileTrace } from "@faultcurve/engine";
-import { sweep } from "@faultcurve/runner";
 import { traceFromPages, WRITE } from "@faultcurve/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { scramble } from "../../core/src/random.ts";
 import { MOST_READ_WHOLE } from "../../engine/src/profile.ts";
 import { count, workloads } from "../../engine/test/support.ts";
-import { scramble } from "../../trace/src/random.ts";
 import { sharedReferences } from "../../trace/src/trace.ts";
 import { seeded } from "../../trace/test/support.ts";
 import { tasksFor } from "../src/count.ts";
 import { planSweep } from "../src/plan.ts";
 import { openPool } from "../src/pool.ts";
+import { sweep } from "../src/sweep.ts";
 
 test("a sweep equals the plain replay, also at sizes that hold every page", async () => {
   const property = fc.asyncProperty(workloads(), async ({ trace, warmup }) => {

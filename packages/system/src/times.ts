@@ -1,4 +1,4 @@
-import { quote, UsageError, unknownName } from "@faultcurve/trace";
+import { quote, UsageError, unknownName } from "@faultcurve/core";
 
 const UNITS: Record<string, number> = { ns: 1, us: 1e3, ms: 1e6, s: 1e9 };
 const LONGEST_NS = 3600e9;

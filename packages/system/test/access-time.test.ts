@@ -1,4 +1,4 @@
-import { UsageError } from "@faultcurve/trace";
+import { UsageError } from "@faultcurve/core";
 import { expect, test } from "vitest";
 import { checkCosts, firstWithin, withCosts } from "../src/costs/access-time.ts";
 import { checkTimes, formatTime, parseTime } from "../src/times.ts";

@@ -1,11 +1,10 @@
+import { DEFAULT_PAGE_SIZE, formatCount, InputError } from "@faultcurve/core";
 import { type Collected, Collector } from "./collector.ts";
-import { InputError } from "./errors.ts";
 import { MAX_LABELS, MAX_REQUEST_PAGES } from "./limits.ts";
-import type { ReadOptions } from "./options.ts";
+import type { Reading } from "./options.ts";
 import { hashText, Selection } from "./selection.ts";
 import { BadLines } from "./text/bad-lines.ts";
 import type { Trace } from "./trace.ts";
-import { DEFAULT_PAGE_SIZE, formatCount, parsePageSize } from "./units.ts";
 
 /** A trace but for what it is called. */
 export type TraceBody = Omit<Trace, "name" | "format">;
@@ -34,7 +33,7 @@ function numberOf(numbers: Map<string, number>, name: string): number {
 export class TraceBuilder {
   readonly notes = new Set<string>();
   readonly badLines: BadLines;
-  readonly options: ReadOptions;
+  readonly options: Reading;
   readonly selection: Selection;
   /** Set by the first address; a trace of page numbers has none. */
   pageSize: number | undefined = undefined;
@@ -48,13 +47,13 @@ export class TraceBuilder {
   private space = 0;
   private split = false;
 
-  constructor(options: ReadOptions) {
+  constructor(options: Reading) {
     this.options = options;
     this.badLines = new BadLines(options.skipBadLines === true);
     this.selection = new Selection(options);
     this.selective = this.selection.active;
     this.splits = options.splitAccesses === true;
-    this.pageBytes = parsePageSize(options.pageSize ?? DEFAULT_PAGE_SIZE);
+    this.pageBytes = options.pageSize ?? DEFAULT_PAGE_SIZE;
     this.pageBits = Math.round(Math.log2(this.pageBytes));
   }
 

@@ -1,9 +1,8 @@
 /// <reference lib="es2024.arraybuffer" />
-import { InputError } from "./errors.ts";
+import { formatCount, InputError } from "@faultcurve/core";
 import { MAX_REFERENCES, requireMemory } from "./limits.ts";
 import { type PageEntries, PageTable } from "./page-table.ts";
 import { bytesPerId, idArrayFor, type References, sharedReferences } from "./trace.ts";
-import { formatCount } from "./units.ts";
 
 const BLOCK_LENGTH = 2 ** 18;
 /** When the ids widen, or the room runs out, the old arrays stay until they are collected. */

@@ -1,9 +1,9 @@
-import { InputError, quote } from "./errors.ts";
+import { InputError, quote } from "@faultcurve/core";
 import type { BinaryFormat, LineFormat, TextFormat } from "./format.ts";
 import { csv } from "./formats/csv.ts";
 import { FORMATS } from "./formats/index.ts";
 import { typedString } from "./formats/string.ts";
-import type { ReadOptions } from "./options.ts";
+import type { Reading } from "./options.ts";
 import { fieldsOf, looksLikeTitle, MAX_TITLES, type Sample, shareOf, withTitles } from "./text/sample.ts";
 
 export function recogniseBinary(head: Buffer): BinaryFormat | undefined {
@@ -34,7 +34,7 @@ function unrecognised({ lines, numbers }: Sample): InputError {
   return new InputError(`line ${numbers[at]}: not in any known trace format: ${quote(lines[at])}; ${hint}`);
 }
 
-export function recogniseText(sample: Sample, options: ReadOptions): TextFormat {
+export function recogniseText(sample: Sample, options: Reading): TextFormat {
   const { idColumn, operationColumn, sizeColumn, processColumn, threadColumn } = options;
   if ((idColumn ?? operationColumn ?? sizeColumn ?? processColumn ?? threadColumn) !== undefined) return csv;
   if (options.unit === "name") return csv.recognises(sample) ? csv : typedString;

@@ -1,8 +1,8 @@
+import { DEFAULT_PAGE_SIZE, flagOf } from "@faultcurve/core";
 import type { TraceBody } from "./builder.ts";
 import type { Format } from "./format.ts";
-import { flagOf, type ReadOptions } from "./options.ts";
+import type { Reading } from "./options.ts";
 import { LOWEST_USUAL_ADDRESS } from "./text/notation.ts";
-import { DEFAULT_PAGE_SIZE } from "./units.ts";
 
 const PAGES_JUDGED = 10_000;
 
@@ -17,7 +17,7 @@ function mayBeAddresses({ ids, pages, pageNumbers }: TraceBody): boolean {
 }
 
 /** Notes on what was read as asked, but may not be what the user meant. */
-export function doubtsAbout(trace: TraceBody, format: Format, options: ReadOptions): string[] {
+export function doubtsAbout(trace: TraceBody, format: Format, options: Reading): string[] {
   const { heeds = [] } = format;
   const doubts = (["radix", "unit", "blockSize", "splitAccesses"] as const)
     .filter((option) => options[option] && !heeds.includes(option))

@@ -1,6 +1,6 @@
 import { mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { fileError, InputError } from "./errors.ts";
+import { fileError, InputError } from "@faultcurve/core";
 
 type Piece = string | Uint8Array;
 export type Content = Piece | Iterable<Piece> | AsyncIterable<Piece>;

@@ -1,13 +1,13 @@
 import type { TraceBody, TraceBuilder } from "./builder.ts";
 import type { Chunks } from "./chunks.ts";
-import type { ReadOptions } from "./options.ts";
+import type { Reading } from "./options.ts";
 import type { LineParser, RunReader } from "./text/lines.ts";
 import type { Sample } from "./text/sample.ts";
 
 interface Named {
   name: string;
   /** The options that only some formats heed. */
-  heeds?: readonly (keyof ReadOptions)[];
+  heeds?: readonly (keyof Reading)[];
 }
 
 /** Text that is read a line at a time. No line may depend on an earlier one, so that a file can be split. */

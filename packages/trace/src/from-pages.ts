@@ -1,5 +1,5 @@
+import { UsageError } from "@faultcurve/core";
 import { TraceBuilder } from "./builder.ts";
-import { UsageError } from "./errors.ts";
 import { READ, type Trace, WRITE } from "./trace.ts";
 
 /** Makes a trace of page numbers in memory. `writes[i]` says whether reference i writes. */

@@ -1,5 +1,5 @@
+import { UsageError } from "@faultcurve/core";
 import { TraceBuilder } from "./builder.ts";
-import { UsageError } from "./errors.ts";
 import { addWords, spellingOf, wordsOf } from "./text/typed.ts";
 import type { Trace } from "./trace.ts";
 

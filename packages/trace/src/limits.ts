@@ -1,5 +1,4 @@
-import { InputError } from "./errors.ts";
-import { formatBytes } from "./units.ts";
+import { formatBytes, InputError } from "@faultcurve/core";
 
 /** Times and ids must fit 32-bit integers, with room for one more reference to every page. */
 export const MAX_REFERENCES = 2_000_000_000;

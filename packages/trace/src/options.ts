@@ -1,100 +1,65 @@
-import { quote, UsageError, unknownName } from "./errors.ts";
+import {
+  choice,
+  count,
+  type Given,
+  parseOptions,
+  parsePageSize,
+  real,
+  refuse,
+  text,
+  toggle,
+  type Values,
+} from "@faultcurve/core";
 import { formatNamed } from "./formats/index.ts";
-import { parsePageSize, wholeNumber } from "./units.ts";
 
-/** Plain data, so that it can be stored and sent to a worker. A count may be text such as `64K`. */
-export interface ReadOptions {
-  /** What to call the trace in results. Default: the file's name. */
-  name?: string;
-  /** Default: recognised by content. */
-  format?: string;
-  /** A power of two, in bytes. Default 4 KiB. */
-  pageSize?: number | string;
-  /** How the numbers are written, where the content does not show it. */
-  radix?: "hex" | "decimal";
-  /** What the ids are, where the content does not show it. */
-  unit?: "address" | "page" | "name";
-  /** The bytes in a block, for block addresses in an SPC trace (default 512) or a table. */
-  blockSize?: number | string;
-  /** A table's column, by its header or its number from 1. Default: found by header. */
-  idColumn?: number | string;
-  operationColumn?: number | string;
-  sizeColumn?: number | string;
-  processColumn?: number | string;
-  threadColumn?: number | string;
-  /** Keeps one kind of reference. */
-  only?: "data" | "instructions";
-  /** Keeps one process or volume, named as in the trace. */
-  process?: number | string;
-  /** Keeps one thread. */
-  thread?: number | string;
-  /** References to leave out at the start, counted after `only`, `process` and `thread`. */
-  skip?: number | string;
-  /** The most references to read after those skipped. */
-  limit?: number | string;
-  /** Counts each page that an access touches, not only its first. */
-  splitAccesses?: boolean;
-  /** Passes over lines that cannot be read, and counts them in a note. */
-  skipBadLines?: boolean;
-  /** The share of pages to keep, chosen by hash: above 0 and at most 1. */
-  sample?: number;
-  /** The most threads to read a large plain file with. It never changes the result. Default: one a core. */
-  workers?: number;
-}
+const nameOrNumber = (about: string) => text<number | string>(about);
 
-type Check = (value: unknown, flag: string) => void;
+export const PAGE_SIZE = text<number | string>("A power of two, such as 64K", "1K", "64K")
+  .map(parsePageSize)
+  .with({ usual: "4K" });
+export const WORKERS = count("The most threads to use", 1).with({ usual: "one a core" });
 
-const refuse = (flag: string, wanted: string, value: unknown): never => {
-  throw new UsageError(`${flag} takes ${wanted}, not ${quote(String(value))}`);
-};
-const text: Check = (value, flag) => typeof value === "string" || refuse(flag, "a name", value);
-const nameOrNumber: Check = (value, flag) => Number.isInteger(value) || text(value, flag);
-const onOrOff: Check = (value, flag) => typeof value === "boolean" || refuse(flag, "true or false", value);
-const oneOf =
-  (...known: string[]): Check =>
-  (value, flag) => {
-    if (typeof value !== "string" || !known.includes(value)) throw unknownName(`${flag} value`, String(value), known);
-  };
-const countFrom =
-  (least: number): Check =>
-  (value, flag) =>
-    wholeNumber(value, flag, least);
-
-const CHECKS: Record<keyof ReadOptions, Check> = {
-  name: text,
-  format: (value) => formatNamed(String(value)),
-  pageSize: (value) => parsePageSize(String(value)),
-  radix: oneOf("hex", "decimal"),
-  unit: oneOf("address", "page", "name"),
-  blockSize: countFrom(1),
-  idColumn: nameOrNumber,
-  operationColumn: nameOrNumber,
-  sizeColumn: nameOrNumber,
-  processColumn: nameOrNumber,
-  threadColumn: nameOrNumber,
-  only: oneOf("data", "instructions"),
-  process: nameOrNumber,
-  thread: nameOrNumber,
-  skip: countFrom(0),
-  limit: countFrom(1),
-  splitAccesses: onOrOff,
-  skipBadLines: onOrOff,
-  sample: (value, flag) =>
-    (typeof value === "number" && value > 0 && value <= 1) || refuse(flag, "a rate above 0 and at most 1", value),
-  workers: countFrom(1),
+/** These also apply while recording. */
+export const FILTER_OPTIONS = {
+  only: choice("Keep one kind of reference", ["data", "instructions"]),
+  skip: count("References to leave out at the start"),
+  limit: count("The most references to keep", 1),
+  splitAccesses: toggle("Count each page that an access touches"),
 };
 
-export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
+/** All that decides a trace's references, besides its bytes and its page size. */
+export const READING_OPTIONS = {
+  format: text("The trace's format")
+    .map((name) => formatNamed(name).name)
+    .with({ usual: "recognised by content" }),
+  radix: choice("How numbers are written, where the content does not show it", ["hex", "decimal"]),
+  unit: choice("What an id is, where the content does not show it", ["address", "page", "name"]),
+  blockSize: count("The bytes in a block of a table or an SPC trace", 1).with({ usual: "512 for SPC" }),
+  skipBadLines: toggle("Pass over bad lines, and count them"),
+  ...FILTER_OPTIONS,
+  process: nameOrNumber("Keep one process or volume"),
+  thread: nameOrNumber("Keep one thread"),
+  sample: real("Keep this share of the pages, for an estimate", 0, 1).map((rate) => rate || refuse("above 0", rate)),
+  idColumn: nameOrNumber("A table's column of addresses, pages or keys, by header or by number from 1"),
+  operationColumn: nameOrNumber("Its column of reads, writes and fetches"),
+  sizeColumn: nameOrNumber("Its column of the bytes accessed"),
+  processColumn: nameOrNumber("Its column of processes or volumes"),
+  threadColumn: nameOrNumber("Its column of threads"),
+};
 
-/** Checks options from any source, such as a parsed file, before anything is read. Throws a UsageError. */
-export function checkReadOptions(options: object): ReadOptions {
-  const checks = new Map<string, Check>(Object.entries(CHECKS));
-  for (const [option, value] of Object.entries(options)) {
-    const check = checks.get(option);
-    if (!check) throw unknownName("reading option", option, [...checks.keys()]);
-    if (value !== undefined) check(value, flagOf(option));
-  }
-  return options;
+export const READ_OPTIONS = {
+  name: text("What to call the trace in results").with({ usual: "the file's name" }),
+  pageSize: PAGE_SIZE,
+  ...READING_OPTIONS,
+  workers: WORKERS,
+};
+
+/** The reading flags, as in `pageSize` for `--page-size`, and a `name` for the trace. */
+export interface ReadOptions extends Given<typeof READ_OPTIONS> {}
+
+/** The options once checked. They are plain data, so they can be stored and sent to a worker. */
+export type Reading = Values<typeof READ_OPTIONS>;
+
+export function checkReadOptions(options: object): Reading {
+  return parseOptions(READ_OPTIONS, options);
 }

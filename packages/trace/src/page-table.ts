@@ -1,7 +1,6 @@
-import { InputError } from "./errors.ts";
+import { formatCount, InputError } from "@faultcurve/core";
 import { MAX_PAGES, requireMemory } from "./limits.ts";
 import type { Trace } from "./trace.ts";
-import { formatCount } from "./units.ts";
 
 const FREE = 0;
 

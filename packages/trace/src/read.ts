@@ -1,14 +1,14 @@
 import { createReadStream } from "node:fs";
 import { basename } from "node:path";
+import { fileError, InputError, quote } from "@faultcurve/core";
 import { type TraceBody, TraceBuilder } from "./builder.ts";
 import { type Peeked, peek } from "./chunks.ts";
 import { decompress } from "./compression/index.ts";
 import { afterTitles, recogniseBinary, recogniseText } from "./detect.ts";
 import { doubtsAbout } from "./doubts.ts";
-import { fileError, InputError, quote } from "./errors.ts";
 import type { Format } from "./format.ts";
 import { formatNamed } from "./formats/index.ts";
-import { checkReadOptions, type ReadOptions } from "./options.ts";
+import { checkReadOptions, type Reading, type ReadOptions } from "./options.ts";
 import { asPlainText, looksBinary } from "./text/encoding.ts";
 import { LineReader } from "./text/lines.ts";
 import { HEAD_BYTES, sampleOf } from "./text/sample.ts";
@@ -16,7 +16,7 @@ import { readInParts } from "./text/split.ts";
 import type { Trace } from "./trace.ts";
 
 /** `path` is given if the input is that file's own bytes, which may then be read in parts instead. */
-async function readBody(input: Peeked, options: ReadOptions, path?: string): Promise<[Format, TraceBody]> {
+async function readBody(input: Peeked, options: Reading, path?: string): Promise<[Format, TraceBody]> {
   const builder = new TraceBuilder(options);
   if (input.head.length === 0) throw new InputError("is empty");
   const known = options.format === undefined ? recogniseBinary(input.head) : formatNamed(options.format);
@@ -46,8 +46,8 @@ function withPath(where: string, error: unknown): unknown {
 }
 
 /** Reads a trace file, or standard input for `-`. The text is streamed, never held. */
-export async function readTrace(path: string, options: ReadOptions = {}): Promise<Trace> {
-  checkReadOptions(options);
+export async function readTrace(path: string, given: ReadOptions = {}): Promise<Trace> {
+  const options = checkReadOptions(given);
   const where = path === "-" ? "stdin" : path;
   const source = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
   try {

@@ -1,8 +1,7 @@
+import { formatBytes, InputError, parsePageSize } from "@faultcurve/core";
 import { requireRoom } from "./collector.ts";
-import { InputError } from "./errors.ts";
 import { type PageEntries, PageTable } from "./page-table.ts";
 import { sharedReferences, type Trace } from "./trace.ts";
-import { formatBytes, parsePageSize } from "./units.ts";
 
 type Paged = PageEntries & Pick<Trace, "sample" | "split"> & { pageSize?: number };
 

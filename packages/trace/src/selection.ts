@@ -1,8 +1,6 @@
-import { InputError, quote } from "./errors.ts";
-import type { ReadOptions } from "./options.ts";
-import { scramble } from "./random.ts";
+import { countOf, InputError, quote, scramble } from "@faultcurve/core";
+import type { Reading } from "./options.ts";
 import { FETCH } from "./trace.ts";
-import { countOf, wholeNumber } from "./units.ts";
 
 const NAMES_SHOWN = 8;
 
@@ -48,7 +46,7 @@ export class Selection {
   full = false;
   /** References of the wanted kind and owner so far, skipped ones included. */
   position = 0;
-  private readonly only: ReadOptions["only"];
+  private readonly only: Reading["only"];
   private readonly skip: number;
   private readonly end: number;
   private readonly threshold: number;
@@ -57,11 +55,11 @@ export class Selection {
   private ownerPasses: boolean | undefined;
   private salt = 0;
 
-  constructor(options: ReadOptions) {
+  constructor(options: Reading) {
     const { only, process, thread, skip = 0, limit, sample = 1 } = options;
     this.only = only;
-    this.skip = wholeNumber(skip, "--skip");
-    this.end = limit === undefined ? Number.POSITIVE_INFINITY : this.skip + wholeNumber(limit, "--limit");
+    this.skip = skip;
+    this.end = skip + (limit ?? Number.POSITIVE_INFINITY);
     this.rate = sample;
     this.threshold = sample * 2 ** 32;
     this.process = new NameFilter("process", process);

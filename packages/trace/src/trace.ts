@@ -1,4 +1,4 @@
-import { countOf, formatBytes } from "./units.ts";
+import { countOf, formatBytes } from "@faultcurve/core";
 
 /** Bits of a reference's flags. A data read has none. */
 export const READ = 0;

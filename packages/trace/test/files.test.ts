@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname } from "node:path";
-import { protectInputs, writeAtomically } from "@faultcurve/trace";
 import { expect, test } from "vitest";
+import { protectInputs, writeAtomically } from "../src/files.ts";
 import { fileWith } from "./support.ts";
 
 test("a write that fails half-way leaves the old file and nothing else", async () => {

@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { loadWriters, readTrace } from "@faultcurve/trace";
 import { afterAll, describe } from "vitest";
+import { loadWriters } from "../src/index.ts";
+import { readTrace } from "../src/read.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "faultcurve-"));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));

@@ -1,5 +1,5 @@
-import { generateTrace, WORKLOADS } from "@faultcurve/trace";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { generateTrace, WORKLOADS } from "../src/workloads/index.ts";
 import { pageNumbersOf, referencesOf } from "./support.ts";
 
 const numbersOf = (spec, options) => pageNumbersOf(generateTrace(spec, options)).map(Number);

@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, crc32 } from "node:zlib";
-import { generateTrace, readTrace, repage } from "@faultcurve/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Unpacker } from "../src/fct/unpack.ts";
+import { readTrace } from "../src/read.ts";
+import { repage } from "../src/repage.ts";
+import { generateTrace } from "../src/workloads/index.ts";
 import { pack } from "./records.ts";
 import { encode, pageNumbersOf, readContent, referencesOf, seeded } from "./support.ts";
 

@@ -1,4 +1,4 @@
-import { UsageError } from "@faultcurve/trace";
+import { UsageError } from "@faultcurve/core";
 import { defineCommand } from "../command.ts";
 import { examine } from "./anomalies/examine.ts";
 import { options } from "./anomalies/options.ts";

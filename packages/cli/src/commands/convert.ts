@@ -1,4 +1,5 @@
-import { protectInputs, UsageError } from "@faultcurve/trace";
+import { UsageError } from "@faultcurve/core";
+import { protectInputs } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { loadTrace, readingOptions, readingWorkers, toReadOptions } from "../options/reading.ts";
 import { traceSaver, writingOptions } from "../options/writing.ts";

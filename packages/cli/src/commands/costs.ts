@@ -1,7 +1,7 @@
+import { InputError, UsageError } from "@faultcurve/core";
 import type { Named } from "@faultcurve/report";
 import { COST_MODELS, type CostModel, costModelNamed, measureCosts, planCosts, presentCosts } from "@faultcurve/runner";
 import { describeTimes } from "@faultcurve/system";
-import { InputError, UsageError } from "@faultcurve/trace";
 import type { Options } from "yargs";
 import { defineCommand } from "../command.ts";
 import { timeOptions } from "../options/costs.ts";

@@ -1,17 +1,10 @@
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
+import { countOf, formatCount, UsageError } from "@faultcurve/core";
 import { explainChoices, type Slice, withoutState } from "@faultcurve/engine";
 import { formatOfFile, formatSteps, type StepNotation, stepsFigure, writeFigureFile } from "@faultcurve/report";
 import { checkOptions } from "@faultcurve/runner";
-import {
-  countOf,
-  formatCount,
-  protectInputs,
-  type Trace,
-  traceFromText,
-  UsageError,
-  writeAtomically,
-} from "@faultcurve/trace";
+import { protectInputs, type Trace, traceFromText, writeAtomically } from "@faultcurve/trace";
 import { defineCommand, type Flags } from "../command.ts";
 import { lookOptions, toLook } from "../options/figures.ts";
 import { loadTrace, readingOptions, toReadOptions } from "../options/reading.ts";

@@ -1,4 +1,5 @@
-import { checkWorkload, flagOf, generateTrace, UsageError, WORKLOADS, WRITE } from "@faultcurve/trace";
+import { flagOf, helpOf, UsageError } from "@faultcurve/core";
+import { checkWorkload, generateTrace, WORKLOAD_OPTIONS, WORKLOADS, WRITE } from "@faultcurve/trace";
 import type { Options } from "yargs";
 import { defineCommand } from "../command.ts";
 import { flagName } from "../options/models.ts";
@@ -9,12 +10,7 @@ const KINDS = WORKLOADS.map(({ name }) => name);
 const PARAMETERS = [...new Set(WORKLOADS.flatMap(({ parameters }) => Object.keys(parameters)))];
 
 function parameterOption(name: string): Options {
-  const users = WORKLOADS.filter(({ parameters }) => name in parameters);
-  const { describe, default: usual } = users[0].parameters[name];
-  const others = users.filter(({ parameters }) => parameters[name].default !== usual);
-  const exceptions = others.map((workload) => `; ${workload.name}: ${workload.parameters[name].default}`).join("");
-  const scope = users.length > 2 ? "" : `${users.map((workload) => workload.name).join(", ")}: `;
-  return { group: "Workload:", type: "string", describe: `${scope}${describe} [default: ${usual}${exceptions}]` };
+  return { group: "Workload:", type: "string", describe: helpOf(WORKLOAD_OPTIONS[name]) };
 }
 
 export const generateCommand = defineCommand({
@@ -38,7 +34,11 @@ export const generateCommand = defineCommand({
     const own = WORKLOADS.find(({ name }) => name === kind)?.parameters;
     const stray = PARAMETERS.find((name) => own && !(name in own) && given[flagName(name)] !== undefined);
     if (own && stray) {
-      throw new UsageError(`${kind} has no ${flagOf(stray)}; it takes ${Object.keys(own).map(flagOf).join(", ")}`);
+      throw new UsageError(
+        `${kind} has no ${flagOf(stray)}; it takes ${Object.keys(own)
+          .map((key) => flagOf(key))
+          .join(", ")}`,
+      );
     }
     const values = Object.fromEntries(PARAMETERS.map((name) => [name, given[flagName(name)]]));
     const spec = checkWorkload({ ...values, kind, seed: flags.seed });

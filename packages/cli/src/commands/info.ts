@@ -1,6 +1,7 @@
+import { formatBytes, formatCount, InputError } from "@faultcurve/core";
 import { type Cell, csvLines, jsonRows, textTable } from "@faultcurve/report";
 import { sweep } from "@faultcurve/runner";
-import { FETCH, formatBytes, formatCount, InputError, type Trace, WRITE } from "@faultcurve/trace";
+import { FETCH, type Trace, WRITE } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { dataOptions } from "../options/data.ts";
 import { loadTrace, nameTraces, readingOptions, readingWorkers, toReadOptions } from "../options/reading.ts";

@@ -1,4 +1,5 @@
 import { existsSync, statSync } from "node:fs";
+import { InputError, UsageError } from "@faultcurve/core";
 import {
   checkFolder,
   defaultFolderOf,
@@ -7,7 +8,6 @@ import {
   requireAllShards,
   storeIn,
 } from "@faultcurve/runner";
-import { InputError, UsageError } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { finishAloud, folderOptions, runAloud } from "../options/running.ts";
 import { note } from "../terminal.ts";

@@ -1,6 +1,6 @@
+import { UsageError } from "@faultcurve/core";
 import { type Figure, type FigureOptions, needsTrace, plotting, traceFigures } from "@faultcurve/report";
 import { checkOptions } from "@faultcurve/runner";
-import { UsageError } from "@faultcurve/trace";
 import { defineCommand, type Flags } from "../command.ts";
 import { figureOptions, toFigureOptions } from "../options/figures.ts";
 import { describeCall } from "../options/provenance.ts";

@@ -1,4 +1,5 @@
-import { formatCount, InputError, loadRecorder, protectInputs, UsageError } from "@faultcurve/trace";
+import { formatCount, InputError, UsageError } from "@faultcurve/core";
+import { loadRecorder, protectInputs } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { announce, filterOptions, toReadOptions } from "../options/reading.ts";
 import { checkWritable, traceSaver, writingOptions } from "../options/writing.ts";

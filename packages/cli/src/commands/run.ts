@@ -1,3 +1,4 @@
+import { countOf, UsageError } from "@faultcurve/core";
 import {
   checkFolder,
   defaultFolderOf,
@@ -9,7 +10,6 @@ import {
   storeIn,
   tasksOfShard,
 } from "@faultcurve/runner";
-import { countOf, UsageError } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { describeTally, finishAloud, folderOptions, runAloud } from "../options/running.ts";
 import { runOnSlurm, slurmOptions, toSlurmOptions } from "../options/slurm.ts";

@@ -1,7 +1,7 @@
+import { parsePageSize, UsageError } from "@faultcurve/core";
 import { curvesCsv, curvesJson } from "@faultcurve/report";
 import { checkFolder, checkOptions, complete, type Experiment, storeIn } from "@faultcurve/runner";
 import { checkCosts } from "@faultcurve/system";
-import { parsePageSize, UsageError } from "@faultcurve/trace";
 import { defineCommand, type Flags } from "../command.ts";
 import { costOptions, toCostOptions } from "../options/costs.ts";
 import { dataOptions } from "../options/data.ts";

@@ -1,3 +1,4 @@
+import { quote, UsageError } from "@faultcurve/core";
 import {
   checkFigure,
   checkTable,
@@ -10,7 +11,6 @@ import {
   TABLE_FIELDS,
   type TableOptions,
 } from "@faultcurve/report";
-import { quote, UsageError } from "@faultcurve/trace";
 
 /** A flag that sets one key of a figure's or a table's options. */
 function flag({ describe, choices }: Field, key: string, group = "Figures:") {

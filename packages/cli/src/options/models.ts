@@ -1,6 +1,6 @@
+import { flagOf, UsageError } from "@faultcurve/core";
 import { type ModelOutput, rowsCsv, rowsJson, writeModelOutput } from "@faultcurve/report";
 import type { Fields, ModelOptions } from "@faultcurve/runner";
-import { flagOf, UsageError } from "@faultcurve/trace";
 import type { Options } from "yargs";
 import type { Flags } from "../command.ts";
 import { note, print } from "../terminal.ts";

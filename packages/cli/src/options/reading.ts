@@ -1,45 +1,38 @@
 import { basename } from "node:path";
+import { flagOf, helpOf, UsageError } from "@faultcurve/core";
 import {
   checkReadOptions,
   describeTrace,
+  FILTER_OPTIONS,
+  PAGE_SIZE,
+  READING_OPTIONS,
+  type Reading,
   type ReadOptions,
   readTrace,
   type Trace,
-  UsageError,
 } from "@faultcurve/trace";
+import type { Options } from "yargs";
 import type { Flags } from "../command.ts";
 import { note } from "../terminal.ts";
 
-const text = (group: string, describe: string) => ({ group, type: "string", describe }) as const;
-const reading = (describe: string) => text("Reading:", describe);
-const column = (describe: string) => text("Columns of a table, by header or by number from 1:", describe);
-const group = "Filters:";
+function flagsOf(options: object, group: string): Record<string, Options> {
+  return Object.fromEntries(
+    Object.entries(options).map(([key, option]) => [
+      flagOf(key).slice(2),
+      { group, type: option.declared.form === "switch" ? "boolean" : "string", describe: helpOf(option) },
+    ]),
+  );
+}
+
+const pageSize = { "page-size": { group: "Reading:", type: "string", describe: helpOf(PAGE_SIZE) } } as const;
 
 /** The options that also apply while recording. */
 export const filterOptions = {
-  "page-size": reading("A power of two, such as 64K [default: 4K]"),
-  only: text(group, "Keep only `data` or only `instructions`"),
-  skip: text(group, "References to leave out at the start"),
-  limit: text(group, "The most references to keep"),
-  "split-accesses": { group, type: "boolean", describe: "Count each page that an access touches" },
+  ...pageSize,
+  ...(flagsOf(FILTER_OPTIONS, "Filters:") as object),
+  limit: { type: "string" },
 } as const;
-
-export const readingOptions = {
-  format: reading("The trace's format [default: recognised by content]"),
-  radix: reading("`hex` or `decimal`, where the content does not show it"),
-  unit: reading("Whether an id is an `address`, a `page` or a `name`"),
-  "block-size": reading("The bytes in a block of an SPC trace [default: 512] or of a table"),
-  "skip-bad-lines": { group: "Reading:", type: "boolean", describe: "Pass over bad lines, and count them" },
-  ...filterOptions,
-  process: text(group, "Keep one process or volume"),
-  thread: text(group, "Keep one thread"),
-  sample: { group, type: "number", requiresArg: true, describe: "Keep this share of the pages, for an estimate" },
-  "id-column": column("The address, page or key"),
-  "operation-column": column("Read, write or fetch"),
-  "size-column": column("The bytes accessed"),
-  "process-column": column("The process or volume"),
-  "thread-column": column("The thread"),
-} as const;
+export const readingOptions = { ...pageSize, ...(flagsOf(READING_OPTIONS, "Reading:") as object) };
 
 /** For a command whose only threads are those that read. */
 export const readingWorkers = {
@@ -47,7 +40,7 @@ export const readingWorkers = {
 } as const;
 
 /** Checks the flags, and leaves out those not given. A command's `--workers` also bounds the threads that read. */
-export function toReadOptions(flags: Partial<Flags<typeof readingOptions>> & { workers?: number }): ReadOptions {
+export function toReadOptions(flags: Partial<Flags<typeof readingOptions>> & { workers?: number }): Reading {
   const given = Object.entries(flags)
     .filter(([flag, value]) => value !== undefined && (flag in readingOptions || flag === "workers"))
     .map(([flag, value]) => [flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()), value]);

@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
+import { countOf, formatCount } from "@faultcurve/core";
 import { shellCommand, summarise, summariseCosts } from "@faultcurve/report";
 import { complete, type Experiment, Run, type RunOptions, writeOutcome } from "@faultcurve/runner";
-import { countOf, formatCount } from "@faultcurve/trace";
 import { clearProgress, note, print, reportFailure, showProgress } from "../terminal.ts";
 
 const group = "Folders:";

@@ -1,6 +1,7 @@
+import { parseSize, quote, UsageError } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
 import { DEFAULT_POLICIES, type SweepOptions, sweep } from "@faultcurve/runner";
-import { parseSize, quote, type Trace, UsageError } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import type { Flags } from "../command.ts";
 import { clearProgress, note, reportFailure, showProgress } from "../terminal.ts";
 

@@ -2,15 +2,8 @@ import { once } from "node:events";
 import { constants } from "node:fs";
 import { access, mkdir, stat } from "node:fs/promises";
 import { dirname } from "node:path";
-import {
-  fileError,
-  formatBytes,
-  InputError,
-  loadWriters,
-  type Trace,
-  UsageError,
-  writeAtomically,
-} from "@faultcurve/trace";
+import { fileError, formatBytes, InputError, UsageError } from "@faultcurve/core";
+import { loadWriters, type Trace, writeAtomically } from "@faultcurve/trace";
 import { note } from "../terminal.ts";
 
 const group = "Output:";

@@ -1,4 +1,5 @@
-import { countOf, formatCount, InputError, messageOf, Random, type References } from "@faultcurve/trace";
+import { countOf, formatCount, InputError, messageOf, Random } from "@faultcurve/core";
+import type { References } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Mmu, Replacer } from "../policy.ts";
 

@@ -1,4 +1,5 @@
-import { type Random, type References, WRITE } from "@faultcurve/trace";
+import type { Random } from "@faultcurve/core";
+import { type References, WRITE } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import { type Counts, emptyCounts } from "../curve.ts";
 import type { Mmu, Replacer } from "../policy.ts";

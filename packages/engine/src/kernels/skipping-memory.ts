@@ -1,4 +1,5 @@
-import type { Random, References } from "@faultcurve/trace";
+import type { Random } from "@faultcurve/core";
+import type { References } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Mmu, Replacer } from "../policy.ts";
 import { lowBits } from "../structures/bits.ts";

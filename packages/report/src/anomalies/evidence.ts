@@ -1,5 +1,4 @@
-import { formatCount } from "@faultcurve/trace";
-import { printable } from "../explain/escape.ts";
+import { formatCount, printable } from "@faultcurve/core";
 import { TIME_AXIS, titled } from "../figures/kind.ts";
 import { traceTitle } from "../panels.ts";
 import { type Figure, type Look, labelFor } from "../render/figure.ts";

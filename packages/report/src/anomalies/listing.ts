@@ -1,6 +1,5 @@
+import { formatCount, printable } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { formatCount } from "@faultcurve/trace";
-import { printable } from "../explain/escape.ts";
 import { type Panel, panelsOf } from "../panels.ts";
 import { type Series, seriesOf } from "../series.ts";
 import { textTable } from "../text-table.ts";

@@ -1,6 +1,6 @@
+import { countOf, formatCount } from "@faultcurve/core";
 import type { StepTable } from "@faultcurve/engine";
-import { countOf, formatCount } from "@faultcurve/trace";
-import { formatSteps } from "../explain/index.ts";
+import { formatSteps } from "../explain/notations.ts";
 import type { Cell } from "../rows.ts";
 import { describeAnomaly } from "../wording.ts";
 import type { Anomaly } from "./rises.ts";

@@ -1,7 +1,4 @@
-/** Control characters could drive a terminal or end a table's row. */
-export function printable(text: string): string {
-  return text.replace(/\p{C}/gu, "\uFFFD");
-}
+import { printable } from "@faultcurve/core";
 
 export function escapeMarkdown(text: string): string {
   return printable(text).replace(/[\\`*_[\]<>|&~$#!]/g, "\\$&");

@@ -1,5 +1,5 @@
+import { countOf } from "@faultcurve/core";
 import type { Step, StepTable } from "@faultcurve/engine";
-import { countOf } from "@faultcurve/trace";
 
 export interface GridCell {
   text: string;

@@ -1,5 +1,6 @@
+import { countOf, UsageError } from "@faultcurve/core";
 import { type AnyChoice, type Choice, chooseBuiltIn, isVariable, PlainMemory, parseFrames } from "@faultcurve/engine";
-import { countOf, type References, UsageError } from "@faultcurve/trace";
+import type { References } from "@faultcurve/trace";
 import { matchingLabels } from "../options/select.ts";
 import type { Plot } from "../render/lines.ts";
 import { scaleFor, stretchEnds, TIME_AXIS, type TraceKind } from "./kind.ts";

@@ -1,5 +1,6 @@
+import { parsePageSize, UsageError } from "@faultcurve/core";
 import type { AnyChoice, Curve } from "@faultcurve/engine";
-import { parsePageSize, type Trace, UsageError } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import type { FigureOptions } from "../options/fields.ts";
 import { selectCurves } from "../options/select.ts";
 import { panelsOf, traceTitle } from "../panels.ts";

@@ -1,5 +1,6 @@
+import { UsageError } from "@faultcurve/core";
 import type { AnyChoice, Curve } from "@faultcurve/engine";
-import { type Trace, UsageError } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import type { FigureOptions } from "../options/fields.ts";
 import type { Axis, Chart, Plot } from "../render/lines.ts";
 

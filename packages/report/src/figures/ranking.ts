@@ -1,5 +1,5 @@
+import { countOf, UsageError } from "@faultcurve/core";
 import { type Curve, logarithmicGrid, parseFrames } from "@faultcurve/engine";
-import { countOf, UsageError } from "@faultcurve/trace";
 import { MEASURES } from "../measures.ts";
 import type { FigureOptions } from "../options/fields.ts";
 import { type Panel, panelsOf } from "../panels.ts";

@@ -1,5 +1,5 @@
+import { UsageError } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { UsageError } from "@faultcurve/trace";
 import { MEASURES, type Measure } from "../measures.ts";
 import type { FigureOptions } from "../options/fields.ts";
 import { matchingLabels } from "../options/select.ts";

@@ -1,5 +1,6 @@
+import { formatCount, UsageError } from "@faultcurve/core";
 import { parseFrames } from "@faultcurve/engine";
-import { formatCount, type References, UsageError } from "@faultcurve/trace";
+import type { References } from "@faultcurve/trace";
 import { stretchEnds, TIME_AXIS, type TraceKind } from "./kind.ts";
 
 const SAMPLES = 400;

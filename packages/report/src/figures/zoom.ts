@@ -1,5 +1,5 @@
+import { UsageError } from "@faultcurve/core";
 import { parseFrames } from "@faultcurve/engine";
-import { UsageError } from "@faultcurve/trace";
 import { anomaliesOf, worstAnomaly } from "../anomalies/rises.ts";
 import type { FigureOptions } from "../options/fields.ts";
 import { type Panel, panelsOf } from "../panels.ts";

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
+import { countOf } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { countOf } from "@faultcurve/trace";
 import { findingsOf } from "../anomalies/listing.ts";
 import { anomaliesCsv } from "../anomalies/rows.ts";
 import { escapeMarkup } from "../markup.ts";

@@ -1,4 +1,4 @@
-import { quote, UsageError, unknownName } from "@faultcurve/trace";
+import { quote, UsageError, unknownName } from "@faultcurve/core";
 import { plannedFigures } from "../figures/index.ts";
 import { filesOf } from "../render/write.ts";
 import { FIGURE_FIELDS, type Field, type FigureOptions, TABLE_FIELDS, type TableOptions } from "./fields.ts";

@@ -1,5 +1,5 @@
+import { parsePageSize, quote, UsageError } from "@faultcurve/core";
 import { chooseBuiltIn, parseFrames } from "@faultcurve/engine";
-import { parsePageSize, quote, UsageError } from "@faultcurve/trace";
 import { type FigureKind, KIND_NAMES } from "../figures/index.ts";
 import { MEASURES, type MeasureName } from "../measures.ts";
 import { FIGURE_FORMATS, HIDEABLE, type Look, PRESETS } from "../render/figure.ts";

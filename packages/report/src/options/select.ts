@@ -1,5 +1,5 @@
+import { formatBytes, parsePageSize, UsageError, unknownName } from "@faultcurve/core";
 import { type Curve, chooseBuiltIn } from "@faultcurve/engine";
-import { formatBytes, parsePageSize, UsageError, unknownName } from "@faultcurve/trace";
 import type { Selection } from "./fields.ts";
 
 /** The labels that `wanted` stands for: itself, else each value of its lists, else the policy with any parameters. */

@@ -1,4 +1,4 @@
-import { parseSize, quote, UsageError } from "@faultcurve/trace";
+import { parseSize, quote, UsageError } from "@faultcurve/core";
 
 /** Reads `0.01`, `1e6`, `1%` or `64K`. */
 function parseQuantity(text: string): number {

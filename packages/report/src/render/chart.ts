@@ -1,4 +1,4 @@
-import { formatCount, UsageError } from "@faultcurve/trace";
+import { formatCount, UsageError } from "@faultcurve/core";
 import type { Layout, Look } from "./figure.ts";
 import { shorten, textWidth, wrapText } from "./fonts.ts";
 import { axesLayer, dataLayers, type Frame, overhang, risesInView, stripLayer } from "./layers.ts";

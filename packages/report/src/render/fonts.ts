@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { printable } from "@faultcurve/core";
 import { create, type Font } from "fontkit";
-import { printable } from "../explain/escape.ts";
 
 /** About as wide as Helvetica, so a spec opened where the font is missing still fits. */
 export const FONT_FAMILY = "DejaVu Sans Condensed";

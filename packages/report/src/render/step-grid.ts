@@ -1,5 +1,5 @@
+import { formatCount, UsageError } from "@faultcurve/core";
 import type { StepTable } from "@faultcurve/engine";
-import { formatCount, UsageError } from "@faultcurve/trace";
 import { type Grid, type GridCell, gridOf, legendOf, titleOf, wrap } from "../explain/grid.ts";
 import { type Layout, type Look, labelFor, PRESETS } from "./figure.ts";
 import { shorten, textWidth, wrapText } from "./fonts.ts";

@@ -1,4 +1,4 @@
-import { formatBytes, formatCount } from "@faultcurve/trace";
+import { formatBytes, formatCount } from "@faultcurve/core";
 import type { Axis, Tick } from "./lines.ts";
 
 export type Domain = readonly [number, number];

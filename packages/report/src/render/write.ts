@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { protectInputs, UsageError, writeAtomically } from "@faultcurve/trace";
+import { UsageError } from "@faultcurve/core";
+import { protectInputs, writeAtomically } from "@faultcurve/trace";
 import type { Rendering } from "./draw.ts";
 import { FIGURE_FORMATS, type Figure, type FigureFormat } from "./figure.ts";
 

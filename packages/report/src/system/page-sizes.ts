@@ -1,4 +1,4 @@
-import { formatBytes } from "@faultcurve/trace";
+import { formatBytes } from "@faultcurve/core";
 import type { Line } from "../render/lines.ts";
 import {
   type Chart,

@@ -1,5 +1,5 @@
+import { formatCount } from "@faultcurve/core";
 import { formatTime } from "@faultcurve/system";
-import { formatCount } from "@faultcurve/trace";
 import type { Line } from "../render/lines.ts";
 import {
   type Chart,

@@ -1,5 +1,4 @@
-import { formatBytes, formatCount } from "@faultcurve/trace";
-import { groupBy } from "../group-by.ts";
+import { formatBytes, formatCount, groupBy } from "@faultcurve/core";
 import type { Line, Chart as NamedChart } from "../render/lines.ts";
 import { type Cell, csvLines, jsonRows } from "../rows.ts";
 import { spread } from "../tables/sizes.ts";

@@ -1,5 +1,5 @@
+import { countOf, formatCount } from "@faultcurve/core";
 import { formatTime, type ProcessResult, type SystemResult } from "@faultcurve/system";
-import { countOf, formatCount } from "@faultcurve/trace";
 import { type Columns, formatShare, groupRows, shortTable, tableOf } from "./presentation.ts";
 
 type NamedProcess = ProcessResult & { name: string; parent: string | undefined };

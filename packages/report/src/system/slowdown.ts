@@ -1,6 +1,6 @@
+import { formatBytes, formatCount } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
 import { type Costs, describeTimes, firstWithin, formatTime } from "@faultcurve/system";
-import { formatBytes, formatCount } from "@faultcurve/trace";
 import { panelsOf } from "../panels.ts";
 import { textTable } from "../text-table.ts";
 

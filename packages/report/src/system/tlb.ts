@@ -1,5 +1,5 @@
+import { countOf, formatBytes } from "@faultcurve/core";
 import { formatTime } from "@faultcurve/system";
-import { countOf, formatBytes } from "@faultcurve/trace";
 import {
   type Chart,
   formatShare,

@@ -1,5 +1,5 @@
+import { formatCount, UsageError } from "@faultcurve/core";
 import { type Curve, parseFrames } from "@faultcurve/engine";
-import { formatCount, UsageError } from "@faultcurve/trace";
 import { hasGaps } from "../anomalies/rises.ts";
 import { MEASURES, type Measure } from "../measures.ts";
 import type { TableOptions } from "../options/fields.ts";

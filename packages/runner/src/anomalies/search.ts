@@ -1,6 +1,7 @@
+import { Random, UsageError } from "@faultcurve/core";
 import { type Choice, stepTable } from "@faultcurve/engine";
 import type { SearchResult } from "@faultcurve/report";
-import { Random, traceFromText, UsageError } from "@faultcurve/trace";
+import { traceFromText } from "@faultcurve/trace";
 import { shrink } from "./shrink.ts";
 import { firstExcess, isAnomalous, type Reference, SEEDS_TO_CONFIRM, spell, type Trial } from "./trial.ts";
 

@@ -1,4 +1,4 @@
-import type { Random } from "@faultcurve/trace";
+import type { Random } from "@faultcurve/core";
 import type { Trial } from "./trial.ts";
 
 /** References to put to the test while wandering. It bounds the work, however long the string is. */

@@ -1,6 +1,7 @@
+import { InputError } from "@faultcurve/core";
 import { type Choice, PlainMemory } from "@faultcurve/engine";
 import { risesBeyondNoise } from "@faultcurve/report";
-import { InputError, type References, WRITE } from "@faultcurve/trace";
+import { type References, WRITE } from "@faultcurve/trace";
 
 /** A seeded policy must rise on average over this many seeds. A few are tried first, which rejects most strings. */
 export const SEEDS_TO_CONFIRM = 64;

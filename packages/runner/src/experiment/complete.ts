@@ -1,3 +1,4 @@
+import { messageOf } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
 import {
   type Figure,
@@ -8,7 +9,6 @@ import {
   writeResults,
 } from "@faultcurve/report";
 import { withCosts } from "@faultcurve/system";
-import { messageOf } from "@faultcurve/trace";
 import { completeCurves, completeUnit } from "./compute.ts";
 import { checkExpectations } from "./expectations.ts";
 import type { Experiment, PlannedStudy } from "./experiment.ts";

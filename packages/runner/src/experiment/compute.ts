@@ -1,5 +1,5 @@
+import { messageOf } from "@faultcurve/core";
 import type { AnyChoice, Curve } from "@faultcurve/engine";
-import { messageOf } from "@faultcurve/trace";
 import { countPoints } from "../count.ts";
 import { toCurve } from "../curves.ts";
 import type { PlannedStudy } from "./experiment.ts";

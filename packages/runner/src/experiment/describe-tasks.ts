@@ -1,6 +1,6 @@
+import { countOf, formatCount, groupBy } from "@faultcurve/core";
 import { isVariable } from "@faultcurve/engine";
-import { groupBy, textTable } from "@faultcurve/report";
-import { countOf, formatCount } from "@faultcurve/trace";
+import { textTable } from "@faultcurve/report";
 import { costOf, type Task } from "./tasks.ts";
 
 const TIME_UNITS = [

@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { decompressedChunks, fileError, InputError } from "@faultcurve/trace";
+import { fileError, InputError } from "@faultcurve/core";
+import { decompressedChunks } from "@faultcurve/trace";
 import type { TraceFile } from "./sources.ts";
 import { keyOf, type Store } from "./store.ts";
 

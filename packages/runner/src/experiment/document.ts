@@ -1,5 +1,5 @@
 import { open } from "node:fs/promises";
-import { closestName, fileError, InputError, messageOf, quote, UsageError, unknownName } from "@faultcurve/trace";
+import { closestName, fileError, InputError, messageOf, quote, UsageError, unknownName } from "@faultcurve/core";
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import { z } from "zod";
 

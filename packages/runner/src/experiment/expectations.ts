@@ -1,6 +1,6 @@
+import { countOf, formatBytes, formatCount } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
 import { findAnomalies } from "@faultcurve/report";
-import { countOf, formatBytes, formatCount } from "@faultcurve/trace";
 
 /** Counts that every curve which fits the first four fields must have. */
 export interface Expectation {

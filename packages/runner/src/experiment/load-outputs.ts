@@ -1,3 +1,4 @@
+import { DEFAULT_PAGE_SIZE, formatBytes, parsePageSize, quote, unknownName } from "@faultcurve/core";
 import {
   checkFigure,
   checkFigures,
@@ -7,7 +8,6 @@ import {
   needsTrace,
   OptionError,
 } from "@faultcurve/report";
-import { DEFAULT_PAGE_SIZE, formatBytes, parsePageSize, quote, unknownName } from "@faultcurve/trace";
 import type { KeyPath, SettingsFile } from "./document.ts";
 import type { Experiment } from "./experiment.ts";
 import type { ExperimentData } from "./schema.ts";

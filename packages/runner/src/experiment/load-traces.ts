@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { checkReadOptions, checkWorkload, closestName, parsePageSize, quote, traceFromText } from "@faultcurve/trace";
+import { closestName, parsePageSize, quote } from "@faultcurve/core";
+import { checkReadOptions, checkWorkload, traceFromText } from "@faultcurve/trace";
 import { glob, isDynamicPattern } from "tinyglobby";
 import type { KeyPath, SettingsFile } from "./document.ts";
 import type { ExperimentData, TraceData } from "./schema.ts";

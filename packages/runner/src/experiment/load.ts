@@ -1,8 +1,8 @@
 import { basename, dirname } from "node:path";
+import { countOf, parsePageSize, parseSize, quote, unknownName } from "@faultcurve/core";
 import { type AnyChoice, DEFAULT_SEED, isVariable, parseFrames } from "@faultcurve/engine";
 import { shellCommand } from "@faultcurve/report";
 import { checkCosts } from "@faultcurve/system";
-import { countOf, parsePageSize, parseSize, quote, unknownName } from "@faultcurve/trace";
 import { checkOptions, DEFAULT_POLICIES } from "../settings.ts";
 import { STUDIES } from "../system/studies.ts";
 import { type KeyPath, SettingsFile } from "./document.ts";

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { basename, extname, join } from "node:path";
-import { UsageError } from "@faultcurve/trace";
+import { UsageError } from "@faultcurve/core";
 import type { Experiment } from "./experiment.ts";
 import { NO_STORE, openStore, type Store } from "./store.ts";
 import { TraceFailure, TraceShelf } from "./trace-shelf.ts";

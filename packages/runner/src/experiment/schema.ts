@@ -1,6 +1,7 @@
+import { helpOf } from "@faultcurve/core";
 import { FIGURE_FIELDS, TABLE_FIELDS } from "@faultcurve/report";
 import { DEVICES } from "@faultcurve/system";
-import { type ReadOptions, WORKLOADS } from "@faultcurve/trace";
+import { READING_OPTIONS, WORKLOADS } from "@faultcurve/trace";
 import { z } from "zod";
 import { STUDIES } from "../system/studies.ts";
 import { listOf, mappingOf, optional, text, words } from "./fields.ts";
@@ -11,31 +12,15 @@ export const EXPERIMENT_VERSION = 1;
 const count = z.int().min(0);
 const positive = z.int().min(1);
 
-const reading = optional({
-  format: [words, "The trace's format. Default: recognised by content"],
-  radix: [z.enum(["hex", "decimal"]), "How numbers are written, where the content does not show it"],
-  unit: [z.enum(["address", "page", "name"]), "What an id is, where the content does not show it"],
-  blockSize: [text, "The bytes in a block"],
-  idColumn: [text, "A table's column of addresses, pages or keys"],
-  operationColumn: [text, "A table's column of reads and writes"],
-  sizeColumn: [text, "A table's column of sizes"],
-  processColumn: [text, "A table's column of processes or volumes"],
-  threadColumn: [text, "A table's column of threads"],
-  only: [z.enum(["data", "instructions"]), "Keep one kind of reference"],
-  process: [text, "Keep one process or volume"],
-  thread: [text, "Keep one thread"],
-  skip: [text, "References to leave out at the start"],
-  limit: [text, "The most references to keep"],
-  splitAccesses: [z.boolean(), "Count each page that an access touches"],
-  skipBadLines: [z.boolean(), "Pass over lines that cannot be read"],
-  sample: [z.number(), "Keep this share of the pages, for an estimate"],
-} satisfies Record<Exclude<keyof ReadOptions, "name" | "pageSize" | "workers">, [z.ZodType, string]>);
+const reading: Record<never, never> = Object.fromEntries(
+  Object.keys(READING_OPTIONS).map((key) => [key, z.unknown().optional()]),
+);
 
 const kind = z.enum(WORKLOADS.map(({ name }) => name));
 const workloadParameters = Object.fromEntries(
-  WORKLOADS.flatMap(({ parameters }) => Object.entries(parameters)).map(([name, { describe }]) => [
+  WORKLOADS.flatMap(({ parameters }) => Object.entries(parameters)).map(([name, option]) => [
     name,
-    [text, describe] as const,
+    [text, helpOf(option)] as const,
   ]),
 );
 const workload = z.strictObject({ kind, ...optional({ ...workloadParameters, seed: [count, "Default: 1"] }) });

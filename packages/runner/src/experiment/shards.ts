@@ -1,5 +1,5 @@
 import { relative, resolve } from "node:path";
-import { countOf, InputError, quote, UsageError } from "@faultcurve/trace";
+import { countOf, InputError, quote, UsageError } from "@faultcurve/core";
 import type { Run } from "./run.ts";
 import { openStore } from "./store.ts";
 import { intoShards, listTasks, runTasks, type Task } from "./tasks.ts";

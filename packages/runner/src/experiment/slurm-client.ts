@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { userInfo } from "node:os";
 import { promisify } from "node:util";
-import { InputError, quote } from "@faultcurve/trace";
+import { InputError, quote } from "@faultcurve/core";
 
 /** Slurm's default, for a cluster that will not show its settings. */
 const DEFAULT_MAX_ARRAY_SIZE = 1001;

@@ -1,7 +1,8 @@
 import { basename, extname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { countOf, InputError, messageOf, quote, UsageError } from "@faultcurve/core";
 import { shellCommand } from "@faultcurve/report";
-import { countOf, InputError, messageOf, quote, UsageError, writeAtomically } from "@faultcurve/trace";
+import { writeAtomically } from "@faultcurve/trace";
 import type { Run } from "./run.ts";
 import { MAX_SHARDS, type Origin, unfinishedShards } from "./shards.ts";
 import { arrayLimit, asRanges, type QueuedTask, type SlurmJob, stillQueued, submit } from "./slurm-client.ts";

@@ -1,4 +1,5 @@
-import { formatBytes, type ReadOptions, type WorkloadSpec } from "@faultcurve/trace";
+import { formatBytes } from "@faultcurve/core";
+import type { ReadOptions, WorkloadSpec } from "@faultcurve/trace";
 
 export interface TraceFile {
   /** `-` is standard input. */

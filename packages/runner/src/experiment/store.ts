@@ -1,6 +1,7 @@
 import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { fileError, writeAtomically } from "@faultcurve/trace";
+import { fileError } from "@faultcurve/core";
+import { writeAtomically } from "@faultcurve/trace";
 import { decodeEntry, encodeEntry, sha256 } from "./entry.ts";
 
 /** No live process takes this long over one file, so an older temporary file is a dead one's. */

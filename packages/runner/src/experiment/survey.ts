@@ -1,5 +1,6 @@
+import { messageOf, UsageError } from "@faultcurve/core";
 import type { AnyChoice } from "@faultcurve/engine";
-import { messageOf, type Trace, UsageError } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import type { CurveHeading } from "../curves.ts";
 import { planCurve, planSweep, type SweepPlan } from "../plan.ts";
 import { identityOf } from "../portable.ts";

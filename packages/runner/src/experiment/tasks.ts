@@ -1,4 +1,4 @@
-import { groupBy } from "@faultcurve/report";
+import { groupBy } from "@faultcurve/core";
 import { completeUnit, countMissing, placeOfUnit } from "./compute.ts";
 import type { PlannedStudy } from "./experiment.ts";
 import { type Load, partition } from "./partition.ts";

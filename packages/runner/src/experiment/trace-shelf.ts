@@ -1,12 +1,5 @@
-import {
-  describeTrace,
-  generateTrace,
-  InputError,
-  readTrace,
-  type Trace,
-  traceFromText,
-  UsageError,
-} from "@faultcurve/trace";
+import { InputError, UsageError } from "@faultcurve/core";
+import { describeTrace, generateTrace, readTrace, type Trace, traceFromText } from "@faultcurve/trace";
 import { CODE_HASH } from "./code-hash.ts";
 import { type Digest, digestFile, stampOf } from "./digests.ts";
 import { describeInput, type TraceInput, type TraceSource } from "./sources.ts";

@@ -1,5 +1,5 @@
+import { InputError, messageOf } from "@faultcurve/core";
 import { totalCost } from "@faultcurve/engine";
-import { InputError, messageOf } from "@faultcurve/trace";
 import { startWorkers, widthFor } from "../pool.ts";
 import type { ModelOptions } from "./fields.ts";
 

@@ -1,7 +1,8 @@
+import { countOf, formatCount, UsageError } from "@faultcurve/core";
 import { type FrameSpec, logarithmicGrid } from "@faultcurve/engine";
 import type { Named, PlainColumns, Presentation } from "@faultcurve/report";
 import { plainCost, type Run, type Times } from "@faultcurve/system";
-import { countOf, formatCount, type Trace, UsageError } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import type { Fields, Values } from "./fields.ts";
 
 export interface TraceRun extends Run {

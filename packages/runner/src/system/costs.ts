@@ -1,6 +1,7 @@
+import { countOf, InputError } from "@faultcurve/core";
 import type { Choice } from "@faultcurve/engine";
 import type { ModelOutput, Named } from "@faultcurve/report";
-import { countOf, InputError, type Trace } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import { toPortable } from "../portable.ts";
 import { type Costed, REFERENCE_COST, runBatches } from "./batches.ts";
 import type { CostModel } from "./cost-model.ts";

@@ -1,6 +1,7 @@
+import { formatCount, InputError, parseSize, quote, UsageError } from "@faultcurve/core";
 import { type Choice, isVariable, parseFrames } from "@faultcurve/engine";
 import { checkTimes, type TimeOptions, type Times } from "@faultcurve/system";
-import { formatCount, InputError, parseSize, quote, type Trace, UsageError } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import { checkOptions, type SweepOptions, type SweepSettings } from "../settings.ts";
 
 const DEFAULT_POLICY = "lru";

@@ -1,3 +1,4 @@
+import { InputError, UsageError } from "@faultcurve/core";
 import {
   checkFigure,
   LOOK_FIELDS,
@@ -10,7 +11,6 @@ import {
   writeModelTables,
 } from "@faultcurve/report";
 import { DEVICES, type TimeOptions } from "@faultcurve/system";
-import { InputError, UsageError } from "@faultcurve/trace";
 import { z } from "zod";
 import { listOf, mappingOf, optional, text } from "../experiment/fields.ts";
 import { pathsOf, type TraceInput } from "../experiment/sources.ts";

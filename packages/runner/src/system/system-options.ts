@@ -1,6 +1,6 @@
+import { countOf, formatCount, parseSize, quote, UsageError, unknownName } from "@faultcurve/core";
 import { type Choice, type FrameSpec, POLICIES } from "@faultcurve/engine";
 import { type Allocation, type Fork, NO_FUTURE, parseTime, type Times } from "@faultcurve/system";
-import { countOf, formatCount, parseSize, quote, UsageError, unknownName } from "@faultcurve/trace";
 import {
   checkBasics,
   countIn,

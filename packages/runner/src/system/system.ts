@@ -1,6 +1,7 @@
+import { countOf, formatCount, InputError, UsageError } from "@faultcurve/core";
 import type { SystemRun } from "@faultcurve/report";
 import { type Allocation, codePages, programsOf, requireFrames, type SystemResult } from "@faultcurve/system";
-import { countOf, formatCount, InputError, requireMemory, type Trace, UsageError } from "@faultcurve/trace";
+import { requireMemory, type Trace } from "@faultcurve/trace";
 import { toPortable } from "../portable.ts";
 import { type Costed, REFERENCE_COST, runBatches } from "./batches.ts";
 import { type ModelOptions, requireFewRuns, requireWhole } from "./fields.ts";

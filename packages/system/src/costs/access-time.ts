@@ -1,5 +1,5 @@
+import { quote, UsageError } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { quote, UsageError } from "@faultcurve/trace";
 import { checkTimes, type TimeOptions, type Times } from "../times.ts";
 
 const DEFAULT_MAX_SLOWDOWN = "10%";

@@ -1,4 +1,5 @@
-import { DEFAULT_PAGE_SIZE, InputError, type Trace } from "@faultcurve/trace";
+import { DEFAULT_PAGE_SIZE, InputError } from "@faultcurve/core";
+import type { Trace } from "@faultcurve/trace";
 
 /** x86-64 with four and five levels, then anything. */
 const USUAL_ADDRESS_BITS = [48, 57, 64];

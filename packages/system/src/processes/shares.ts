@@ -1,4 +1,4 @@
-import { countOf, formatCount, UsageError } from "@faultcurve/trace";
+import { countOf, formatCount, UsageError } from "@faultcurve/core";
 
 export function requireFrames(frames: number, processes: number, minimum: number): void {
   if (frames >= processes * minimum) return;

@@ -1,6 +1,5 @@
+import { formatCount, InputError } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
-import { InputError } from "../errors.ts";
-import { formatCount } from "../units.ts";
 import { type ByteReader, viewOf } from "./bytes.ts";
 
 const BATCH_BYTES = 2 ** 18;

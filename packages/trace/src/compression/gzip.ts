@@ -1,7 +1,7 @@
 import { pipeline, Readable } from "node:stream";
 import { createGunzip, createGzip } from "node:zlib";
+import { InputError, messageOf } from "@faultcurve/core";
 import type { Chunks } from "../chunks.ts";
-import { InputError, messageOf } from "../errors.ts";
 
 // A failure on either side destroys the stream that is being read, so a pipeline's callback has nothing to do.
 const ignore = (): void => {};

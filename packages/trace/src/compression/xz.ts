@@ -1,7 +1,7 @@
 import { ReadableStream as WebStream } from "node:stream/web";
+import { InputError, messageOf } from "@faultcurve/core";
 import xzDecompress from "xz-decompress";
 import type { Chunks } from "../chunks.ts";
-import { InputError, messageOf } from "../errors.ts";
 
 /** By XZ Embedded's error code. */
 const CAUSES: Record<string, string> = {

@@ -1,6 +1,6 @@
 import { brotliDecompress, crc32 } from "node:zlib";
+import { InputError } from "@faultcurve/core";
 import type { ByteReader } from "../binary/bytes.ts";
-import { InputError } from "../errors.ts";
 import { MAX_FRAME_BYTES } from "./layout.ts";
 
 export const damaged = (cause: string): InputError => new InputError(`the .fct data is damaged: ${cause}`);

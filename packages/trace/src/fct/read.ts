@@ -1,13 +1,12 @@
+import { InputError, parsePageSize } from "@faultcurve/core";
 import { ByteReader } from "../binary/bytes.ts";
 import type { TraceBody, TraceBuilder } from "../builder.ts";
 import { type Chunks, startsWith } from "../chunks.ts";
 import { requireRoom } from "../collector.ts";
-import { InputError } from "../errors.ts";
 import { MAX_PAGES, MAX_REFERENCES, requireMemory } from "../limits.ts";
 import type { PageEntries } from "../page-table.ts";
 import { mergePages } from "../repage.ts";
 import { type PageIds, sharedReferences } from "../trace.ts";
-import { parsePageSize } from "../units.ts";
 import { cutShort, damaged, expand, FrameReader } from "./frames.ts";
 import { type Header, MAGIC, PAGES_PER_BLOCK, REFERENCES_PER_BLOCK, symbolArrayFor, VERSION } from "./layout.ts";
 import { type Symbols, Unpacker } from "./unpack.ts";

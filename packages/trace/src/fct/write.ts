@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import { brotliCompress, constants, crc32 } from "node:zlib";
+import { InputError } from "@faultcurve/core";
 import type { Chunks } from "../chunks.ts";
-import { InputError } from "../errors.ts";
 import type { Trace } from "../trace.ts";
 import {
   FLAG_BITS,

@@ -1,4 +1,4 @@
-import { unknownName } from "../errors.ts";
+import { unknownName } from "@faultcurve/core";
 import type { Format } from "../format.ts";
 import { arc } from "./arc.ts";
 import { champsim } from "./champsim.ts";

@@ -1,9 +1,8 @@
+import { countOf, formatCount, InputError } from "@faultcurve/core";
 import { ByteReader } from "../binary/bytes.ts";
 import { readRecords } from "../binary/records.ts";
-import { InputError } from "../errors.ts";
 import type { BinaryFormat } from "../format.ts";
 import { READ, WRITE } from "../trace.ts";
-import { countOf, formatCount } from "../units.ts";
 
 const MAGIC = 0x123456789abcdef0n;
 const SHORT_HEADER = 1024;

@@ -1,7 +1,6 @@
 import type { LineFormat } from "../format.ts";
 import { letters } from "../text/cursor.ts";
 import { READ, WRITE } from "../trace.ts";
-import { wholeNumber } from "../units.ts";
 
 const OPERATIONS = letters({ R: READ, W: WRITE });
 
@@ -12,7 +11,7 @@ export const spc: LineFormat = {
   heeds: ["blockSize", "splitAccesses"],
   pattern: /^(\d+ *[\t,;]\s*){3}[rw] *[\t,;]\s*\d/i,
   parser(builder) {
-    const blockBytes = wholeNumber(builder.options.blockSize ?? 512, "--block-size");
+    const blockBytes = builder.options.blockSize ?? 512;
     return (cursor) => {
       const volume = cursor.count();
       const block = cursor.separator() ? cursor.count() : -1;

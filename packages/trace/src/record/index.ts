@@ -3,11 +3,11 @@ import { createReadStream, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { fileError, InputError, messageOf, quote } from "@faultcurve/core";
 import { TraceBuilder } from "../builder.ts";
 import { type Chunks, peek } from "../chunks.ts";
-import { fileError, InputError, messageOf, quote } from "../errors.ts";
 import { lackey } from "../formats/lackey.ts";
-import type { ReadOptions } from "../options.ts";
+import type { Reading } from "../options.ts";
 import { LineReader } from "../text/lines.ts";
 import { sampleOf } from "../text/sample.ts";
 import type { Trace } from "../trace.ts";
@@ -19,7 +19,7 @@ const BANNER_BYTES = 1024;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface RecordOptions {
-  reading: ReadOptions;
+  reading: Reading;
   /** Ends the command once any trace has reached `reading.limit`. */
   stopAtLimit: boolean;
   /** Called as each program starts, the command itself first. Returns the name of its trace. */

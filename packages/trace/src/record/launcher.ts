@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync, writeFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
-import { InputError } from "../errors.ts";
+import { InputError } from "@faultcurve/core";
 
 /** `PID.N.pipe` carries the log of the Nth program that a process has run. */
 export const PIPE_NAME = /^(\d+)\.\d+\.pipe$/;

@@ -1,5 +1,5 @@
-import { InputError, quote } from "../errors.ts";
-import { flagOf, type ReadOptions } from "../options.ts";
+import { flagOf, InputError, quote } from "@faultcurve/core";
+import type { Reading } from "../options.ts";
 import { looksLikeTitle, MAX_TITLES, type Sample, shareOf } from "../text/sample.ts";
 import { FETCH, READ, WRITE } from "../trace.ts";
 import { cellsOf, delimiterOf, findHeader, findRowAbove, ID_ROLES, type Role, roleOf } from "./layout.ts";
@@ -39,7 +39,7 @@ const isNumber = (given: number | string): boolean => /^\d+$/.test(String(given)
 const sameName = (a: number | string, b: string): boolean => String(a).trim().toLowerCase() === b.toLowerCase();
 
 /** The place in the sample of the first row. */
-function firstRowOf(sample: Sample, options: ReadOptions): number {
+function firstRowOf(sample: Sample, options: Reading): number {
   const names = COLUMN_OPTIONS.flatMap((option) => options[option] ?? []).filter((given) => !isNumber(given));
   const named = (cells: string[]): boolean => cells.some((cell) => names.some((name) => sameName(name, cell)));
   const header = findRowAbove(sample, named) ?? findHeader(sample);
@@ -52,7 +52,7 @@ function firstRowOf(sample: Sample, options: ReadOptions): number {
   return first <= MAX_TITLES ? first : 0;
 }
 
-export function tableOf(sample: Sample, options: ReadOptions): Table {
+export function tableOf(sample: Sample, options: Reading): Table {
   const firstRow = firstRowOf(sample, options);
   const delimiter = delimiterOf(sample.lines.slice(Math.max(0, firstRow - 1)));
   const header = firstRow > 0 ? cellsOf(sample.lines[firstRow - 1], delimiter) : [];

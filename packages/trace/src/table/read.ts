@@ -1,7 +1,7 @@
+import { InputError } from "@faultcurve/core";
 import { CsvError, Parser } from "csv-parse";
 import type { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
-import { InputError } from "../errors.ts";
 import { MAX_LINE_BYTES } from "../limits.ts";
 import { NEWLINE } from "../text/cursor.ts";
 import { lineTooLong } from "../text/lines.ts";

@@ -1,12 +1,11 @@
+import { InputError, quote } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
-import { InputError, quote } from "../errors.ts";
 import { MAX_REQUEST_PAGES } from "../limits.ts";
 import { Cursor } from "../text/cursor.ts";
 import { decodeText } from "../text/encoding.ts";
 import { askForUnit, type Notation, notationOf } from "../text/notation.ts";
 import { shareOf } from "../text/sample.ts";
 import { READ } from "../trace.ts";
-import { wholeNumber } from "../units.ts";
 import { OPERATIONS, type Table } from "./columns.ts";
 
 /** Adds a row's references, or adds none and returns the cause. Its cells hold one byte a character. */
@@ -52,7 +51,7 @@ export function rowParser(builder: TraceBuilder, table: Table): RowParser {
   const { blockSize, splitAccesses, sizeColumn } = builder.options;
   const notation = idNotation(builder, table);
   if (!notation && blockSize !== undefined) throw new InputError("--block-size does not go with --unit name");
-  const blockBytes = wholeNumber(blockSize ?? 1, "--block-size");
+  const blockBytes = blockSize ?? 1;
   const onDisk = idRole === "offset" || blockSize !== undefined;
   const sized = size !== undefined && notation?.addresses === true && (onDisk || splitAccesses === true);
   const kind = notation === undefined ? "names" : notation.addresses ? "addresses" : "pages";

@@ -1,5 +1,4 @@
-import { InputError, quote } from "../errors.ts";
-import { countOf } from "../units.ts";
+import { countOf, InputError, quote } from "@faultcurve/core";
 
 /** The cause of a line that is no reference and no fault either. It is counted, and never stops the run. */
 export const PROGRAM_OUTPUT = "the program's own output";

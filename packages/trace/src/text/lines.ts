@@ -1,9 +1,8 @@
+import { formatBytes, InputError } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
-import { InputError } from "../errors.ts";
 import type { LineFormat } from "../format.ts";
 import { MAX_LINE_BYTES } from "../limits.ts";
-import { formatBytes } from "../units.ts";
 import { Cursor, NEWLINE } from "./cursor.ts";
 import type { Sample } from "./sample.ts";
 

@@ -1,9 +1,9 @@
+import { InputError, quote } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
-import { InputError, quote } from "../errors.ts";
-import type { ReadOptions } from "../options.ts";
+import type { Reading } from "../options.ts";
 import type { Cursor } from "./cursor.ts";
 
-type Radix = NonNullable<ReadOptions["radix"]>;
+type Radix = NonNullable<Reading["radix"]>;
 export type Unit = "address" | "page";
 
 /** No program's code or data lies below this, on the usual systems. */

@@ -2,12 +2,11 @@ import { readSync } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
+import { InputError } from "@faultcurve/core";
 import type { Part, TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
-import { InputError } from "../errors.ts";
 import type { LineFormat } from "../format.ts";
-import type { ReadOptions } from "../options.ts";
-import { wholeNumber } from "../units.ts";
+import type { Reading } from "../options.ts";
 import { NEWLINE } from "./cursor.ts";
 import type { LineReader } from "./lines.ts";
 import type { Sample } from "./sample.ts";
@@ -22,7 +21,7 @@ export interface PartRequest {
   path: string;
   format: string;
   sample: Sample;
-  options: ReadOptions;
+  options: Reading;
   start: number;
   end: number;
 }
@@ -58,11 +57,11 @@ async function guessLines(file: FileHandle, size: number): Promise<number> {
   return (1.5 * size * buffer.filter((byte) => byte === NEWLINE).length) / CHUNK_BYTES;
 }
 
-function countParts(format: LineFormat, options: ReadOptions, size: number): number {
+function countParts(format: LineFormat, options: Reading, size: number): number {
   const { skip, limit, process, thread, workers = availableParallelism() } = options;
   // These filters, and the names in a string, depend on all that came before.
   if ((skip ?? limit ?? process ?? thread) !== undefined || format.name === "string") return 1;
-  return Math.min(wholeNumber(workers, "--workers"), Math.floor(size / LEAST_PART_BYTES));
+  return Math.min(workers, Math.floor(size / LEAST_PART_BYTES));
 }
 
 /** Reads a large plain file with a thread for each part. Returns false, having read nothing, for any other file. */

@@ -1,5 +1,5 @@
+import { quote } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
-import { quote } from "../errors.ts";
 import { READ, WRITE } from "../trace.ts";
 
 /** How a typed string writes its pages: as numbers, as letters such as `a` or `P3`, or as any words. */

@@ -1,3 +1,4 @@
+import { real } from "@faultcurve/core";
 import { defineWorkload, pages, references, writes } from "./workload.ts";
 
 export const hotCold = defineWorkload({
@@ -6,8 +7,8 @@ export const hotCold = defineWorkload({
   parameters: {
     references,
     pages,
-    hotPages: { default: 0.2, type: "share", describe: "The share of pages that are hot" },
-    hotReferences: { default: 0.8, type: "share", describe: "The share of references that go to hot pages" },
+    hotPages: real("The share of pages that are hot", 0, 1).or(0.2),
+    hotReferences: real("The share of references that go to hot pages", 0, 1).or(0.8),
     writes,
   },
   objection(values) {

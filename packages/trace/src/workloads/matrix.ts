@@ -1,3 +1,4 @@
+import { count } from "@faultcurve/core";
 import { defineWorkload, type Workload, writes } from "./workload.ts";
 
 /** Visits each element of a matrix that is stored row after row. `elementAt` gives its place in storage. */
@@ -7,11 +8,11 @@ function matrix(order: string, elementAt: (step: number, rows: number, columns: 
     describe: `fills a matrix, stored row after row, by ${order}`,
     addresses: true,
     parameters: {
-      rows: { default: 1024, type: "count", describe: "The matrix's rows" },
-      columns: { default: 1024, type: "count", describe: "The matrix's columns" },
-      elementSize: { default: 4, type: "count", describe: "The bytes in an element" },
-      passes: { default: 1, type: "count", describe: "Times to go over the matrix" },
-      writes: { ...writes, default: 1 },
+      rows: count("The matrix's rows", 1).or(1024),
+      columns: count("The matrix's columns", 1).or(1024),
+      elementSize: count("The bytes in an element", 1).or(4),
+      passes: count("Times to go over the matrix", 1).or(1),
+      writes: writes.or(1),
     },
     objection: ({ rows, columns, elementSize }) =>
       Number.isSafeInteger(rows * columns * elementSize) ? undefined : "is larger than 2^53 bytes",

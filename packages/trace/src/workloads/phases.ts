@@ -1,3 +1,4 @@
+import { count, real } from "@faultcurve/core";
 import { defineWorkload, pages, references, writes } from "./workload.ts";
 
 export const phases = defineWorkload({
@@ -6,9 +7,9 @@ export const phases = defineWorkload({
   parameters: {
     references,
     pages,
-    locality: { default: 50, type: "count", describe: "The pages in a locality" },
-    phaseLength: { default: 10_000, type: "count", describe: "The references in a phase" },
-    noise: { default: 0, type: "share", describe: "The share of references that go to any page" },
+    locality: count("The pages in a locality", 1).or(50),
+    phaseLength: count("The references in a phase", 1).or(10_000),
+    noise: real("The share of references that go to any page", 0, 1).or(0),
     writes,
   },
   objection: (values) =>

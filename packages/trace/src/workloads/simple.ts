@@ -1,3 +1,4 @@
+import { count } from "@faultcurve/core";
 import { defineWorkload, pages, references, writes } from "./workload.ts";
 
 export const loop = defineWorkload({
@@ -12,7 +13,7 @@ export const scan = defineWorkload({
   describe: "one pass that never returns to a page",
   parameters: {
     references,
-    touches: { default: 1, type: "count", describe: "References to a page before the next" },
+    touches: count("References to a page before the next", 1).or(1),
     writes,
   },
   start: (values) => ({ length: values.references, next: (time) => Math.floor(time / values.touches) }),

@@ -1,11 +1,7 @@
-import type { Random } from "../random.ts";
+import { count, type Option, type Random, real } from "@faultcurve/core";
+import { MAX_PAGES } from "../limits.ts";
 
-export interface Parameter {
-  default: number;
-  describe: string;
-  /** A count is a whole number from 1, a share lies from 0 to 1, and a real is any number from 0. */
-  type: "count" | "share" | "real";
-}
+type Parameter = Option<number | string, number>;
 
 /** A stream of references: `next` is called `length` times. */
 export interface Source {
@@ -28,6 +24,6 @@ export function defineWorkload<P extends string>(workload: Workload<P>): Workloa
   return workload;
 }
 
-export const references: Parameter = { default: 100_000, type: "count", describe: "The trace's length" };
-export const pages: Parameter = { default: 1000, type: "count", describe: "The pages to draw from" };
-export const writes: Parameter = { default: 0, type: "share", describe: "The share of references that write" };
+export const references = count("The trace's length", 1).or(100_000);
+export const pages = count("The pages to draw from", 1, MAX_PAGES).or(1000);
+export const writes = real("The share of references that write", 0, 1).or(0);

@@ -1,3 +1,4 @@
+import { real } from "@faultcurve/core";
 import { requireMemory } from "../limits.ts";
 import { defineWorkload, pages, references, writes } from "./workload.ts";
 
@@ -18,7 +19,7 @@ export const zipf = defineWorkload({
   parameters: {
     references,
     pages,
-    exponent: { default: 1, type: "real", describe: "The skew; 0 is uniform" },
+    exponent: real("The skew; 0 is uniform").or(1),
     writes,
   },
   start(values, random) {

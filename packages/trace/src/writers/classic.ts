@@ -1,5 +1,5 @@
+import { DEFAULT_PAGE_SIZE, formatBytes } from "@faultcurve/core";
 import { FETCH } from "../trace.ts";
-import { DEFAULT_PAGE_SIZE, formatBytes } from "../units.ts";
 import { plainNumbers, textLines, type Writer } from "./writer.ts";
 
 /** Each reference as the first address of its page. */

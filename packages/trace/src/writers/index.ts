@@ -1,5 +1,5 @@
+import { UsageError, unknownName } from "@faultcurve/core";
 import { gzip } from "../compression/gzip.ts";
-import { UsageError, unknownName } from "../errors.ts";
 import { writeFct } from "../fct/write.ts";
 import type { Trace } from "../trace.ts";
 import { classicWriter } from "./classic.ts";

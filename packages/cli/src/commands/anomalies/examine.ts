@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { InputError, quote, UsageError } from "@faultcurve/core";
 import { type Choice, type Curve, isVariable } from "@faultcurve/engine";
 import {
   anomaliesCsv,
@@ -19,7 +20,7 @@ import {
   writeResults,
 } from "@faultcurve/report";
 import { checkOptions, gatherEvidence, type SweepSettings } from "@faultcurve/runner";
-import { InputError, quote, type Trace, traceFromText, UsageError } from "@faultcurve/trace";
+import { type Trace, traceFromText } from "@faultcurve/trace";
 import { toLook } from "../../options/figures.ts";
 import { describeCall } from "../../options/provenance.ts";
 import { loadTrace, nameTraces, toReadOptions } from "../../options/reading.ts";

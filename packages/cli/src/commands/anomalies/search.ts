@@ -1,3 +1,4 @@
+import { InputError, UsageError } from "@faultcurve/core";
 import { DEFAULT_SEED, isVariable } from "@faultcurve/engine";
 import {
   csvLines,
@@ -12,7 +13,6 @@ import {
   writeFigures,
 } from "@faultcurve/report";
 import { checkOptions, searchForAnomaly, USUAL_STRINGS } from "@faultcurve/runner";
-import { InputError, UsageError } from "@faultcurve/trace";
 import { toLook } from "../../options/figures.ts";
 import { countFlag, toSweepOptions } from "../../options/sweeping.ts";
 import { note, print, reportFailure, showProgress } from "../../terminal.ts";

@@ -1,6 +1,6 @@
+import { countOf, UsageError } from "@faultcurve/core";
 import { type BufferingRow, presentBuffering } from "@faultcurve/report";
 import { countBuffering } from "@faultcurve/system";
-import { countOf, UsageError } from "@faultcurve/trace";
 import { defineCostModel, POOL_FRAMES, plainColumns, referencesOf, sizesWithRoom } from "../cost-model.ts";
 import { formatPortion, framesOf, type Portion, parsePortion, SOFT_FAULT_TIME } from "../fields.ts";
 

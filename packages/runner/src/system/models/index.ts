@@ -1,4 +1,4 @@
-import { unknownName } from "@faultcurve/trace";
+import { unknownName } from "@faultcurve/core";
 import type { CostModel } from "../cost-model.ts";
 import { bufferingModel } from "./buffering.ts";
 import { compressionModel } from "./compression.ts";

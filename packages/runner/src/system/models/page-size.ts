@@ -1,5 +1,3 @@
-import { type PageSizeRow, presentPageSizes } from "@faultcurve/report";
-import { textbookPageSize } from "@faultcurve/system";
 import {
   DEFAULT_PAGE_SIZE,
   formatBytes,
@@ -7,10 +5,11 @@ import {
   parsePageSize,
   parseSize,
   quote,
-  repage,
-  type Trace,
   UsageError,
-} from "@faultcurve/trace";
+} from "@faultcurve/core";
+import { type PageSizeRow, presentPageSizes } from "@faultcurve/report";
+import { textbookPageSize } from "@faultcurve/system";
+import { repage, type Trace } from "@faultcurve/trace";
 import { defineCostModel } from "../cost-model.ts";
 import { countIn, itemsOf, type Value } from "../fields.ts";
 import { checkTables, DEFAULT_WAYS, MAX_ENTRIES, measureTranslation, TABLE_FIELDS, tlbShape } from "./translation.ts";

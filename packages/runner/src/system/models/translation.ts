@@ -1,6 +1,6 @@
+import { UsageError } from "@faultcurve/core";
 import type { TranslationColumns } from "@faultcurve/report";
 import { countTlb, invertedTableBytes, multiLevelTable, type TableShape, type TlbShape } from "@faultcurve/system";
-import { UsageError } from "@faultcurve/trace";
 import { referencesOf, type TraceRun } from "../cost-model.ts";
 import { countIn, type Value, type Values } from "../fields.ts";
 

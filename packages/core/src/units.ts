@@ -4,20 +4,26 @@ export const DEFAULT_PAGE_SIZE = 4096;
 
 const PREFIXES = ["", "K", "M", "G", "T"];
 
-/** Reads `64`, `64K` or `2MiB`; undefined unless the result is a whole number. */
-export function parseSize(text: string): number | undefined {
-  const match = /^(\d+(?:\.\d+)?)\s*(?:([KMGT])(?:i?B)?|B)?$/i.exec(text.trim());
-  if (!match) return undefined;
-  const size = Number(match[1]) * 1024 ** PREFIXES.indexOf(match[2]?.toUpperCase() ?? "");
-  return Number.isSafeInteger(size) ? size : undefined;
+const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|0x[\da-f]+)\s*(?:([KMGT])(?:i?B)?|B|(%))?$/i;
+
+/** Reads `0.5`, `1e5`, `0x1000`, `64K`, `2MiB` or `10%`. Every number that a user gives comes through here. */
+export function parseNumber(text: string): number | undefined {
+  const [, digits, prefix = "", percent] = QUANTITY.exec(text.trim()) ?? [];
+  // 1.1 ÷ 100 is not 0.011 in binary.
+  const value = percent
+    ? Number((Number(digits) / 100).toPrecision(15))
+    : Number(digits) * 1024 ** PREFIXES.indexOf(prefix.toUpperCase());
+  return Number.isFinite(value) ? value : undefined;
 }
 
-/** Reads an option's count, given as a number or as text such as `2M` or `1e6`. */
-export function wholeNumber(given: unknown, what: string, least = 0): number {
-  const text = typeof given === "number" || typeof given === "string" ? String(given) : "";
-  const value = /^\d+(\.\d+)?e\d+$/i.test(text) ? Number(text) : parseSize(text);
-  if (value !== undefined && Number.isSafeInteger(value) && value >= least) return value;
-  throw new UsageError(`${what} takes a whole number from ${least}, such as 5000 or 2M, not ${quote(String(given))}`);
+/** Undefined unless the text is a whole number from 0, and no percentage. */
+export function parseSize(text: string): number | undefined {
+  const size = text.includes("%") ? undefined : parseNumber(text);
+  return size !== undefined && Number.isSafeInteger(size) && size >= 0 ? size : undefined;
+}
+
+export function parseSwitch(text: string): boolean | undefined {
+  return /^(1|true|yes|on|y)$/i.test(text) || (/^(0|false|no|off|n)$/i.test(text) ? false : undefined);
 }
 
 export function parsePageSize(given: string | number): number {
