@@ -67,6 +67,20 @@ export function definePolicy<const P extends Parameters = Record<never, never>>(
   return policy;
 }
 
+/** What only a built-in policy may claim, since runs check their counts by it and the laws test it. */
+export interface BuiltInPolicy<P extends Parameters = Parameters> extends Policy<P> {
+  /** Whether a larger memory always holds what a smaller one holds. */
+  isStack?(settings: Settings<P>): boolean;
+  /** Whether it calls `mmu.clean`. */
+  cleans?: boolean;
+}
+
+export function defineBuiltIn<const P extends Parameters = Record<never, never>>(
+  policy: BuiltInPolicy<P>,
+): BuiltInPolicy<P> {
+  return policy;
+}
+
 /** A policy with no fixed size, which decides when pages leave. Each value of its parameter gives one point. */
 export interface VariablePolicy {
   name: string;

@@ -4,6 +4,8 @@ import { describe, expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
 import { choosePolicy } from "../src/choice.ts";
 import { explainChoices } from "../src/explain.ts";
+import { PlainMemory } from "../src/kernels/replay.ts";
+import { isStackAlgorithm, mayClean } from "../src/traits.ts";
 import { count, EVERY_POLICY, sizesUpTo, workloads } from "./support.ts";
 
 const forAllTraces = (check, runs = 40) =>
@@ -11,6 +13,20 @@ const forAllTraces = (check, runs = 40) =>
     fc.property(workloads(), ({ trace, warmup }) => void check(trace, sizesUpTo(trace.pages + 1), warmup)),
     seeded(runs),
   );
+
+/** Each policy again with every whole-number parameter at its least, just above, or left alone. */
+const VARIANTS = EVERY_POLICY.flatMap((label) =>
+  Object.entries(choosePolicy(label).policy.parameters ?? {})
+    .filter(([, { choices, time, fractional }]) => !choices && !time && !fractional)
+    .reduce(
+      (labels, [key, { min, max, default: usual }]) => {
+        const values = [...new Set([min, Math.min(max, min + 2)])].filter((value) => value !== usual);
+        return labels.flatMap((earlier) => [earlier, ...values.map((value) => `${earlier}:${key}=${value}`)]);
+      },
+      [label],
+    ),
+);
+const STACK_ALGORITHMS = VARIANTS.filter((policy) => isStackAlgorithm(choosePolicy(policy)));
 
 describe.each(EVERY_POLICY)("%s", (policy) => {
   test("never beats OPT, and has only cold faults once all pages fit", () => {
@@ -36,20 +52,38 @@ describe.each(EVERY_POLICY)("%s", (policy) => {
   });
 });
 
-test.each(["lru", "opt", "mru", "lru-k", "lfu:remember=1", "mfu:remember=1"])(
-  "%s keeps the inclusion property",
-  (policy) => {
-    forAllTraces((trace, sizes) => {
-      const { tables } = explainChoices(trace, [choosePolicy(policy)], sizes, { from: 0, to: trace.ids.length });
-      const held = (size, time) => tables[size].steps[time].memory.flatMap((cell) => cell?.page ?? []);
-      for (let size = 1; size < sizes.length; size++) {
-        const included = (_, time) => held(size - 1, time).every((page) => held(size, time).includes(page));
-        expect(trace.ids.every(included)).toBe(true);
-        expect(tables[size].faults).toBeLessThanOrEqual(tables[size - 1].faults);
-      }
-    });
-  },
-);
+test.each(VARIANTS)("%s cleans pages only if it says so", (policy) => {
+  const choice = choosePolicy(policy);
+  let cleaned = false;
+  const watcher = { evicted() {}, cleaned: () => (cleaned = true) };
+  forAllTraces((trace, sizes) => {
+    for (const frames of sizes) new PlainMemory(trace, choice, frames, watcher).run(0, trace.ids.length);
+  }, 10);
+  expect(cleaned).toBe(mayClean(choice));
+});
+
+test("the stack algorithms are known, and nothing is assumed of a user's policy", () => {
+  expect(STACK_ALGORITHMS).toEqual(expect.arrayContaining(["opt", "lru", "mru", "lru-k", "lfu:remember=1"]));
+  const lru = choosePolicy("lru");
+  for (const choice of [
+    { ...lru, code: "" },
+    { ...lru, policy: { ...lru.policy } },
+  ]) {
+    expect([isStackAlgorithm(choice), mayClean(choice)]).toEqual([false, true]);
+  }
+});
+
+test.each(STACK_ALGORITHMS)("%s keeps the inclusion property", (policy) => {
+  forAllTraces((trace, sizes) => {
+    const { tables } = explainChoices(trace, [choosePolicy(policy)], sizes, { from: 0, to: trace.ids.length });
+    const held = (size, time) => tables[size].steps[time].memory.flatMap((cell) => cell?.page ?? []);
+    for (let size = 1; size < sizes.length; size++) {
+      const included = (_, time) => held(size - 1, time).every((page) => held(size, time).includes(page));
+      expect(trace.ids.every(included)).toBe(true);
+      expect(tables[size].faults).toBeLessThanOrEqual(tables[size - 1].faults);
+    }
+  });
+});
 
 test.each(["lru", "opt"])("%s faults alike on a string and its reverse", (policy) => {
   forAllTraces((trace, sizes) => {

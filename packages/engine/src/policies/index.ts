@@ -1,4 +1,4 @@
-import type { Policy, VariablePolicy } from "../policy.ts";
+import type { BuiltInPolicy, VariablePolicy } from "../policy.ts";
 import { aging } from "./aging.ts";
 import { arc } from "./arc.ts";
 import { car } from "./car.ts";
@@ -28,7 +28,7 @@ import { wTinyLfu } from "./w-tinylfu.ts";
 import { workingSet } from "./working-set.ts";
 import { wsclock } from "./wsclock.ts";
 
-export const POLICIES: readonly Policy[] = [
+export const POLICIES: readonly BuiltInPolicy[] = [
   opt,
   lru,
   clock,

@@ -1,14 +1,15 @@
-import { definePolicy } from "../policy.ts";
+import { defineBuiltIn } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
 import { COUNTING, UseCounts } from "./use-counts.ts";
 
 /** As in Silberschatz, which leaves ties open. With `remember=1` it is the stack algorithm of Mattson et al. (1970). */
-export const lfu = definePolicy({
+export const lfu = defineBuiltIn({
   name: "lfu",
   summary: "the fewest references since loading; among equals, the least recently used",
   source: "Silberschatz et al., Operating System Concepts",
   shows: "count",
   parameters: COUNTING,
+  isStack: ({ remember }) => remember === 1,
   create(mmu, settings) {
     const uses = new UseCounts(mmu, settings);
     const count = (frame: number): number => uses.counts[frame];

@@ -1,16 +1,17 @@
-import { definePolicy } from "../policy.ts";
+import { defineBuiltIn } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
 
 /**
  * O'Neil, O'Neil and Weikum (1993), with LRU among pages used fewer than K times. It departs from the paper's two
  * refinements: no period makes references count as correlated, and history is never discarded.
  */
-export const lruK = definePolicy({
+export const lruK = defineBuiltIn({
   name: "lru-k",
   summary: "the page whose K-th latest reference is oldest",
   source: "O'Neil, O'Neil and Weikum 1993",
   shows: "K-th latest use",
   parameters: { k: { about: "how many references to look back", default: 2, min: 1, max: 16 } },
+  isStack: () => true,
   create(mmu, { k }) {
     // For each page, the times of its last K references, latest first; 0 where there was none.
     const times = new Int32Array(mmu.pages * k);

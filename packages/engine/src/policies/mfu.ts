@@ -1,14 +1,15 @@
-import { definePolicy } from "../policy.ts";
+import { defineBuiltIn } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
 import { COUNTING, UseCounts } from "./use-counts.ts";
 
 /** As in Silberschatz, which leaves ties open. */
-export const mfu = definePolicy({
+export const mfu = defineBuiltIn({
   name: "mfu",
   summary: "the most references since loading; among equals, the least recently used",
   source: "Silberschatz et al., Operating System Concepts",
   shows: "count",
   parameters: COUNTING,
+  isStack: ({ remember }) => remember === 1,
   create(mmu, settings) {
     const uses = new UseCounts(mmu, settings);
     const mostFirst = new Heap(mmu.frames);

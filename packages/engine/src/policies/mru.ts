@@ -1,10 +1,11 @@
-import { definePolicy } from "../policy.ts";
+import { defineBuiltIn } from "../policy.ts";
 
 /** As Chou and DeWitt (1985) use it for looping scans. */
-export const mru = definePolicy({
+export const mru = defineBuiltIn({
   name: "mru",
   summary: "the page used last",
   source: "Chou and DeWitt 1985",
+  isStack: () => true,
   // The page used last is that of the reference before, so there is no need to watch hits.
   create: (mmu, _settings, trace) => ({ victim: () => mmu.frameOf(trace.ids[mmu.now - 1]) }),
 });

@@ -1,16 +1,17 @@
 import { futureOf } from "../future.ts";
-import { definePolicy } from "../policy.ts";
+import { defineBuiltIn } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
 
 /**
  * Belady's MIN (1966), in the form of Mattson et al. (1970). They leave open which of the pages never used again
  * goes first. That changes write-backs but not faults; here it is the least recently used.
  */
-export const opt = definePolicy({
+export const opt = defineBuiltIn({
   name: "opt",
   summary: "the page used furthest in the future",
   source: "Belady 1966; Mattson et al. 1970",
   shows: "next use",
+  isStack: () => true,
   create(mmu, _settings, trace) {
     const { nextUse } = futureOf(trace);
     const latestFirst = new Heap(mmu.frames);

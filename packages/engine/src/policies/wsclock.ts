@@ -1,4 +1,4 @@
-import { definePolicy } from "../policy.ts";
+import { defineBuiltIn } from "../policy.ts";
 import { after, lowestFrom } from "../structures/hand.ts";
 import { NONE } from "../structures/lists.ts";
 import { bitsRM } from "./common.ts";
@@ -7,7 +7,7 @@ import { bitsRM } from "./common.ts";
  * Carr and Hennessy (1981), in Tanenbaum's form for one process. Here a write completes within the lap that starts
  * it, and counts as a write-back even if the page then stays. Where he takes any clean page, we take the oldest.
  */
-export const wsclock = definePolicy({
+export const wsclock = defineBuiltIn({
   name: "wsclock",
   summary: "the first clean page from the hand that is older than the window, writing old dirty pages on the way",
   source: "Carr and Hennessy 1981",
@@ -16,6 +16,7 @@ export const wsclock = definePolicy({
     window: { about: "the working set's window, in references", default: 1000, min: 1, max: 2 ** 30, time: true },
   },
   scans: (frames, { window }) => (frames <= window ? frames / 4 : 0),
+  cleans: true,
   create(mmu, { window }) {
     const seenUsed = new Int32Array(mmu.frames);
     const cleanThenOldest = (frame: number): number => seenUsed[frame] - (mmu.modified(frame) ? 0 : mmu.now + 1);
