@@ -3,10 +3,17 @@ import { InputError, messageOf } from "@faultcurve/core";
 import xzDecompress from "xz-decompress";
 import type { Chunks } from "../chunks.ts";
 
+const WAY_OUT = "pipe it in through `xz -dc`, with - as the trace";
+
 /** By XZ Embedded's error code. */
 const CAUSES: Record<string, string> = {
-  6: "uses an option that is not supported; pipe it in through `xz -dc`, with - as the trace",
-  8: "is cut short",
+  3: `needs more memory for its dictionary than could be had; ${WAY_OUT}`,
+  4: `has a dictionary of over 64 MiB; ${WAY_OUT}`,
+  5: `is followed by bytes that are not xz; to read what comes before them, ${WAY_OUT}`,
+  6: `uses a filter or check that is not supported; ${WAY_OUT}`,
+  7: "is damaged, or padded with zeros that are not a multiple of four",
+  // A header is judged only once all its 12 bytes have come.
+  8: "is cut short, or a few stray bytes follow it",
 };
 
 /** The decoder takes an empty chunk for the end of the file. */

@@ -16,7 +16,13 @@ const BUFFER_BYTES = 2 ** 18;
 /** ZSTD_inBuffer and ZSTD_outBuffer are each three words: a pointer, a size and a position. */
 const STRUCT_BYTES = 12;
 const POSITION = 2;
-const WINDOW_TOO_LARGE = -16;
+
+/** By libzstd's error code. */
+const CAUSES: Record<number, string> = {
+  10: "data is followed by bytes that are not zstd; to read what comes before them, pipe it in through `zstd -dc`, with - as the trace",
+  16: "window is over 128 MiB; pipe it in through `zstd -dc --long=31`, with - as the trace",
+  32: "data needs a dictionary; pipe it in through `zstd -dc -D DICTIONARY`, with - as the trace",
+};
 
 const library = new Promise<Libzstd>((resolve, reject) => {
   const decoder = new ZSTDDecoder();
@@ -27,13 +33,6 @@ const library = new Promise<Libzstd>((resolve, reject) => {
   };
   decoder.init().catch(reject);
 });
-
-function failure(code: number): InputError {
-  if (code !== WINDOW_TOO_LARGE) return new InputError(`the zstd data is damaged (error ${-code})`);
-  return new InputError(
-    "the zstd window is over 128 MiB; pipe it in through `zstd -dc --long=31`, with - as the trace",
-  );
-}
 
 export async function* unzstd(chunks: Chunks): Chunks {
   const zstd = await library;
@@ -52,7 +51,7 @@ export async function* unzstd(chunks: Chunks): Chunks {
     for (let more = true; more; ) {
       struct(output).set([target, BUFFER_BYTES, 0]);
       const result = zstd.ZSTD_decompressStream(context, output, input);
-      if (result < 0) throw failure(result);
+      if (result < 0) throw new InputError(`the zstd ${CAUSES[-result] ?? `data is damaged (error ${-result})`}`);
       frameIsOpen = result > 0;
       const written = struct(output)[POSITION];
       more = struct(input)[POSITION] < piece.length || (frameIsOpen && written === BUFFER_BYTES);
