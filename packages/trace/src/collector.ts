@@ -1,6 +1,7 @@
 /// <reference lib="es2024.arraybuffer" />
 import { formatCount, InputError } from "@faultcurve/core";
 import { MAX_REFERENCES, requireMemory } from "./limits.ts";
+import { freeMemory } from "./machine.ts";
 import { type PageEntries, PageTable } from "./page-table.ts";
 import { bytesPerId, idArrayFor, type References, sharedReferences } from "./trace.ts";
 
@@ -68,7 +69,7 @@ export class Collector {
    * and so takes no memory. Too low a guess is only slower.
    */
   expect(references: number): void {
-    const affordable = references * MOST_BYTES_A_REFERENCE <= process.availableMemory();
+    const affordable = references * MOST_BYTES_A_REFERENCE <= freeMemory();
     if (affordable) this.expected = Math.min(Math.ceil(references), MAX_REFERENCES);
   }
 

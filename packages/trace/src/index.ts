@@ -3,6 +3,7 @@ export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export { traceFromPages } from "./from-pages.ts";
 export { traceFromText } from "./from-text.ts";
 export { requireMemory } from "./limits.ts";
+export { freeMemory, usableCpus } from "./machine.ts";
 export {
   checkReadOptions,
   FILTER_OPTIONS,

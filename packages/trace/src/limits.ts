@@ -1,4 +1,5 @@
 import { formatBytes, InputError } from "@faultcurve/core";
+import { freeMemory } from "./machine.ts";
 
 /** Times and ids must fit 32-bit integers, with room for one more reference to every page. */
 export const MAX_REFERENCES = 2_000_000_000;
@@ -16,10 +17,9 @@ const ALWAYS_AFFORDABLE = 64 * 2 ** 20;
 /** Refuses now what the system would otherwise end later with a kill. */
 export function requireMemory(bytes: number, purpose: string, remedy: string): void {
   if (bytes < ALWAYS_AFFORDABLE) return;
-  // macOS lends its free memory to the file cache and reports almost none.
-  const available = process.platform === "darwin" ? Number.POSITIVE_INFINITY : process.availableMemory();
+  const available = freeMemory();
   if (bytes <= available) return;
   throw new InputError(
-    `${purpose} needs ${formatBytes(bytes)} of memory and ${formatBytes(available)} is free; ${remedy}`,
+    `${purpose} needs ${formatBytes(bytes)} of memory and ${formatBytes(available)} is free (--max-memory sets the limit); ${remedy}`,
   );
 }

@@ -51,8 +51,8 @@ test("a length past the limit is refused before any work", () => {
   expect(() => generateTrace({ kind: "loop", references: "3e9" })).toThrow("over 2,000,000,000 references");
 });
 
-test.skipIf(process.platform === "darwin")("so is a length past the free memory", () => {
-  const free = vi.spyOn(process, "availableMemory").mockReturnValue(2 ** 27);
-  onTestFinished(() => free.mockRestore());
-  expect(() => generateTrace({ kind: "loop", references: "1G" })).toThrow("needs 3 GiB of memory and 128 MiB is free");
+test("so is a length past the free memory", () => {
+  vi.stubEnv("FAULTCURVE_MAX_MEMORY", "2G");
+  onTestFinished(() => vi.unstubAllEnvs());
+  expect(() => generateTrace({ kind: "loop", references: "1G" })).toThrow(/needs 3 GiB of memory and .* is free/);
 });

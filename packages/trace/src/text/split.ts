@@ -1,11 +1,11 @@
 import { readSync } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
-import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "@faultcurve/core";
 import type { Part, TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
 import type { LineFormat } from "../format.ts";
+import { usableCpus } from "../machine.ts";
 import type { Reading } from "../options.ts";
 import { NEWLINE } from "./cursor.ts";
 import type { LineReader } from "./lines.ts";
@@ -58,7 +58,7 @@ async function guessLines(file: FileHandle, size: number): Promise<number> {
 }
 
 function countParts(format: LineFormat, options: Reading, size: number): number {
-  const { skip, limit, process, thread, workers = availableParallelism() } = options;
+  const { skip, limit, process, thread, workers = usableCpus() } = options;
   // These filters, and the names in a string, depend on all that came before.
   if ((skip ?? limit ?? process ?? thread) !== undefined || format.name === "string") return 1;
   return Math.min(workers, Math.floor(size / LEAST_PART_BYTES));
