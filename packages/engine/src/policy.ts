@@ -1,7 +1,7 @@
 import type { References } from "@faultcurve/trace";
 import type { Parameters, Settings } from "./parameters.ts";
 
-/** What a policy sees of memory. Frames fill in order from 0; pages are dense ids from 0. */
+/** What a policy sees of memory. The lowest free frame fills first; pages are dense ids from 0. */
 export interface Mmu {
   readonly frames: number;
   /** The number of distinct pages in the trace, for sizing arrays by page. */
@@ -37,6 +37,11 @@ export interface Replacer {
   loaded?(frame: number, page: number): void;
   /** Leave this out if R and M tell enough: the policy then runs only at faults, which is far faster. */
   hit?(frame: number, page: number): void;
+  /**
+   * `page` has ceased to exist, as when its process ends, and `frame` is free. `frame` is -1 if the page was not
+   * resident, when only its history is left to forget. A policy without this is started again instead.
+   */
+  removed?(frame: number, page: number): void;
   /** The timer is firing, and has not yet cleared R. */
   tick?(): void;
   /** For `explain`: what to print beside the page in a frame. */
@@ -87,6 +92,6 @@ export interface VariablePolicy {
   summary: string;
   source: string;
   parameter: { name: string; about: string };
-  /** The function returned is called just before each reference, and may `release` resident pages other than its own. */
+  /** The function returned is called just before each reference, and may `release` any other page, even one that has gone. */
   start(trace: References, value: number, release: (page: number) => void): (time: number, fault: boolean) => void;
 }

@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
 import { choosePolicy } from "../src/choice.ts";
 import { explainChoices } from "../src/explain.ts";
-import { workloads } from "./support.ts";
+import { PlainMemory } from "../src/kernels/replay.ts";
+import { withRemovals, workloads } from "./support.ts";
 
 function stepsOf(trace, label, frames, seed) {
   const choice = { ...choosePolicy(label), seed };
@@ -24,6 +25,21 @@ test("NRU's victim is always of the lowest class", () => {
     }
   });
   fc.assert(property, seeded(200));
+});
+
+test("and still is when pages are removed", () => {
+  const property = fc.property(withRemovals, fc.integer({ min: 1, max: 8 }), ({ trace, removals }, frames) => {
+    const memory = new PlainMemory(trace, choosePolicy("nru:tick=6"), frames);
+    const classOf = (_, frame) => 2 * memory.referenced(frame) + memory.modified(frame);
+    trace.ids.forEach((page, time) => {
+      for (const gone of removals[time]) memory.remove(gone);
+      const [classes, faults] = [Array.from({ length: frames }, classOf), memory.faults];
+      memory.run(time, time + 1);
+      // A free frame is of class 0.
+      if (memory.faults > faults) expect(classes[memory.frameOf(page)]).toBe(Math.min(...classes));
+    });
+  });
+  fc.assert(property, seeded(100));
 });
 
 test.each([

@@ -6,7 +6,7 @@ import { choosePolicy } from "../src/choice.ts";
 import { explainChoices } from "../src/explain.ts";
 import { PlainMemory } from "../src/kernels/replay.ts";
 import { isStackAlgorithm, mayClean } from "../src/traits.ts";
-import { count, EVERY_POLICY, sizesUpTo, workloads } from "./support.ts";
+import { count, EVERY_POLICY, replayRemoving, sizesUpTo, withRemovals, workloads } from "./support.ts";
 
 const forAllTraces = (check, runs = 40) =>
   fc.assert(
@@ -50,6 +50,74 @@ describe.each(EVERY_POLICY)("%s", (policy) => {
       });
     }, 10);
   });
+});
+
+const forAllRemovals = (check, runs = 25) =>
+  fc.assert(
+    fc.property(withRemovals, ({ trace, removals }) => {
+      for (const frames of [1, 2, 3, 5, 8]) check(trace, frames, removals);
+    }),
+    seeded(runs),
+  );
+
+// Both visits are five references long, so that timers agree.
+test.each(EVERY_POLICY)("%s has the hook, and keeps nothing of pages removed before memory filled", (policy) => {
+  const choice = choosePolicy(policy);
+  expect(new PlainMemory(traceFromPages([0]), choice, 1).replacer.removed).toBeTypeOf("function");
+  forAllTraces((trace) => {
+    for (const frames of [3, 6]) {
+      const after = (visitors) => {
+        const removals = Object.assign([], { 5: [...new Set(visitors)].reverse() });
+        const whole = traceFromPages([...visitors, ...Array.from(trace.ids, (page) => page + 3)]);
+        return replayRemoving(whole, choice, frames, removals).used.slice(5);
+      };
+      expect(after([0, 1, 2, 1, 2])).toEqual(after([0, 0, 0, 0, 0]));
+    }
+  }, 10);
+});
+
+// A new name would tell OPT of the removal in advance.
+test.each(VARIANTS.filter((policy) => policy !== "opt"))(
+  "%s takes a removed page that comes back for a new one",
+  (policy) => {
+    const choice = choosePolicy(policy);
+    forAllRemovals((trace, frames, removals) => {
+      const names = new Map();
+      let named = 0;
+      const gone = [];
+      const pages = Array.from(trace.ids, (page, time) => {
+        gone[time] = removals[time].flatMap((old) => names.get(old) ?? []);
+        for (const old of removals[time]) names.delete(old);
+        if (!names.has(page)) names.set(page, named++);
+        return names.get(page);
+      });
+      const renamed = traceFromPages(pages, { writes: Array.from(trace.flags, Boolean) });
+      expect(replayRemoving(trace, choice, frames, removals)).toEqual(replayRemoving(renamed, choice, frames, gone));
+    });
+  },
+);
+
+test.each(["lru", "arc", "lirs", "sieve", "nru:tick=5", "mru"])("%s keeps working without its hook", (policy) => {
+  const choice = choosePolicy(policy);
+  const create = (...given) => ({ ...choice.policy.create(...given), removed: undefined });
+  forAllRemovals((trace, frames, removals) => {
+    // What memory should hold, and whether each page is dirty.
+    const held = new Map();
+    const evicted = (page, dirty) =>
+      expect([held.size, held.get(page), held.delete(page)]).toEqual([frames, dirty, true]);
+    const memory = new PlainMemory(trace, { ...choice, policy: { name: "mine", create } }, frames, { evicted });
+    let faults = 0;
+    trace.ids.forEach((page, time) => {
+      for (const gone of removals[time]) {
+        memory.remove(gone);
+        held.delete(gone);
+      }
+      if (!held.has(page)) faults++;
+      memory.step(page, trace.flags[time]);
+      held.set(page, held.get(page) || trace.flags[time] === 1);
+    });
+    expect(memory).toMatchObject({ faults, now: trace.ids.length });
+  }, 10);
 });
 
 test.each(VARIANTS)("%s cleans pages only if it says so", (policy) => {

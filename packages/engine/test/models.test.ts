@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
+import { choosePolicy } from "../src/choice.ts";
 import { RESEARCH_MODELS } from "./models/research.ts";
 import { runModel } from "./models/run.ts";
 import { TEXTBOOK_MODELS } from "./models/textbook.ts";
-import { count, sizesUpTo, workloads } from "./support.ts";
+import { count, replayRemoving, sizesUpTo, withRemovals, workloads } from "./support.ts";
 
 const MODELS = { ...TEXTBOOK_MODELS, ...RESEARCH_MODELS };
 
@@ -18,4 +19,14 @@ test.each(Object.keys(MODELS))("the plain replay of %s equals its naive model", 
     });
   });
   fc.assert(property, seeded(100));
+});
+
+test.each(Object.keys(MODELS))("%s equals its naive model when pages are removed", (policy) => {
+  const property = fc.property(withRemovals, ({ trace, removals }) => {
+    for (const frames of [1, 2, 3, 4, 6, 8]) {
+      const expected = runModel(MODELS[policy], trace, frames, 0, removals);
+      expect(replayRemoving(trace, choosePolicy(policy), frames, removals)).toMatchObject(expected);
+    }
+  });
+  fc.assert(property, seeded(40));
 });

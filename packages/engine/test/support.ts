@@ -2,6 +2,7 @@ import { traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
 import { choosePolicy } from "../src/choice.ts";
 import { KERNELS } from "../src/kernels/index.ts";
+import { PlainMemory } from "../src/kernels/replay.ts";
 import { POLICIES } from "../src/policies/index.ts";
 
 export const fromString = (text) => traceFromPages(text.trim().split(/\s+/).map(Number));
@@ -24,6 +25,28 @@ export function workloads({ pages = 12, length = 150 } = {}) {
     ),
     warmup: warmup % list.length,
   }));
+}
+
+/** A trace, and for each reference the pages to remove just before it: mostly none, and sometimes nearly all. */
+export const withRemovals = workloads().chain(({ trace }) => {
+  const some = (maxLength) => fc.array(fc.noBias(fc.nat(trace.pages - 1)), { maxLength });
+  const removal = fc.oneof({ arbitrary: fc.constant([]), weight: 30 }, { arbitrary: some(2), weight: 5 }, some(12));
+  const length = trace.ids.length;
+  return fc.record({
+    trace: fc.constant(trace),
+    removals: fc.array(removal, { minLength: length, maxLength: length }),
+  });
+});
+
+/** Returns the counts, and the frame that each reference used. */
+export function replayRemoving(trace, choice, frames, removals) {
+  const memory = new PlainMemory(trace, choice, frames);
+  const used = Array.from(trace.ids, (page, time) => {
+    for (const gone of removals[time] ?? []) memory.remove(gone);
+    memory.run(time, time + 1);
+    return memory.frameOf(page);
+  });
+  return { faults: memory.faults, writeBacks: memory.writeBacks, used };
 }
 
 /** Every registered policy, with its times cut to suit a short trace, and again with each alternative of a choice. */

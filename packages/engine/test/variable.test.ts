@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
-import { variableReplay } from "../src/kernels/variable-replay.ts";
+import { VariableMemory, variableReplay } from "../src/kernels/variable-replay.ts";
 import { VARIABLE_POLICIES } from "../src/policies/index.ts";
 import { countVariable } from "../src/variable.ts";
-import { fromString, workloads } from "./support.ts";
+import { fromString, withRemovals, workloads } from "./support.ts";
 
 /** Each gives the pages resident just after the reference at `time`, from those resident before it. */
 const MODELS = {
@@ -61,6 +61,23 @@ test.each(VARIABLE_POLICIES)("$name equals its naive model, in the sweep's kerne
     }
   });
   fc.assert(property, seeded(150));
+});
+
+test.each(VARIABLE_POLICIES)("$name tolerates a page that has gone", (policy) => {
+  const property = fc.property(withRemovals, fc.integer({ min: 1, max: 20 }), ({ trace, removals }, value) => {
+    const memory = new VariableMemory(trace, policy, value);
+    let spaceTime = 0;
+    trace.ids.forEach((page, time) => {
+      const { writeBacks } = memory;
+      for (const gone of removals[time]) memory.remove(gone);
+      expect([memory.writeBacks, removals[time].some((gone) => memory.holds(gone))]).toEqual([writeBacks, false]);
+      memory.run(time, time + 1);
+      expect(memory.holds(page)).toBe(true);
+      spaceTime += [...new Set(trace.ids)].filter((held) => memory.holds(held)).length;
+    });
+    expect(memory.spaceTime).toBe(spaceTime);
+  });
+  fc.assert(property, seeded(30));
 });
 
 test("one pass also counts gaps of thousands of references", () => {

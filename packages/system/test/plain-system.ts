@@ -55,7 +55,7 @@ function schedule({ programs, forks, quantum }, memoryFor) {
   return all;
 }
 
-/** Global FIFO or LRU, with shared code and forks. */
+/** Global FIFO, LRU, or second chance that keeps its history, with shared code and forks. */
 export function plainGlobal(scenario) {
   const { frames, times, shareCode, allocation } = scenario;
   const total = { writeBacks: 0 };
@@ -74,6 +74,10 @@ export function plainGlobal(scenario) {
 
     /** Returns whether it had to write a victim. */
     function load(page) {
+      while (allocation.policy === "second-chance" && resident.length === frames && resident[0].used) {
+        resident[0].used = false;
+        resident.push(resident.shift());
+      }
       const victim = resident.length === frames ? resident.shift() : undefined;
       resident.push(page);
       victim?.mappedBy.clear();
@@ -114,6 +118,7 @@ export function plainGlobal(scenario) {
           machine.now += page.mappedBy.has(process) ? times.access : times.softFault;
         }
         page.mappedBy.add(process);
+        page.used = true;
         page.dirty ||= write;
         process.wakes = page.arrives;
       },

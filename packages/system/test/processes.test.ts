@@ -20,6 +20,7 @@ const local = fc.record({ kind: fc.constantFrom("equal", "proportional"), policy
 const global = fc.record({
   kind: constant("global"),
   policy: fc.constantFrom(...LABELS.filter((label) => label !== "opt")),
+  keepHistory: fc.boolean(),
 });
 const control = { prepage: fc.boolean(), reserve: fc.constantFrom(0, 0.3, 0.9) };
 const workingSets = fc.record({ kind: constant("working-set"), window: small(40), ...control });
@@ -81,10 +82,19 @@ describe("against the fault curves", () => {
 });
 
 describe("against plain simulators", () => {
-  test("global FIFO and LRU, through exits, shared code and forks", () => {
+  test.each([
+    [["fifo", "lru"], false],
+    [["fifo", "lru", "second-chance"], true],
+  ])("global %j with keepHistory %s, through exits, shared code and forks", (policies, keepHistory) => {
     check(
-      500,
-      scenarios(fc.record({ kind: constant("global"), policy: fc.constantFrom("fifo", "lru") })),
+      400,
+      scenarios(
+        fc.record({
+          kind: constant("global"),
+          policy: fc.constantFrom(...policies),
+          keepHistory: constant(keepHistory),
+        }),
+      ),
       (scenario) => {
         const { processes } = simulate(scenario);
         const plain = plainGlobal(scenario);
@@ -93,6 +103,15 @@ describe("against plain simulators", () => {
         expect(sum(processes, (process) => process.writeBacks)).toBe(plain.writeBacks);
       },
     );
+  });
+
+  test("a policy with no hook starts again at an exit, whatever keepHistory says", () => {
+    const choice = choosePolicy("clock");
+    const create = (...given) => ({ ...choice.policy.create(...given), removed: undefined });
+    const allocation = { kind: "global", choice: { ...choice, policy: { name: "mine", create } }, keepHistory: true };
+    check(100, scenarios(constant({ kind: "global", policy: "clock" })), (scenario) => {
+      expect(simulate({ ...scenario, allocation })).toEqual(simulate(scenario));
+    });
   });
 
   test("working-set control, with and without prepaging", () => {

@@ -7,6 +7,7 @@ import { enhancedClock } from "../policies/enhanced-clock.ts";
 import { fifo } from "../policies/fifo.ts";
 import { nru } from "../policies/nru.ts";
 import { random } from "../policies/random.ts";
+import { secondChance } from "../policies/second-chance.ts";
 import { sieve } from "../policies/sieve.ts";
 import { type GroupName, withAssembly } from "./assembly.ts";
 import { CompiledBand } from "./compiled-band.ts";
@@ -17,9 +18,10 @@ export const COMPILED_LANES = 128;
 /** The pages' records are one allocation, which AssemblyScript limits to 1 GiB. */
 const MAX_PAGES = 16_000_000;
 
-/** By the policy's code, since `second-chance` is Clock under another name. */
+/** By the policy's code. No page is removed in a sweep, so `second-chance` picks Clock's victims. */
 const GROUPS = new Map<unknown, GroupName>([
   [fifo.create, "fifo"],
+  [secondChance.create, "clock"],
   [clock.create, "clock"],
   [enhancedClock.create, "enhancedClock"],
   [sieve.create, "sieve"],

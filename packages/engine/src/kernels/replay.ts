@@ -3,6 +3,7 @@ import { type References, WRITE } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import { type Counts, emptyCounts } from "../curve.ts";
 import type { Mmu, Replacer } from "../policy.ts";
+import { FreeFrames } from "../structures/free-frames.ts";
 import { NONE } from "../structures/lists.ts";
 import {
   createReplacer,
@@ -34,7 +35,8 @@ export class PlainMemory implements Mmu, Machine {
   ticks = 0;
   faults = 0;
   writeBacks = 0;
-  readonly replacer: Replacer;
+  replacer: Replacer;
+  private readonly choice: Choice;
   private readonly trace: References;
   private readonly pageByFrame: Int32Array;
   private readonly frameByPage: Int32Array;
@@ -44,16 +46,19 @@ export class PlainMemory implements Mmu, Machine {
   private readonly usedTicks: Int32Array;
   private readonly source: Pick<Random, "below">;
   private readonly watcher: Watcher | undefined;
-  private filled = 0;
+  private free: FreeFrames;
+  private mustRestart = false;
 
   constructor(trace: References, choice: Choice, frames: number, watcher?: Watcher) {
     this.trace = trace;
+    this.choice = choice;
     this.watcher = watcher;
     this.frames = frames | 0;
     this.pages = trace.pages;
     this.pageByFrame = new Int32Array(frames).fill(NONE);
     this.frameByPage = new Int32Array(trace.pages).fill(NONE);
     this.bits = new Uint8Array(frames);
+    this.free = new FreeFrames(frames);
     this.period = tickPeriod(choice);
     this.histories = new Uint32Array(frames);
     this.usedTicks = new Int32Array(frames);
@@ -101,6 +106,7 @@ export class PlainMemory implements Mmu, Machine {
   }
 
   run(from: number, to: number): void {
+    if (this.mustRestart) this.restart();
     runWithTicks(
       from,
       to,
@@ -112,6 +118,7 @@ export class PlainMemory implements Mmu, Machine {
 
   /** Makes one reference, which need not be the trace's, and then the tick if one falls due. */
   step(page: number, write: number): void {
+    if (this.mustRestart) this.restart();
     const { now, period } = this;
     try {
       this.reference(page, write);
@@ -121,9 +128,49 @@ export class PlainMemory implements Mmu, Machine {
     if (period !== 0 && this.now % period === 0) this.tick();
   }
 
+  /**
+   * Between references, ends a page's existence: its frame is freed with no write-back, and the policy forgets it.
+   * A policy with no `removed` is started again before the next reference. The watcher hears nothing.
+   */
+  remove(page: number): void {
+    const frame = this.frameByPage[page];
+    if (frame !== NONE) {
+      this.frameByPage[page] = NONE;
+      this.pageByFrame[frame] = NONE;
+      this.bits[frame] = 0;
+      this.free.add(frame);
+      this.mustRestart = !this.replacer.removed;
+    }
+    try {
+      this.replacer.removed?.(frame, page);
+    } catch (error) {
+      throw policyFailure(error, this, this.now);
+    }
+  }
+
   resetCounts(): void {
     this.faults = 0;
     this.writeBacks = 0;
+  }
+
+  /** A new run of the policy sees the remaining pages fill an empty memory, as if by the latest references. */
+  private restart(): void {
+    const { now, faults } = this;
+    const remaining = Array.from(this.pageByFrame, (page, frame) => ({ page, write: this.bits[frame] & M_BIT })).filter(
+      ({ page }) => page !== NONE,
+    );
+    for (const array of [this.pageByFrame, this.frameByPage]) array.fill(NONE);
+    this.bits.fill(0);
+    this.free = new FreeFrames(this.frames);
+    this.now -= remaining.length;
+    this.replacer = createReplacer(this, this.choice, this.trace);
+    try {
+      for (const { page, write } of remaining) this.fault(page, write);
+    } catch (error) {
+      throw policyFailure(error, this, now);
+    }
+    this.faults = faults;
+    this.mustRestart = false;
   }
 
   private stretch(from: number, to: number): void {
@@ -142,7 +189,7 @@ export class PlainMemory implements Mmu, Machine {
     } catch (error) {
       throw policyFailure(error, this, this.now);
     }
-    for (let frame = 0; frame < this.filled; frame++) {
+    for (let frame = 0, end = this.free.untouched; frame < end; frame++) {
       const used = (this.bits[frame] & USED_BIT) === 0 ? 0 : 1;
       this.histories[frame] = (this.histories[frame] >>> 1) | (used << 31);
       this.usedTicks[frame] += used;
@@ -163,7 +210,7 @@ export class PlainMemory implements Mmu, Machine {
   }
 
   private fault(page: number, write: number): void {
-    const frame = this.filled < this.frames ? this.filled++ : this.evict(page);
+    const frame = this.free.count > 0 ? this.free.takeLowest() : this.evict(page);
     this.pageByFrame[frame] = page;
     this.frameByPage[page] = frame;
     this.bits[frame] = R_BIT | USED_BIT | write;

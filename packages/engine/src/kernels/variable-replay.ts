@@ -46,10 +46,15 @@ export class VariableMemory implements Machine {
     this.spaceTime = 0;
   }
 
+  /** Drops a page, if it is held, with no write-back. The policy need not be told. */
+  remove(page: number): void {
+    if (this.holds(page)) this.size--;
+    this.states[page] = 0;
+  }
+
   private release(page: number): void {
     this.writeBacks += this.states[page] & DIRTY;
-    this.states[page] = 0;
-    this.size--;
+    this.remove(page);
   }
 }
 

@@ -10,9 +10,11 @@ export const arc = definePolicy({
   create(mmu) {
     const directory = new AdaptiveLists(mmu.pages, mmu.frames);
     const { lists } = directory;
+    let adapted = false;
     return {
       victim(page) {
         directory.adapt(page);
+        adapted = true;
         const once = lists.size(T1);
         const overTarget = once > directory.target || (once === directory.target && lists.listOf(page) === B2);
         const fromT1 = once === mmu.frames || (once > 0 && overTarget);
@@ -20,8 +22,14 @@ export const arc = definePolicy({
         lists.push(victim, fromT1 ? B1 : B2);
         return mmu.frameOf(victim);
       },
-      loaded: (_frame, page) => directory.admit(page),
+      loaded(_frame, page) {
+        // A fault that finds a free frame chooses no victim.
+        if (!adapted) directory.adapt(page);
+        adapted = false;
+        directory.admit(page);
+      },
       hit: (_frame, page) => lists.push(page, T2),
+      removed: (_frame, page) => lists.discard(page),
       state: (frame) => (lists.listOf(mmu.pageIn(frame)) === T1 ? "T1" : "T2"),
     };
   },

@@ -30,6 +30,7 @@ export const car = definePolicy({
         directory.adapt(page);
         directory.admit(page);
       },
+      removed: (_frame, page) => lists.discard(page),
       state: (frame) => `${lists.listOf(mmu.pageIn(frame)) === T1 ? "T1" : "T2"},${bitR(mmu, frame)}`,
     };
   },

@@ -18,6 +18,7 @@ class ClockPro {
   private coldTarget: number;
   private turns = 0;
   private ghosts = 0;
+  private hasEvicted = false;
 
   constructor(mmu: Mmu, leastCold: number, mostGhosts: number) {
     this.mmu = mmu;
@@ -31,6 +32,7 @@ class ClockPro {
 
   /** The cold hand. */
   victim(): number {
+    this.hasEvicted = true;
     for (;;) {
       const page = this.resident.oldest(COLD);
       const frame = this.mmu.frameOf(page);
@@ -47,9 +49,16 @@ class ClockPro {
 
   loaded(page: number): void {
     this.takeR(page);
-    const filling = this.turns < this.mmu.frames - this.leastCold;
+    const filling = !this.hasEvicted && this.resident.size(HOT) < this.mmu.frames - this.leastCold;
     if (filling) this.toHead(page, HOT);
     else this.reused(page);
+  }
+
+  /** Its test is called off, and so moves the cold target neither way. */
+  removed(page: number): void {
+    if (this.isOnTest(page)) this.leaveTest(page);
+    this.resident.discard(page);
+    this.endTestsPassed();
   }
 
   /** A cold page reused in its test period turns hot, if a hot page older than it can be turned cold to make room. */
@@ -138,6 +147,7 @@ export const clockPro = definePolicy({
     return {
       victim: () => ring.victim(),
       loaded: (_frame, page) => ring.loaded(page),
+      removed: (_frame, page) => ring.removed(page),
       state: (frame) => `${status(mmu.pageIn(frame))},${bitR(mmu, frame)}`,
     };
   },

@@ -1,10 +1,11 @@
 import { definePolicy } from "../policy.ts";
 import { after } from "../structures/hand.ts";
-import { bitR } from "./common.ts";
+import { bitR, nothingToForget } from "./common.ts";
 
 /**
  * Corbató (1968), with one bit of history. Hardware sets R on the access that loaded the page; cache simulators
- * such as libCacheSim and Caffeine leave it clear, which is `load-bit=0`.
+ * such as libCacheSim and Caffeine leave it clear, which is `load-bit=0`. The ring is of frames, so a page
+ * loaded into a freed frame takes that place in it.
  */
 export const clock = definePolicy({
   name: "clock",
@@ -22,6 +23,7 @@ export const clock = definePolicy({
         return frame;
       },
       loaded: settings["load-bit"] === 0 ? (frame) => mmu.clearReferenced(frame) : undefined,
+      removed: nothingToForget,
       state: (frame) => bitR(mmu, frame),
       hand: () => hand,
     };

@@ -23,6 +23,9 @@ export function framesFor(part: number, frames: number): number {
   return Math.floor(part * frames + 1e-7) | 0;
 }
 
+/** `removed` for a policy whose state is all by frame and set at a load: free frames fill before a victim is wanted. */
+export function nothingToForget(): void {}
+
 export function bitR(mmu: Mmu, frame: number): string {
   return mmu.referenced(frame) ? "1" : "0";
 }

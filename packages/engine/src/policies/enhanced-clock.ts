@@ -2,7 +2,7 @@ import { definePolicy } from "../policy.ts";
 import { FrameSet } from "../structures/frame-set.ts";
 import { after } from "../structures/hand.ts";
 import { NONE } from "../structures/lists.ts";
-import { bitsRM } from "./common.ts";
+import { bitsRM, nothingToForget } from "./common.ts";
 
 /** The enhanced second chance of Silberschatz, in the order of laps that Stallings gives. */
 export const enhancedClock = definePolicy({
@@ -42,6 +42,7 @@ export const enhancedClock = definePolicy({
         hand = after(frame, mmu.frames);
         return frame;
       },
+      removed: nothingToForget,
       state: (frame) => bitsRM(mmu, frame),
       hand: () => hand,
     };

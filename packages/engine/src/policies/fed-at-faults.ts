@@ -6,6 +6,7 @@ export class FaultFedCounters {
   private readonly mmu: Mmu;
   private readonly update: (counter: number, referenced: number) => number;
   private filled = 0;
+  private fed = false;
 
   constructor(mmu: Mmu, update: (counter: number, referenced: number) => number) {
     this.mmu = mmu;
@@ -15,18 +16,25 @@ export class FaultFedCounters {
 
   /** Call before choosing a victim. */
   feed(): void {
-    for (let frame = 0; frame < this.filled; frame++) {
-      this.values[frame] = this.update(this.values[frame], this.mmu.referenced(frame) ? 1 : 0);
-      this.mmu.clearReferenced(frame);
-    }
+    this.feedFrames(0, this.filled);
+    this.fed = true;
   }
 
   loaded(frame: number): void {
-    // A fault that finds a free frame chooses no victim, so it feeds here.
-    if (frame === this.filled) {
-      this.feed();
-      this.filled++;
+    // A fault that finds a free frame chooses no victim, so it feeds the others here.
+    if (!this.fed) {
+      this.filled = Math.max(this.filled, frame + 1);
+      this.feedFrames(0, frame);
+      this.feedFrames(frame + 1, this.filled);
     }
+    this.fed = false;
     this.values[frame] = 0;
+  }
+
+  private feedFrames(from: number, to: number): void {
+    for (let frame = from; frame < to; frame++) {
+      this.values[frame] = this.update(this.values[frame], this.mmu.referenced(frame) ? 1 : 0);
+      this.mmu.clearReferenced(frame);
+    }
   }
 }

@@ -1,20 +1,18 @@
 import { definePolicy } from "../policy.ts";
-import { after } from "../structures/hand.ts";
+import { FrameQueue } from "../structures/frame-queue.ts";
 
-/** Belady (1966). Frames fill in order, so the oldest page is always under a hand that goes round. */
+/** Belady (1966). */
 export const fifo = definePolicy({
   name: "fifo",
   summary: "the page loaded longest ago",
   source: "Belady 1966",
   create(mmu) {
-    let hand = 0;
+    const queue = new FrameQueue(mmu.frames);
     return {
-      victim() {
-        const frame = hand;
-        hand = after(frame, mmu.frames);
-        return frame;
-      },
-      hand: () => hand,
+      victim: () => queue.rotate(),
+      loaded: (frame) => queue.loaded(frame),
+      removed: (frame) => queue.removed(frame),
+      hand: () => queue.oldest(),
     };
   },
 });

@@ -22,6 +22,7 @@ export const lfu = defineBuiltIn({
         fewestFirst.set(frame, count(frame), mmu.now);
       },
       hit: (frame) => uses.use(frame),
+      removed: (_frame, page) => uses.forget(page),
       state: (frame) => `${count(frame)}`,
     };
   },

@@ -33,15 +33,21 @@ export const lirs = definePolicy({
       }
     }
 
+    /** A new page counts as HIR. */
+    function useHir(page: number, stacked: boolean): void {
+      if (freeLirFrames > 0) {
+        freeLirFrames--;
+        hir.discard(page);
+      } else if (stacked) {
+        hir.remove(page);
+        hir.push(stack.shift(), RESIDENT);
+      } else hir.push(page, RESIDENT);
+    }
+
     function use(_frame: number, page: number): void {
       const stacked = stack.listOf(page) !== NONE;
       stack.push(page);
-      if (!stacked && freeLirFrames > 0) freeLirFrames--;
-      else if (!stacked) hir.push(page, RESIDENT);
-      else if (hir.listOf(page) !== NONE) {
-        hir.remove(page);
-        hir.push(stack.shift(), RESIDENT);
-      }
+      if (!stacked || hir.listOf(page) !== NONE) useHir(page, stacked);
       prune();
       while (stack.size() > stackSize && hir.size(GHOST) > 0) stack.remove(hir.shift(GHOST));
     }
@@ -54,6 +60,11 @@ export const lirs = definePolicy({
       },
       loaded: use,
       hit: use,
+      removed(_frame, page) {
+        const wasHir = hir.discard(page);
+        if (stack.discard(page) && !wasHir) freeLirFrames++;
+        prune();
+      },
       state: (frame) => (hir.listOf(mmu.pageIn(frame)) === NONE ? "LIR" : "HIR"),
     };
   },

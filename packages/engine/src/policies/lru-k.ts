@@ -31,6 +31,7 @@ export const lruK = defineBuiltIn({
         oldestFirst.set(frame, kthUse(frame), mmu.now);
       },
       hit,
+      removed: (_frame, page) => times.fill(0, page * k, (page + 1) * k),
       state: (frame) => `${kthUse(frame) || "none"}`,
     };
   },

@@ -11,6 +11,12 @@ export const lru = defineBuiltIn({
   create(mmu) {
     const byUse = new Lists(mmu.frames);
     const use = (frame: number): void => byUse.push(frame);
-    return { victim: () => byUse.oldest(), loaded: use, hit: use, state: (frame) => `${byUse.rank(frame)}` };
+    return {
+      victim: () => byUse.oldest(),
+      loaded: use,
+      hit: use,
+      removed: (frame) => byUse.discard(frame),
+      state: (frame) => `${byUse.rank(frame)}`,
+    };
   },
 });

@@ -23,6 +23,7 @@ export const mfu = defineBuiltIn({
         uses.use(frame);
         mostFirst.set(frame, -uses.counts[frame], mmu.now);
       },
+      removed: (_frame, page) => uses.forget(page),
       state: (frame) => `${uses.counts[frame]}`,
     };
   },

@@ -1,4 +1,5 @@
 import { defineBuiltIn } from "../policy.ts";
+import { nothingToForget } from "./common.ts";
 
 /** As Chou and DeWitt (1985) use it for looping scans. */
 export const mru = defineBuiltIn({
@@ -6,6 +7,7 @@ export const mru = defineBuiltIn({
   summary: "the page used last",
   source: "Chou and DeWitt 1985",
   isStack: () => true,
-  // The page used last is that of the reference before, so there is no need to watch hits.
-  create: (mmu, _settings, trace) => ({ victim: () => mmu.frameOf(trace.ids[mmu.now - 1]) }),
+  // The page used last is that of the reference before, so there is no need to watch hits. If that page has
+  // been removed since, its frame is free and no victim is wanted.
+  create: (mmu, _settings, trace) => ({ victim: () => mmu.frameOf(trace.ids[mmu.now - 1]), removed: nothingToForget }),
 });

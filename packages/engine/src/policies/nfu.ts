@@ -1,6 +1,6 @@
 import { definePolicy } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
-import { bitR, FEED, TICK } from "./common.ts";
+import { bitR, FEED, nothingToForget, TICK } from "./common.ts";
 import { FaultFedCounters } from "./fed-at-faults.ts";
 
 /** Tanenbaum's not frequently used. A page starts at zero, and among equals the one loaded first goes. */
@@ -28,6 +28,7 @@ export const nfu = definePolicy({
         loadTimes[frame] = mmu.now;
         lowestFirst.set(frame, 0, mmu.now);
       },
+      removed: nothingToForget,
       state: (frame) => `${bitR(mmu, frame)},${counter(frame)}`,
     };
   },

@@ -1,4 +1,5 @@
 import { definePolicy } from "../policy.ts";
+import { NONE } from "../structures/lists.ts";
 import { bitsRM, TICK } from "./common.ts";
 
 /** Frames in no order, except that the first `open` have not been seen referenced since the last tick. */
@@ -14,6 +15,11 @@ class Bag {
   add(frame: number, open: boolean): void {
     this.frames[this.size++] = frame;
     if (open) this.swap(this.size - 1, this.open++);
+  }
+
+  empty(): void {
+    this.size = 0;
+    this.open = 0;
   }
 
   close(place: number): void {
@@ -51,8 +57,19 @@ export const nru = definePolicy({
     const clean = new Bag(mmu.frames);
     const dirty = new Bag(mmu.frames);
     let ticksSeen = 0;
+
+    function emptyBags(): void {
+      clean.empty();
+      dirty.empty();
+    }
+
     return {
       victim() {
+        // A bag cannot find a given frame, so a removal empties both, and here they start again.
+        if (clean.size + dirty.size < mmu.frames) {
+          emptyBags();
+          for (let frame = 0; frame < mmu.frames; frame++) clean.add(frame, true);
+        }
         if (ticksSeen !== mmu.ticks) {
           ticksSeen = mmu.ticks;
           clean.open = clean.size;
@@ -77,6 +94,9 @@ export const nru = definePolicy({
         return dirty.take(mmu.random(dirty.size));
       },
       loaded: (frame) => clean.add(frame, false),
+      removed(frame) {
+        if (frame !== NONE) emptyBags();
+      },
       state: (frame) => bitsRM(mmu, frame),
     };
   },

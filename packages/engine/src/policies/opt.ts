@@ -1,10 +1,11 @@
 import { futureOf } from "../future.ts";
 import { defineBuiltIn } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
+import { nothingToForget } from "./common.ts";
 
 /**
  * Belady's MIN (1966), in the form of Mattson et al. (1970). They leave open which of the pages never used again
- * goes first. That changes write-backs but not faults; here it is the least recently used.
+ * goes first. That changes write-backs but not faults; here it is the least recently used. It does not foresee removals.
  */
 export const opt = defineBuiltIn({
   name: "opt",
@@ -20,6 +21,6 @@ export const opt = defineBuiltIn({
       const next = -latestFirst.keyOf(frame);
       return next < nextUse.length ? `${next + 1}` : "never";
     };
-    return { victim: () => latestFirst.least(), loaded: use, hit: use, state };
+    return { victim: () => latestFirst.least(), loaded: use, hit: use, removed: nothingToForget, state };
   },
 });

@@ -1,4 +1,5 @@
 import { definePolicy } from "../policy.ts";
+import { nothingToForget } from "./common.ts";
 
 /** Belady's RAND (1966). */
 export const random = definePolicy({
@@ -6,5 +7,5 @@ export const random = definePolicy({
   summary: "any page, with equal chance",
   source: "Belady 1966",
   seeded: true,
-  create: (mmu) => ({ victim: () => mmu.random(mmu.frames) }),
+  create: (mmu) => ({ victim: () => mmu.random(mmu.frames), removed: nothingToForget }),
 });

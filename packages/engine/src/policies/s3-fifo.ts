@@ -1,5 +1,5 @@
 import { definePolicy } from "../policy.ts";
-import { Lists, NONE } from "../structures/lists.ts";
+import { Lists } from "../structures/lists.ts";
 import { framesFor, share } from "./common.ts";
 
 const SMALL = 0;
@@ -25,7 +25,8 @@ export const s3Fifo = definePolicy({
     const queues = new Lists(mmu.frames, 2);
     const ghosts = new Lists(mmu.pages);
     const hits = new Uint8Array(mmu.frames);
-    let arrivesIn = SMALL;
+    // Asked before a victim's ghost can push this one out, or at the load if a frame was free.
+    let wasGhost = false;
 
     function fromSmall(): number {
       while (queues.size(SMALL) > 0) {
@@ -51,16 +52,20 @@ export const s3Fifo = definePolicy({
 
     return {
       victim(page) {
-        arrivesIn = ghosts.listOf(page) === NONE ? SMALL : MAIN;
-        if (arrivesIn === MAIN) ghosts.remove(page);
+        wasGhost = ghosts.discard(page);
         return queues.size(MAIN) > mainSize ? fromMain() : fromSmall();
       },
-      loaded(frame) {
+      loaded(frame, page) {
         hits[frame] = 0;
-        queues.push(frame, arrivesIn);
+        queues.push(frame, wasGhost || ghosts.discard(page) ? MAIN : SMALL);
+        wasGhost = false;
       },
       hit(frame) {
         if (hits[frame] < MOST_HITS) hits[frame]++;
+      },
+      removed(frame, page) {
+        queues.discard(frame);
+        ghosts.discard(page);
       },
       state: (frame) => `${queues.listOf(frame) === SMALL ? "S" : "M"},${hits[frame]}`,
     };

@@ -9,11 +9,23 @@ export const sieve = definePolicy({
   source: "Zhang et al. 2024",
   shows: "visited",
   create(mmu) {
-    // A singly linked queue from oldest to newest, which starts at a spare node. The hand is just past `behind`.
+    // A queue from oldest to newest, which starts at a spare node. The hand is just past `behind`.
     const start = mmu.frames;
     const newer = new Int32Array(mmu.frames + 1).fill(NONE);
+    const older = new Int32Array(mmu.frames);
     let newest = start;
     let behind = start;
+
+    function unlink(frame: number, before: number): void {
+      if (frame === newest) {
+        newest = before;
+        if (behind === before) behind = start;
+      } else {
+        newer[before] = newer[frame];
+        older[newer[frame]] = before;
+      }
+    }
+
     return {
       victim() {
         let frame = newer[behind];
@@ -21,17 +33,19 @@ export const sieve = definePolicy({
           mmu.clearReferenced(frame);
           behind = frame === newest ? start : frame;
         }
-        newer[behind] = newer[frame];
-        if (frame === newest) {
-          newest = behind;
-          behind = start;
-        }
+        unlink(frame, behind);
         return frame;
       },
       loaded(frame) {
         mmu.clearReferenced(frame);
         newer[newest] = frame;
+        older[frame] = newest;
         newest = frame;
+      },
+      removed(frame) {
+        if (frame === NONE) return;
+        if (behind === frame) behind = older[frame];
+        unlink(frame, older[frame]);
       },
       state: (frame) => bitR(mmu, frame),
       hand: () => newer[behind],

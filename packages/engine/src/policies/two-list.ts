@@ -34,6 +34,7 @@ export const twoList = definePolicy({
         return lists.oldest(INACTIVE);
       },
       loaded: deactivate,
+      removed: (frame) => lists.discard(frame),
       state: (frame) => `${lists.listOf(frame) === ACTIVE ? "act" : "inact"},${bitR(mmu, frame)}`,
     };
   },

@@ -1,5 +1,5 @@
 import { definePolicy } from "../policy.ts";
-import { Lists, NONE } from "../structures/lists.ts";
+import { Lists } from "../structures/lists.ts";
 import { framesFor, share } from "./common.ts";
 
 const IN = 0;
@@ -20,20 +20,27 @@ export const twoQueues = definePolicy({
     const outSize = framesFor(settings.out, mmu.frames);
     const queues = new Lists(mmu.frames, 2);
     const ghosts = new Lists(mmu.pages);
-    let arrivesIn = IN;
+    // Asked before a victim's ghost can push this one out, or at the load if a frame was free.
+    let wasGhost = false;
     return {
       victim(page) {
-        arrivesIn = ghosts.listOf(page) === NONE ? IN : MAIN;
-        if (arrivesIn === MAIN) ghosts.remove(page);
+        wasGhost = ghosts.discard(page);
         if (queues.size(IN) <= inSize) return queues.oldest(MAIN);
         const frame = queues.oldest(IN);
         ghosts.push(mmu.pageIn(frame));
         if (ghosts.size() > outSize) ghosts.shift();
         return frame;
       },
-      loaded: (frame) => queues.push(frame, arrivesIn),
+      loaded(frame, page) {
+        queues.push(frame, wasGhost || ghosts.discard(page) ? MAIN : IN);
+        wasGhost = false;
+      },
       hit(frame) {
         if (queues.listOf(frame) === MAIN) queues.push(frame, MAIN);
+      },
+      removed(frame, page) {
+        queues.discard(frame);
+        ghosts.discard(page);
       },
       state: (frame) => (queues.listOf(frame) === IN ? "A1in" : "Am"),
     };

@@ -32,6 +32,10 @@ export class UseCounts {
     this.use(frame);
   }
 
+  forget(page: number): void {
+    if (this.remembered) this.remembered[page] = 0;
+  }
+
   /** Returns the frame. */
   evict(frame: number): number {
     if (this.remembered) this.remembered[this.mmu.pageIn(frame)] = this.counts[frame];

@@ -26,6 +26,11 @@ class Frequencies {
     return this.counts[page] >>> Math.min(31, this.halvings - this.halvingsSeen[page]);
   }
 
+  /** Its references still count towards the next halving, which is the paper's measure of time. */
+  forget(page: number): void {
+    this.counts[page] = 0;
+  }
+
   record(page: number): void {
     const count = this.of(page);
     if (count === this.max) return;
@@ -59,17 +64,18 @@ export const wTinyLfu = definePolicy({
     const segments = new Lists(mmu.frames, 3);
     const frequencies = new Frequencies(mmu.pages, settings.sample * mmu.frames, settings.max);
     const frequency = (frame: number): number => frequencies.of(mmu.pageIn(frame));
-    let full = false;
+    let recorded = false;
     return {
       victim(page) {
-        full = true;
+        recorded = true;
         frequencies.record(page);
         const candidate = segments.oldest(WINDOW);
         const admitted = mainSize > 0 && frequency(candidate) > frequency(segments.oldest(PROBATION));
         return admitted ? segments.oldest(PROBATION) : candidate;
       },
       loaded(frame, page) {
-        if (!full) frequencies.record(page);
+        if (!recorded) frequencies.record(page);
+        recorded = false;
         segments.push(frame, WINDOW);
         if (segments.size(WINDOW) > mmu.frames - mainSize) segments.push(segments.oldest(WINDOW), PROBATION);
       },
@@ -77,6 +83,10 @@ export const wTinyLfu = definePolicy({
         frequencies.record(page);
         if (segments.listOf(frame) === WINDOW) segments.push(frame, WINDOW);
         else protect(segments, frame, protectedSize);
+      },
+      removed(frame, page) {
+        segments.discard(frame);
+        frequencies.forget(page);
       },
       state: (frame) => `${SEGMENT_NAMES[segments.listOf(frame)]},${frequency(frame)}`,
     };

@@ -1,7 +1,7 @@
 import { defineBuiltIn } from "../policy.ts";
 import { after, lowestFrom } from "../structures/hand.ts";
 import { NONE } from "../structures/lists.ts";
-import { bitsRM } from "./common.ts";
+import { bitsRM, nothingToForget } from "./common.ts";
 
 /**
  * Carr and Hennessy (1981), in Tanenbaum's form for one process. Here a write completes within the lap that starts
@@ -46,6 +46,7 @@ export const wsclock = defineBuiltIn({
       loaded(frame) {
         seenUsed[frame] = mmu.now;
       },
+      removed: nothingToForget,
       state: (frame) => `${bitsRM(mmu, frame)},${seenUsed[frame]}`,
       hand: () => hand,
     };

@@ -75,6 +75,13 @@ export class Lists {
     this.owner[item] = NONE;
   }
 
+  /** Removes the item, which may be NONE, if it is in a list. Says whether it was. */
+  discard(item: number): boolean {
+    const listed = item !== NONE && this.owner[item] !== NONE;
+    if (listed) this.remove(item);
+    return listed;
+  }
+
   private join(older: number, newer: number): void {
     this.links[2 * older + 1] = newer;
     this.links[2 * newer] = older;

@@ -14,14 +14,15 @@ function segments(protectedSize) {
 }
 
 function slru({ frames }) {
-  const { probation, hit } = segments(Math.floor((4 * frames) / 5));
-  return { victim: () => probation.shift(), loaded: (entry) => probation.push(entry), hit };
+  const { probation, safe, hit } = segments(Math.floor((4 * frames) / 5));
+  return { lists: [probation, safe], victim: () => probation.shift(), loaded: (entry) => probation.push(entry), hit };
 }
 
 function twoQueues({ frames }) {
   const [a1in, a1out, am] = [[], [], []];
   let seenLately = false;
   return {
+    lists: [a1in, a1out, am],
     fault(page) {
       seenLately = take(a1out, page);
     },
@@ -37,7 +38,10 @@ function twoQueues({ frames }) {
 }
 
 const lruK = (k) => (memory) => {
-  const uses = (entry) => memory.pages.flatMap((page, time) => (page === entry.page && time < memory.time ? time : []));
+  const uses = (entry) =>
+    memory.pages.flatMap((page, time) =>
+      page === entry.page && time >= memory.born[page] && time < memory.time ? time : [],
+    );
   return {
     victim: () =>
       leastThenOldest(
@@ -56,6 +60,8 @@ function directory(c) {
     if (b2.includes(page)) lists.p = Math.max(0, lists.p - Math.max(1, b1.length / b2.length));
   };
   lists.isGhost = (page) => b1.includes(page) || b2.includes(page);
+  // Only after a removal can there be both ghosts and a free frame.
+  lists.makeRoom = (page) => !lists.isGhost(page) && t1.length + b1.length === c && b1.shift();
   lists.total = () => t1.length + t2.length + b1.length + b2.length;
   lists.enter = (page) => (take(b1, page) || take(b2, page) ? t2 : t1).push(page);
   lists.demote = (from, to) => {
@@ -65,12 +71,16 @@ function directory(c) {
   return lists;
 }
 
-function arc({ frames: c, entryOf }) {
+function arc({ frames: c, entryOf, isFull }) {
   const lists = directory(c);
   const { t1, t2, b1, b2 } = lists;
   return {
-    victim(page) {
+    lists: [t1, t2, b1, b2],
+    fault(page) {
       lists.adapt(page);
+      if (!isFull()) lists.makeRoom(page);
+    },
+    victim(page) {
       if (!lists.isGhost(page)) {
         if (t1.length === c) return entryOf(t1.shift());
         if (t1.length + b1.length === c) b1.shift();
@@ -84,7 +94,7 @@ function arc({ frames: c, entryOf }) {
   };
 }
 
-function car({ frames: c, entryOf }) {
+function car({ frames: c, entryOf, isFull }) {
   const lists = directory(c);
   const { t1, t2, b1, b2 } = lists;
   function replace() {
@@ -95,6 +105,8 @@ function car({ frames: c, entryOf }) {
     return replace();
   }
   return {
+    lists: [t1, t2, b1, b2],
+    fault: (page) => isFull() || lists.makeRoom(page),
     victim(page) {
       const victim = replace();
       if (lists.isGhost(page)) return victim;
@@ -115,6 +127,9 @@ const lirs =
   ({ frames, entryOf }) => {
     const lirSize = frames - Math.max(1, Math.floor(hirShare * frames));
     const [stack, queue, lir, evicted] = [[], [], [], []];
+    function prune() {
+      while (stack.length > 0 && !lir.includes(stack[0])) stack.shift();
+    }
     function use({ page }) {
       const stacked = take(stack, page);
       stack.push(page);
@@ -124,7 +139,7 @@ const lirs =
         take(lir, stack[0]);
         queue.push(stack[0]);
       }
-      while (stack.length > 0 && !lir.includes(stack[0])) stack.shift();
+      prune();
       const oldestGhost = () => evicted.find((gone) => stack.includes(gone) && !entryOf(gone));
       while (stack.length > bound * frames && oldestGhost() !== undefined) take(stack, oldestGhost());
     }
@@ -133,13 +148,20 @@ const lirs =
       evicted.push(queue[0]);
       return entryOf(queue.shift());
     }
-    return { victim, loaded: use, hit: use };
+    return { victim, loaded: use, hit: use, lists: [stack, queue, lir, evicted], removed: prune };
   };
 
 function sieve() {
   const queue = [];
   let hand = 0;
   return {
+    lists: [queue],
+    removing(_, entry) {
+      if (entry && queue.indexOf(entry) < hand) hand--;
+    },
+    removed() {
+      if (hand === queue.length) hand = 0;
+    },
     victim() {
       for (; queue[hand].R; hand = (hand + 1) % queue.length) queue[hand].R = false;
       const [victim] = queue.splice(hand, 1);
@@ -154,6 +176,7 @@ function s3Fifo({ frames }) {
   const [small, main, ghosts] = [[], [], []];
   let ghost = false;
   return {
+    lists: [small, main, ghosts],
     fault(page) {
       ghost = take(ghosts, page);
     },
@@ -178,7 +201,7 @@ function s3Fifo({ frames }) {
 
 function wTinyLfu({ frames, pages }) {
   const windowSize = Math.ceil(frames / 4);
-  const { probation, hit } = segments(Math.floor((4 * (frames - windowSize)) / 5));
+  const { probation, safe, hit } = segments(Math.floor((4 * (frames - windowSize)) / 5));
   const window = [];
   let counts = pages.map(() => 0);
   let total = 0;
@@ -190,6 +213,8 @@ function wTinyLfu({ frames, pages }) {
     total >>= 1;
   }
   return {
+    lists: [window, probation, safe],
+    removing: (page) => counts.splice(page, 1, 0),
     fault: record,
     victim() {
       if (frames === windowSize || counts[window[0].page] <= counts[probation[0].page]) return window.shift();
@@ -209,6 +234,7 @@ function twoList({ frames }) {
   const [inactive, active] = [[], []];
   const deactivate = (entry) => inactive.push(Object.assign(entry, { R: false }));
   return {
+    lists: [inactive, active],
     victim() {
       while (inactive[0].R) if (active.push(inactive.shift()) > frames / 2) deactivate(active.shift());
       return inactive.shift();

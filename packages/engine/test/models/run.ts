@@ -18,16 +18,20 @@ export function take(list, item) {
   return at >= 0;
 }
 
-export function runModel(model, trace, frames, warmup) {
+/** A removed page is taken out of the `lists` that its model names, whether they hold entries or pages. */
+export function runModel(model, trace, frames, warmup, removals = []) {
   const pages = [...trace.ids];
   const counts = { faults: 0, writeBacks: 0 };
-  const slots = [];
+  const slots = Array.from({ length: frames }, () => ({}));
   const memory = {
     frames,
     pages,
     slots,
     time: 0,
     hand: 0,
+    /** When each page was last removed. */
+    born: pages.map(() => 0),
+    isFull: () => slots.every((entry) => entry.page !== undefined),
     entryOf: (page) => slots.find((entry) => entry.page === page),
     fromHand: () => [...slots.slice(memory.hand), ...slots.slice(0, memory.hand)],
     writeBack(entry) {
@@ -38,12 +42,20 @@ export function runModel(model, trace, frames, warmup) {
   const policy = model(memory);
   pages.forEach((page, time) => {
     memory.time = time;
+    for (const gone of removals[time] ?? []) {
+      const entry = memory.entryOf(gone);
+      policy.removing?.(gone, entry);
+      for (const list of policy.lists ?? []) take(list, entry) || take(list, gone);
+      if (entry) slots[slots.indexOf(entry)] = {};
+      memory.born[gone] = time;
+      policy.removed?.();
+    }
     const held = memory.entryOf(page);
     const entry = held ?? { page, M: false, loaded: time };
     if (!held) {
       if (time >= warmup) counts.faults++;
       policy.fault?.(page);
-      if (slots.length < frames) slots.push(entry);
+      if (!memory.isFull()) slots[slots.indexOf(memory.entryOf(undefined))] = entry;
       else {
         const frame = slots.indexOf(policy.victim(page));
         memory.writeBack(slots[frame]);

@@ -2,10 +2,20 @@ import { least, leastThenOldest } from "./run.ts";
 
 const byUse = (entry) => entry.used;
 
-// As a queue, so that this also shows that second chance and Clock fault alike.
+const clock = (loadBit) => (memory) => ({
+  victim() {
+    for (const entry of [...memory.fromHand(), ...memory.fromHand()]) {
+      if (!entry.R) return entry;
+      entry.R = false;
+    }
+  },
+  loaded: (entry) => Object.assign(entry, { R: loadBit }),
+});
+
 const secondChance = (loadBit) => () => {
   const queue = [];
   return {
+    lists: [queue],
     victim() {
       while (queue[0].R) {
         queue[0].R = false;
@@ -70,9 +80,10 @@ const nfu = (period) =>
 
 const byCount =
   (sign, { remember = false, max = Number.POSITIVE_INFINITY } = {}) =>
-  ({ slots, pages }) => {
+  ({ slots, pages, born }) => {
     const uses = (entry) =>
-      pages.slice(remember ? 0 : entry.loaded, entry.used + 1).filter((page) => page === entry.page).length;
+      pages.slice(remember ? born[entry.page] : entry.loaded, entry.used + 1).filter((page) => page === entry.page)
+        .length;
     return { victim: () => leastThenOldest(slots, (entry) => sign * Math.min(max, uses(entry)), byUse) };
   };
 
@@ -98,8 +109,9 @@ export const TEXTBOOK_MODELS = {
   lru: ({ slots }) => ({ victim: () => least(slots, byUse) }),
   mru: ({ slots }) => ({ victim: () => least(slots, (entry) => -entry.used) }),
   opt,
-  clock: secondChance(true),
-  "clock:load-bit=0": secondChance(false),
+  clock: clock(true),
+  "clock:load-bit=0": clock(false),
+  "second-chance:load-bit=0": secondChance(false),
   "second-chance": secondChance(true),
   "enhanced-clock": enhancedClock,
   "aging:tick=3": aging(8, 3),

@@ -1,8 +1,9 @@
-import { type Choice, NONE, PlainMemory } from "@faultcurve/engine";
+import { NONE, PlainMemory } from "@faultcurve/engine";
 import type { References } from "@faultcurve/trace";
 import type { Memory } from "./memory.ts";
 import type { Pager } from "./pager.ts";
 import type { Process } from "./process.ts";
+import type { GlobalAllocation } from "./scenario.ts";
 
 export const NO_FUTURE =
   "under global replacement the order of references depends on the faults, so no policy can look ahead in it";
@@ -10,7 +11,7 @@ export const NO_FUTURE =
 /** One run of the policy over all the frames and the pages of all processes. */
 export class GlobalPager implements Pager {
   private readonly memory: Memory;
-  private readonly choice: Choice;
+  private readonly allocation: GlobalAllocation;
   private readonly frames: number;
   /** By the policy's clock, for resident pages. */
   private readonly loadTimes: Int32Array;
@@ -19,10 +20,10 @@ export class GlobalPager implements Pager {
   private latest = NONE;
   private previous = NONE;
 
-  constructor(memory: Memory, choice: Choice, frames: number) {
+  constructor(memory: Memory, allocation: GlobalAllocation, frames: number) {
     const { capacity } = memory.spaces;
     this.memory = memory;
-    this.choice = choice;
+    this.allocation = allocation;
     this.frames = Math.min(frames, capacity);
     this.loadTimes = new Int32Array(capacity);
     this.useTimes = new Int32Array(capacity);
@@ -33,11 +34,24 @@ export class GlobalPager implements Pager {
     this.step(process.backing[page], write);
   }
 
+  exited(process: Process): void {
+    if (this.allocation.keepHistory && this.policy.replacer.removed) this.removePagesOf(process);
+    else this.restart();
+  }
+
+  /** Those that are not resident too, since the policy may keep their ghosts. */
+  private removePagesOf(process: Process): void {
+    const survivors = this.memory.spaces.copiesOf(process);
+    process.backing.forEach((backing, page) => {
+      if (!survivors.some((copy) => copy.backing[page] === backing)) this.policy.remove(backing);
+    });
+  }
+
   /**
-   * A policy cannot be told that frames were freed. So a new run of it is shown the pages that remain: the load and
-   * the last use of each, in their true order. That is all that FIFO and LRU know; other policies lose some history.
+   * A new run of the policy is shown the pages that remain: the load and the last use of each, in their true order.
+   * That is all that FIFO and LRU know; other policies lose some history.
    */
-  exited(): void {
+  private restart(): void {
     const { memory, loadTimes, useTimes } = this;
     const history: { time: number; backing: number }[] = [];
     for (let frame = 0; frame < this.frames; frame++) {
@@ -59,7 +73,7 @@ export class GlobalPager implements Pager {
   }
 
   private newPolicy(): PlainMemory {
-    return new PlainMemory(this.traceSoFar(), this.choice, this.frames, {
+    return new PlainMemory(this.traceSoFar(), this.allocation.choice, this.frames, {
       evicted: (backing) => this.memory.evict(backing),
       cleaned: (backing) => this.memory.clean(backing),
     });

@@ -25,6 +25,8 @@ export interface LocalAllocation {
 export interface GlobalAllocation {
   kind: "global";
   choice: Choice;
+  /** At an exit, tells the policy which pages have gone, instead of starting it again. */
+  keepHistory?: boolean;
 }
 
 interface Control {

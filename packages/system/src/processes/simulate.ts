@@ -31,7 +31,7 @@ function createPager(memory: Memory, scenario: Scenario): Pager {
     case "global":
       // Alone, a process has a future, so OPT has a meaning.
       if (programs.length === 1) return new LocalPager(memory, allocation.choice, [frames]);
-      return new GlobalPager(memory, allocation.choice, frames);
+      return new GlobalPager(memory, allocation, frames);
     default:
       return new LoadControl(memory, allocation, frames);
   }
