@@ -1,5 +1,6 @@
 // Bundles the workspaces into dist/, which is what the root package ships.
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { isAbsolute } from "node:path";
 import { build } from "rolldown";
 import { bundle } from "./bundling.mjs";
 import { emitDeclarations } from "./declarations.mjs";
@@ -8,13 +9,15 @@ import { licencesOf } from "./licences.mjs";
 rmSync("dist", { recursive: true, force: true });
 const moduleIds = await bundle({ cli: "packages/cli/src/main.ts", library: "packages/cli/src/library.ts" }, "dist");
 writeFileSync("dist/bundled-licences.txt", licencesOf(moduleIds));
-// The script inside report.html. It shares the report's code, and must keep none that needs Node.
-await build({
-  input: "packages/report/page/main.ts",
-  platform: "browser",
-  external: /^node:|^csv-/,
-  treeshake: { moduleSideEffects: false },
-  output: { file: "dist/report-page.js", format: "esm", minify: true, codeSplitting: false },
-});
+// The scripts inside report.html. They share the packages' code, and must keep none that needs Node.
+for (const [name, workspace] of Object.entries({ "report-page": "report", "explorer-page": "models" })) {
+  await build({
+    input: `packages/${workspace}/page/main.ts`,
+    platform: "browser",
+    external: (id) => !/^(@faultcurve|\.|packages)/.test(id) && !isAbsolute(id),
+    treeshake: { moduleSideEffects: false },
+    output: { file: `dist/${name}.js`, format: "esm", minify: true, codeSplitting: false },
+  });
+}
 chmodSync("dist/cli.js", 0o755);
 emitDeclarations();

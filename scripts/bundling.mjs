@@ -12,7 +12,7 @@ const BUNDLED = ["yargs", "csv-stringify", "fastest-levenshtein"];
 /** Of all source that decides a count. It is the same on every platform, so shards may be built apart. */
 function countingCodeHash() {
   const hash = createHash("sha256");
-  for (const name of ["core", "trace", "engine", "system", "runner"]) {
+  for (const name of ["core", "trace", "engine", "models", "runner"]) {
     const folder = join("packages", name, "src");
     const files = readdirSync(folder, { recursive: true }).map((file) => file.replaceAll("\\", "/"));
     for (const file of files.filter((path) => /(^|\/)[^./][^/]*\.ts$/.test(path)).sort()) {
@@ -33,7 +33,7 @@ const bundling = {
   optimization: { inlineConst: { mode: "all" } },
 };
 
-const THREADS = { worker: "packages/runner/src/worker.ts", reader: "packages/trace/src/reader.ts" };
+const THREADS = { worker: "packages/runner/src/schedule/worker.ts", reader: "packages/trace/src/reader.ts" };
 
 /**
  * Bundles each entry, and those of the threads beside them. Node spends about a millisecond on each file, so all that

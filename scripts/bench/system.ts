@@ -3,9 +3,11 @@
 import { formatCount } from "@faultcurve/core";
 import { choosePolicy, KERNELS } from "@faultcurve/engine";
 import { textTable } from "@faultcurve/report";
-import { checkTimes, type Scenario, simulate } from "@faultcurve/system";
 import type { Trace } from "@faultcurve/trace";
 import { Bench } from "tinybench";
+import { checkTimes } from "../../packages/models/src/shared/times.ts";
+import type { Scenario } from "../../packages/models/src/system/scenario.ts";
+import { simulate } from "../../packages/models/src/system/simulate.ts";
 
 const PROCESSES = 8;
 const MOST_TIMES_PLAIN = 5;

@@ -1,19 +1,31 @@
-import { UsageError, unknownName } from "@faultcurve/core";
-import type { InferredOptionTypes, Options } from "yargs";
+import {
+  Complaint,
+  count,
+  flagOf,
+  helpOf,
+  type Options,
+  requireKnown,
+  toggle,
+  UsageError,
+  within,
+} from "@faultcurve/core";
+import type { Options as YargsOption } from "yargs";
+import { Call } from "./call.ts";
 import { newParser, parse } from "./parser.ts";
 
-export type Flags<O extends Record<string, Options>> = InferredOptionTypes<O>;
-
-interface CommandSpec<O extends Record<string, Options>> {
+interface CommandSpec {
   name: string;
   /** What follows the name in the usage line. */
   operands: string;
   describe: string;
-  options: O;
+  /** Under the headings that the help gives them. */
+  groups: Readonly<Record<string, Options>>;
+  /** For a flag, those that it does not go with. */
+  conflicts?: Readonly<Record<string, string[]>>;
   /** Arguments after `faultcurve`, and what they do. */
   examples: readonly (readonly [string, string])[];
-  /** `rest` is what follows `--`. Sets `process.exitCode` itself for any outcome that is not an error thrown. */
-  run(operands: string[], flags: Flags<O>, rest: string[]): Promise<void>;
+  /** Sets `process.exitCode` itself for any outcome that is not an error thrown. */
+  run(call: Call): Promise<void>;
 }
 
 export interface Command {
@@ -22,40 +34,84 @@ export interface Command {
   call(args: string[]): Promise<void>;
 }
 
-function checkFlags(options: Record<string, Options>, given: Record<string, unknown>): void {
-  const names = Object.keys(options);
+/** Every command has these. */
+export const MACHINE_OPTIONS = {
+  maxMemory: count("The bytes that this process may use, such as 8G", 1).with({ usual: "what is free" }),
+};
+
+function yargsOptions(groups: CommandSpec["groups"]): Record<string, YargsOption> {
+  const entries = Object.entries(groups).flatMap(([heading, options]) =>
+    Object.entries(options).map(([key, option]) => {
+      const { form, alias } = option.declared;
+      // Values stay text, so that the option's own declaration is all that reads them.
+      const shape = {
+        type: form === "switch" ? "boolean" : "string",
+        array: form === "list",
+        alias,
+        requiresArg: form === "list" || alias !== undefined,
+      };
+      return [flagOf(key, option).slice("--".length), { ...shape, group: `${heading}:`, describe: helpOf(option) }];
+    }),
+  );
+  return Object.fromEntries(entries);
+}
+
+/** yargs takes any value of a switch but `true` for false, so it is given the bare switch or none. */
+function settleSwitches(args: readonly string[], options: Record<string, YargsOption>): string[] {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  return args.flatMap((arg, at) => {
+    const [, name = "", value] = /^--([^=]+)=(.*)$/s.exec(arg) ?? [];
+    if (at > end || !(options[name]?.type === "boolean" || name === "help" || name === "version")) return arg;
+    return within(`--${name}`, () => toggle("").parse(value)) ? `--${name}` : [];
+  });
+}
+
+function flagsIn(given: Record<string, unknown>, options: Record<string, YargsOption>): Record<string, unknown> {
   const aliases = Object.values(options).flatMap((option) => option.alias ?? []);
-  for (const [name, value] of Object.entries(given)) {
-    if (["_", "--", "$0", ...aliases].includes(name)) continue;
-    if (!names.includes(name)) {
-      throw unknownName(
-        "option",
-        `--${name}`,
-        names.map((known) => `--${known}`),
-      );
-    }
+  const entries = Object.entries(given).filter(([name]) => !["_", "--", "$0", ...aliases].includes(name));
+  for (const [name, value] of entries) {
+    requireKnown(
+      "option",
+      `--${name}`,
+      Object.keys(options).map((known) => `--${known}`),
+    );
     if (Array.isArray(value) && !options[name].array) throw new UsageError(`--${name} is given more than once`);
-    if (Number.isNaN(value)) throw new UsageError(`--${name} takes a number, such as 4 or 0.1`);
     if (value === "") throw new UsageError(`--${name} needs a value`);
   }
+  return Object.fromEntries(
+    entries.filter(([, value]) => value !== false).map(([name, value]) => [`--${name}`, value]),
+  );
 }
 
 /**
  * Operands bypass yargs's positionals, which lose a lone `-`. Its command handlers go unused too: they lay out the
  * help on every run, which takes as long as starting Node.
  */
-export function defineCommand<const O extends Record<string, Options>>(spec: CommandSpec<O>): Command {
+export function defineCommand(spec: CommandSpec): Command {
   const examples = spec.examples.map(([call, effect]) => `  faultcurve ${call}\n      ${effect}`);
-  const call = async (args: string[]): Promise<void> => {
+  const groups = { ...spec.groups, Machine: { ...spec.groups.Machine, ...MACHINE_OPTIONS } };
+  const run = async (args: string[]): Promise<void> => {
+    const options = yargsOptions(groups);
     const parser = newParser()
       .usage(`faultcurve ${spec.name} ${spec.operands} [options]\n\n${spec.describe}`)
-      .options(spec.options)
+      .options(options)
+      .conflicts(spec.conflicts ?? {})
       .epilogue(`Examples:\n${examples.join("\n")}`);
-    const given = await parse(parser, args);
+    const given = await parse(parser, settleSwitches(args, options));
     if (!given) return;
-    checkFlags(spec.options, given);
     const rest = Array.isArray(given["--"]) ? given["--"].map(String) : [];
-    await spec.run(given._.map(String), given as Flags<O>, rest);
+    const call = new Call(
+      given._.map(String),
+      rest,
+      flagsIn(given, options),
+      Object.values(groups).flatMap(Object.entries),
+    );
+    const { maxMemory } = call.read(MACHINE_OPTIONS);
+    // Through the environment it reaches every thread, and the jobs that Slurm starts.
+    if (maxMemory !== undefined) process.env.FAULTCURVE_MAX_MEMORY = `${maxMemory}`;
+    await spec.run(call).catch((error) => {
+      throw error instanceof Complaint ? Object.assign(error, { message: call.word(error) }) : error;
+    });
   };
-  return { describe: spec.describe, call };
+  return { describe: spec.describe, call: run };
 }

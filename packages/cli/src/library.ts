@@ -1,10 +1,12 @@
 // The public API. Whatever is exported here must keep working in every later release.
+
+import { type Given, parseOptions, pick, text } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { type FigureOptions, type TableOptions, writeResults as writeFolder } from "@faultcurve/report";
+import { FIGURE_LIST, type FIGURE_OPTIONS, TABLE_LIST, type TABLE_OPTIONS, writeCurves } from "@faultcurve/models";
 
 export { InputError, UsageError } from "@faultcurve/core";
 export { type Curve, definePolicy, type Mmu, type Policy, type Replacer } from "@faultcurve/engine";
-export { type Anomaly, type FigureOptions, findAnomalies, type TableOptions } from "@faultcurve/report";
+export { type Anomaly, findAnomalies } from "@faultcurve/models";
 export {
   type ExperimentOptions,
   type ExperimentResult,
@@ -23,6 +25,14 @@ export {
   type WorkloadSpec,
 } from "@faultcurve/trace";
 
+const RESULT_OPTIONS = { title: text("For the report"), figures: FIGURE_LIST, tables: TABLE_LIST };
+
+/** The keys of a figure in an experiment file. */
+export interface FigureOptions extends Given<typeof FIGURE_OPTIONS> {}
+
+/** The keys of a table in an experiment file. */
+export interface TableOptions extends Given<typeof TABLE_OPTIONS> {}
+
 export interface ResultOptions {
   /** For the report. */
   title?: string;
@@ -33,7 +43,11 @@ export interface ResultOptions {
 }
 
 /** Writes a results folder: the counts, anomalies, figures, tables and report. Returns the files' names. */
-export function writeResults(folder: string, curves: readonly Curve[], options: ResultOptions = {}): Promise<string[]> {
-  const { title, figures, tables } = options;
-  return writeFolder(folder, curves, { title, figures, tables });
+export async function writeResults(
+  folder: string,
+  curves: readonly Curve[],
+  options: ResultOptions = {},
+): Promise<string[]> {
+  const { title, ...wanted } = parseOptions(RESULT_OPTIONS, pick(RESULT_OPTIONS, options));
+  return writeCurves(folder, curves, wanted, { title });
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { InputError, UsageError, unknownName } from "@faultcurve/core";
+import { BugError, Complaint, UsageError, unknownName } from "@faultcurve/core";
 import { COMMANDS } from "./commands/index.ts";
 import { newParser, parse } from "./parser.ts";
 import { note } from "./terminal.ts";
@@ -26,7 +26,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await main(process.argv.slice(2));
 } catch (error) {
-  if (!(error instanceof InputError || error instanceof UsageError)) throw error;
+  if (!(error instanceof Complaint || error instanceof BugError)) throw error;
   note(`faultcurve: ${error.message}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;
 }

@@ -62,12 +62,12 @@ figures: [{ kind: fault-rate, frames: 2, formats: svg }, { kind: access-map, for
   );
 });
 
-test("a study prints its notes and summary, and the manifest lists its files", () => {
+test("a model prints its notes and summary, and the manifest lists its files", () => {
   const { call, read } = project({
     "e.yaml": "traces: belady.txt\nsystem: { frames: 3, allocation: pff, policies: fifo, look: { formats: svg } }",
   });
   const { stdout, stderr } = call("run e.yaml");
-  expect(stderr).toContain("system: policies is not used");
+  expect(stderr).toContain("system: the policy is not used");
   expect(stdout).toMatch(/belady.txt.*\nComputed 1 point/s);
   expect(JSON.parse(read("results/e/manifest.json")).files).toContain("system.csv");
 });

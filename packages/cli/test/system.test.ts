@@ -131,28 +131,28 @@ describe("files", () => {
 
 describe("mistakes", () => {
   test.each([
-    ["belady.txt", /give the memory/],
+    ["belady.txt", /--frames: is missing/],
     ["--frames 4", /give a trace/],
     ["belady.txt ten.txt --frames 7 --allocation equal --minimum 4", /too few frames: 2 processes need at least 8/],
     ["belady.txt --processes 5 --frames 4", /too few frames: 5 processes/],
     ["belady.txt --frames 4 --allocation globl", /did you mean "global"/],
-    ["belady.txt --frames 4 --window 10", /--window applies only to --allocation working-set/],
+    ["belady.txt --frames 4 --window 10", /--window: applies only to --allocation working-set/],
     ["belady.txt --frames 4 --allocation pff --lower-rate 0.5 --upper-rate 0.1", /wrong order/],
     ["belady.txt ten.txt --frames 4 --policy opt", /opt needs equal or proportional/],
-    ["belady.txt --frames 4 --policy working-set:window=3", /policies of fixed memory/],
+    ["belady.txt --frames 4 --policy working-set:window=3", /has no fixed size/],
     ["belady.txt ten.txt --frames 4 --allocation equal --priorities 1", /needs 2 weights/],
     ["belady.txt --frames 4 --fork 2@3", /no process 2/],
     ["belady.txt --frames 4 --fork 1@12", /too late/],
     ["belady.txt --frames 4 --processes 1..5000", /up to 1,024/],
     ["belady.txt --frames 2000..3000 --processes 1000", /over 500,000 rows/],
-    ["belady.txt --frames 4 --csv --out x", /do not go with --out/],
+    ["belady.txt --frames 4 --csv --out x", /csv and out/],
   ])("system %s", (line, message) => {
     expect(call(`system ${line}`)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
   });
 
   test("a policy that fails loses only its own rows", () => {
     const { status, stdout, stderr } = call("system belady.txt belady.txt --frames 4 --policy ./broken.mjs,fifo --csv");
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/broken\.mjs failed: .*no victim/)]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/broken\.mjs failed on belady.txt: .*no victim/)]);
     expect(rowsOf(stdout).map((row) => row.policy)).toEqual(["fifo", "fifo"]);
   });
 });

@@ -41,7 +41,7 @@ test.each([
   [["convert", "a"], 2, "one trace and one output"],
   [["convert", "a", "b.txt"], 2, "--to"],
   [["convert", "a", "b.fct"], 1, "a: no such file"],
-  [["generate", "loop", "--exponent", "2"], 2, "loop has no --exponent"],
+  [["generate", "loop", "--exponent", "2"], 2, 'unknown loop parameter "--exponent"'],
   [["generate", "zipff"], 2, 'did you mean "zipf"'],
   [["record", "-o", "a.fct", "ls"], 2, "after --"],
   [["record", "-o", "a.c", "--", "gcc", "a.c"], 2, ".fct"],

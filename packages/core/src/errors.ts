@@ -29,6 +29,11 @@ export class UsageError extends Complaint {
   override name = "UsageError";
 }
 
+/** A result that breaks a law which holds for every input. */
+export class BugError extends Error {
+  override name = "BugError";
+}
+
 export function keysIn(path: KeyPath): string[] {
   return path.filter((step) => typeof step === "string");
 }
@@ -42,11 +47,14 @@ export function optionError(path: string | KeyPath, cause: string | Complaint["w
   return placed(new UsageError(), [path].flat(), typeof cause === "string" ? () => cause : cause);
 }
 
+export function inside<C extends Complaint>(path: KeyPath, error: C): C {
+  return placed(error, [...path, ...error.path], error.words);
+}
+
 /** Says that a complaint from `work`, at once or later, is about an option or something inside it. */
 export function within<T>(path: string | number | KeyPath, work: () => T): T {
   const rethrow = (error: unknown): never => {
-    if (!(error instanceof Complaint)) throw error;
-    throw placed(error, [path, error.path].flat(), error.words);
+    throw error instanceof Complaint ? inside([path].flat(), error) : error;
   };
   try {
     const result = work();
@@ -74,7 +82,7 @@ const SYSTEM_CAUSES: Record<string, string> = {
 /** Names the file in a failed system call; any other error is returned as it is. */
 export function fileError(path: string, error: unknown): unknown {
   if (!(error instanceof Error && "syscall" in error && "code" in error)) return error;
-  return new InputError(`${path}: ${SYSTEM_CAUSES[String(error.code)] ?? error.message}`);
+  return new InputError(`${printable(path)}: ${SYSTEM_CAUSES[String(error.code)] ?? error.message}`);
 }
 
 /** Text that stays on one line and cannot drive a terminal. */
@@ -102,4 +110,8 @@ export function unknownName(kind: string, typed: string, known: readonly string[
   const closest = closestName(typed, known);
   const hint = closest === undefined ? `choose from ${known.join(", ")}` : `did you mean "${closest}"?`;
   return new UsageError(`unknown ${kind} ${quote(typed)}; ${hint}`);
+}
+
+export function requireKnown(kind: string, name: string, known: readonly string[]): void {
+  if (!known.includes(name)) throw unknownName(kind, name, known);
 }

@@ -1,13 +1,21 @@
 export {
+  BugError,
+  Complaint,
   closestName,
   fileError,
   InputError,
+  inside,
+  type KeyPath,
+  keysIn,
   messageOf,
+  type Naming,
   optionError,
   printable,
   quote,
+  requireKnown,
   UsageError,
   unknownName,
+  within,
 } from "./errors.ts";
 export { groupBy } from "./group-by.ts";
 export {
@@ -20,8 +28,33 @@ export {
   parseOptions,
   pick,
   refuse,
+  schemaOf,
   type Values,
 } from "./option.ts";
-export { choice, count, real, text, toggle } from "./option-kinds.ts";
+export {
+  checkedText,
+  choice,
+  count,
+  dictionary,
+  either,
+  list,
+  mapping,
+  real,
+  text,
+  time,
+  toggle,
+} from "./option-kinds.ts";
 export { Random, scramble } from "./random.ts";
-export { countOf, DEFAULT_PAGE_SIZE, formatBytes, formatCount, parsePageSize, parseSize } from "./units.ts";
+export { spread } from "./spread.ts";
+export { formatTime, parseTime } from "./time.ts";
+export {
+  countOf,
+  DEFAULT_PAGE_SIZE,
+  formatBytes,
+  formatCount,
+  formatMean,
+  formatPercent,
+  parseNumber,
+  parsePageSize,
+  parseSize,
+} from "./units.ts";

@@ -1,6 +1,7 @@
 import { closestName, UsageError, within } from "./errors.ts";
 import { type Given, isMapping, Option, type Options, parseOptions, refuse, schemaOf, type Values } from "./option.ts";
-import { formatCount, parseNumber, parseSize, parseSwitch } from "./units.ts";
+import { parseTime } from "./time.ts";
+import { formatCount, parseNumber, parseSwitch, parseWhole } from "./units.ts";
 
 /** YAML reads `64` as a number and `64K` as text, and both mean a size. */
 type Scalar = number | string;
@@ -10,7 +11,10 @@ const isScalar = (given: unknown): given is Scalar => SCALAR.includes(typeof giv
 
 function numeric(about: string, whole: boolean, minimum: number, maximum?: number): Option<Scalar, number | undefined> {
   const parse = (given: unknown): number => {
-    const value = isScalar(given) ? (whole ? parseSize : parseNumber)(String(given)) : undefined;
+    const typed = isScalar(given) || typeof given === "boolean" ? String(given) : "";
+    // A count that can only be 0 or 1 is a switch, as policies' parameters have it.
+    const switched = whole && minimum === 0 && maximum === 1 ? parseSwitch(typed) : undefined;
+    const value = switched === undefined ? (whole ? parseWhole : parseNumber)(typed) : Number(switched);
     if (value !== undefined && value >= minimum && value <= (maximum ?? value)) return value;
     const upTo = maximum === undefined ? (whole ? ", such as 5000, 1e5 or 2M" : "") : ` to ${formatCount(maximum)}`;
     return refuse(`a ${whole ? "whole " : ""}number from ${formatCount(minimum)}${upTo}`, given);
@@ -39,12 +43,12 @@ export function text<In extends Scalar = string>(about: string, ...examples: str
 }
 
 /** Text that is kept as it was typed, once `check` has not thrown. */
-export function checkedText(
+export function checkedText<In extends Scalar = string>(
   about: string,
   check: (text: string) => unknown,
   ...examples: string[]
-): Option<string, string | undefined> {
-  return text(about, ...examples).map((typed) => {
+): Option<In, string | undefined> {
+  return text<In>(about, ...examples).map((typed) => {
     check(typed);
     return typed;
   });
@@ -131,3 +135,6 @@ export function either<A, B, Short, Long>(short: Option<A, Short>, long: Option<
     parse: (given) => (typeof given === "object" && given !== null ? long : short).parse(given),
   });
 }
+
+/** In nanoseconds. */
+export const time = (about: string) => text(about, "50us", "70us").map(parseTime);

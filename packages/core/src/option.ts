@@ -17,6 +17,8 @@ export interface Declaration<Value> {
   usual?: string;
   /** Default: its key, with hyphens. */
   flag?: string;
+  /** A letter that stands for the flag. */
+  alias?: string;
   required?: boolean;
 }
 
@@ -38,7 +40,7 @@ export class Option<In = unknown, Value = unknown> {
   }
 
   /** The same values under other help, another flag or a default in words. */
-  with(changes: Partial<Pick<Declaration<Value>, "about" | "usual" | "flag">>): Option<In, Value> {
+  with(changes: Partial<Pick<Declaration<Value>, "about" | "usual" | "flag" | "alias">>): Option<In, Value> {
     return new Option({ ...this.declared, ...changes });
   }
 

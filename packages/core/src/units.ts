@@ -16,10 +16,14 @@ export function parseNumber(text: string): number | undefined {
   return Number.isFinite(value) ? value : undefined;
 }
 
-/** Undefined unless the text is a whole number from 0, and no percentage. */
+export function parseWhole(text: string): number | undefined {
+  const value = text.includes("%") ? undefined : parseNumber(text);
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+/** A whole number from 0. */
 export function parseSize(text: string): number | undefined {
-  const size = text.includes("%") ? undefined : parseNumber(text);
-  return size !== undefined && Number.isSafeInteger(size) && size >= 0 ? size : undefined;
+  return text.trim().startsWith("-") ? undefined : parseWhole(text);
 }
 
 export function parseSwitch(text: string): boolean | undefined {
@@ -47,4 +51,18 @@ export function formatCount(count: number): string {
 
 export function countOf(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A count, or a mean of counts. */
+export const formatMean = (count: number): string => formatCount(Number(count.toFixed(1)));
+
+/** Two or more significant digits, and never an exponent. */
+export function formatPercent(share: number, digits = 2): string {
+  const percent = 100 * share;
+  if (percent === 0) return "0%";
+  const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(percent))));
+  return `${percent
+    .toFixed(Math.min(20, decimals))
+    .replace(/(\.\d*?)0+$/, "$1")
+    .replace(/\.$/, "")}%`;
 }

@@ -1,5 +1,5 @@
-import { UsageError, unknownName } from "@faultcurve/core";
-import { type FrameSpec, parseFrames } from "./frames.ts";
+import { UsageError, unknownName, within } from "@faultcurve/core";
+import { parseFrames } from "./frames.ts";
 import { parseSettings, type Settings } from "./parameters.ts";
 import { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";
 import type { Policy, VariablePolicy } from "./policy.ts";
@@ -22,8 +22,8 @@ export interface Choice {
 export interface VariableChoice {
   label: string;
   variable: VariablePolicy;
-  /** The values of its parameter for a trace of so many references, if the user gave any. */
-  values: FrameSpec | undefined;
+  /** The values of its parameter, in the forms of frames, if the user gave any. */
+  values: string | undefined;
 }
 
 export type AnyChoice = Choice | VariableChoice;
@@ -57,7 +57,9 @@ function configureVariable(variable: VariablePolicy, label: string, pairs: reado
   const [key, list = ""] = pairs.join(":").split(/=(.*)/);
   const { name } = variable.parameter;
   if (key !== name) throw unknownName(`${variable.name} parameter`, key, [name]);
-  return { label, variable, values: parseFrames(list.replaceAll("/", ","), `${variable.name}: ${name}`) };
+  const values = list.replaceAll("/", ",");
+  within([variable.name, name], () => parseFrames(values));
+  return { label, variable, values };
 }
 
 /** Reads `name` or `name:parameter=value:...` for a built-in policy. */

@@ -1,6 +1,7 @@
 import { formatCount, InputError, UsageError } from "@faultcurve/core";
 import type { Trace } from "@faultcurve/trace";
 import { type AnyChoice, isVariable } from "./choice.ts";
+import { parseFrames } from "./frames.ts";
 import { type Slice, type StepTable, stepTable, variableStepTable } from "./steps.ts";
 
 const MAX_CELLS = 2_000_000;
@@ -20,7 +21,7 @@ function ordersFor(trace: Trace, choice: AnyChoice, sizes: Iterable<number>, sli
   const { variable, values } = choice;
   const prefix = `${variable.name}:${variable.parameter.name}=`;
   if (!values) throw new UsageError(`${variable.name} needs a value here, such as ${prefix}4`);
-  return Array.from(values(trace.ids.length), (value) => ({
+  return Array.from(parseFrames(values)(trace.ids.length), (value) => ({
     label: prefix + value,
     rows: Math.min(trace.pages, slice.to),
     make: () => variableStepTable(trace, prefix + value, variable, Math.min(value, trace.ids.length), slice),

@@ -1,4 +1,4 @@
-import { formatCount, parseSize, quote, UsageError } from "@faultcurve/core";
+import { checkedText, formatCount, list, type Option, parseSize, quote, UsageError } from "@faultcurve/core";
 
 const MAX_SIZES = 100_000_000;
 const MAX_FRAMES = 2 ** 40;
@@ -78,25 +78,21 @@ function sortedDistinct(lists: readonly ArrayLike<number>[]): Float64Array {
 }
 
 /** Checks the syntax at once, so that a slip is reported before a long trace is read. */
-export function parseFrames(spec: string, subject = "frames"): FrameSpec {
-  const about = <T>(work: () => T): T => {
-    try {
-      return work();
-    } catch (error) {
-      throw error instanceof UsageError ? new UsageError(`${subject}: ${error.message}`) : error;
-    }
-  };
-  const ranges = about(() =>
-    spec
-      .toLowerCase()
-      .split(",")
-      .map((item) => parseRange(item.trim())),
-  );
+export function parseFrames(spec: string): FrameSpec {
+  const ranges = spec
+    .toLowerCase()
+    .split(",")
+    .map((item) => parseRange(item.trim()));
   return (pages) => {
-    const sizes = sortedDistinct(about(() => ranges.map((range) => expand(range, pages))));
-    if (sizes.length === 0) throw new UsageError(`${subject}: ${spec} is empty for this trace, where all is ${pages}`);
+    const sizes = sortedDistinct(ranges.map((range) => expand(range, pages)));
+    if (sizes.length === 0) throw new UsageError(`${spec} is empty for this trace, where all is ${pages}`);
     return sizes;
   };
+}
+
+/** An option for a list of sizes. Its value is their text, which needs a trace to become numbers. */
+export function sizeList(about: string): Option<number | string | readonly (number | string)[], string | undefined> {
+  return list(checkedText<number | string>(about, parseFrames, "6", "4..12:4")).map(String);
 }
 
 /** Sizes from 1 to `pages` that include every power of two. */

@@ -8,22 +8,23 @@ export {
   isVariable,
   type VariableChoice,
 } from "./choice.ts";
-export { type Counts, type Curve, countsAt, emptyCounts } from "./curve.ts";
+export { type Curve, countsAt } from "./curve.ts";
 export { describePolicy, type PolicyDescription } from "./describe.ts";
 export { explainChoices, withoutState } from "./explain.ts";
-export { type FrameSpec, logarithmicGrid, parseFrames } from "./frames.ts";
+export { logarithmicGrid, parseFrames, sizeList } from "./frames.ts";
 export { KERNELS, type KernelName } from "./kernels/index.ts";
-export { drive, type Machine } from "./kernels/machine.ts";
+export { drive, type Machine, PolicyError } from "./kernels/machine.ts";
 export { PlainMemory, type Watcher } from "./kernels/replay.ts";
 export { checkParameters, describeRange } from "./parameters.ts";
-export { type Band, planBands, totalCost } from "./plan.ts";
+export { planBands, totalCost } from "./plan.ts";
 export { framesFor } from "./policies/common.ts";
 export { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";
 export { lru } from "./policies/lru.ts";
+export { opt } from "./policies/opt.ts";
 export { pff } from "./policies/pff.ts";
 export { workingSet } from "./policies/working-set.ts";
 export { definePolicy, type Mmu, type Policy, type Replacer } from "./policy.ts";
-export { lruCurve, type Profile, profileTrace } from "./profile.ts";
+export { countColdFaults, lruCurve, type Profile, profileTrace } from "./profile.ts";
 export { pageName, type Slice, type Step, type StepTable, stepTable } from "./steps.ts";
 export { Lists, NONE } from "./structures/lists.ts";
 export { isStackAlgorithm, mayClean } from "./traits.ts";

@@ -1,4 +1,4 @@
-import { formatCount, parseSize, quote, UsageError, unknownName } from "@faultcurve/core";
+import { choice, count, formatCount, messageOf, type Option, real, UsageError, unknownName } from "@faultcurve/core";
 
 export interface NumberParameter {
   about: string;
@@ -29,11 +29,9 @@ export function describeRange(parameter: Parameter): string {
   return `${kind} from ${formatCount(parameter.min)} to ${formatCount(parameter.max)}`;
 }
 
-function parseValue(parameter: Parameter, text: string): number | string | undefined {
-  if ("choices" in parameter) return parameter.choices.find((choice) => choice.toLowerCase() === text.toLowerCase());
-  const value = /^-?\d*\.?\d+(e-?\d+)?$/i.test(text) ? Number(text) : parseSize(text);
-  if (value === undefined || value < parameter.min || value > parameter.max) return undefined;
-  return parameter.fractional || Number.isInteger(value) ? value : undefined;
+function optionOf(parameter: Parameter): Option<unknown, number | string> {
+  if ("choices" in parameter) return choice(parameter.about, parameter.choices).required();
+  return (parameter.fractional ? real : count)(parameter.about, parameter.min, parameter.max).required();
 }
 
 /** Checks the `name=value` pairs given for `owner`, and fills in the defaults. */
@@ -41,15 +39,15 @@ export function parseSettings(owner: string, parameters: Parameters, pairs: read
   const known = Object.keys(parameters);
   const given: Record<string, number | string> = {};
   for (const pair of pairs) {
-    const [name, text, ...excess] = pair.split("=").map((part) => part.trim());
+    const [name, text = ""] = pair.split(/=(.*)/).map((part) => part.trim());
     if (known.length === 0) throw new UsageError(`${owner} takes no parameters`);
     if (!known.includes(name)) throw unknownName(`${owner} parameter`, name, known);
     if (Object.hasOwn(given, name)) throw new UsageError(`${owner}: ${name} is given twice`);
-    const value = text === undefined || excess.length > 0 ? undefined : parseValue(parameters[name], text);
-    if (value === undefined) {
-      throw new UsageError(`${owner}: ${name} must be ${describeRange(parameters[name])}, not ${quote(text ?? "")}`);
+    try {
+      given[name] = optionOf(parameters[name]).parse(text);
+    } catch (error) {
+      throw new UsageError(`${owner}: ${name} ${messageOf(error)}`);
     }
-    given[name] = value;
   }
   return Object.fromEntries(known.map((name) => [name, given[name] ?? parameters[name].default]));
 }

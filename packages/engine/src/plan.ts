@@ -58,7 +58,7 @@ const MAX_PASS_SHARE = 0.15;
 const BAND_BYTES = 2 ** 26;
 
 /** The sizes from `from` up to `to` in a list, and the way to count them. */
-export interface Band {
+export interface KernelBand {
   kernel: KernelName;
   from: number;
   to: number;
@@ -74,9 +74,9 @@ function scanCost(profile: Profile, { policy, settings }: Choice, frames: number
   return profile.expectedFaults[frames] * (policy.scans?.(frames, settings) || 0) * PER_FRAME_SCANNED;
 }
 
-function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): Band[] {
+function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): KernelBand[] {
   const { ids, pages } = profile.trace;
-  const bands: Band[] = [];
+  const bands: KernelBand[] = [];
   sizes.forEach((frames, index) => {
     const cost =
       ids.length * REPLAY.reference + profile.expectedFaults[frames] * REPLAY.fault + scanCost(profile, choice, frames);
@@ -88,13 +88,13 @@ function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): Ban
 }
 
 /** `ticks` is what each lane spends on the timer. */
-function laneBands(profile: Profile, choice: Choice, sizes: Float64Array, ticks: number): Band[] {
+function laneBands(profile: Profile, choice: Choice, sizes: Float64Array, ticks: number): KernelBand[] {
   const { ids, pages } = profile.trace;
   const kind = compiledGroup(profile.trace, choice) ? COMPILED : OWN_CODE;
   const pass = ids.length * kind.reference + profile.expectedFaults[Math.min(pages, CACHED_PAGES)] * kind.uncached;
   const sharedBytes = kind.bytes.page * pages;
   const fullCost = Math.max(BAND_COST, pass / MAX_PASS_SHARE);
-  const bands: Band[] = [];
+  const bands: KernelBand[] = [];
   sizes.forEach((frames, index) => {
     const cost = profile.expectedFaults[frames] * kind.fault + scanCost(profile, choice, frames) + ticks;
     const bytes = kind.bytes.frame * frames + kind.bytes.lanePage * pages;
@@ -107,7 +107,7 @@ function laneBands(profile: Profile, choice: Choice, sizes: Float64Array, ticks:
   return bands;
 }
 
-function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): Band[][] {
+function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): KernelBand[][] {
   const { ids, pages } = profile.trace;
   const whole = { from: 0, to: sizes.length };
   // A reference at depth d faults in d - 1 memories, so the faults of all sizes add up to the depths.
@@ -115,7 +115,7 @@ function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): Band[]
   for (let frames = 1; frames < pages; frames++) depths += profile.expectedFaults[frames];
   const stackCost = ids.length * OPT_STACK.reference + depths * OPT_STACK.depth;
   const runsCost = ids.length * OPT_RUNS.reference + profile.expectedFaults[1] * OPT_RUNS.reuse;
-  const onePass: Band[][] = [
+  const onePass: KernelBand[][] = [
     [{ kernel: "opt-stack", ...whole, cost: stackCost, bytes: 4 * ids.length }],
     [{ kernel: "opt-runs", ...whole, cost: runsCost, bytes: 64 * pages }],
   ];
@@ -129,13 +129,13 @@ function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): Band[]
   return [...onePass, replays];
 }
 
-function lruBand({ trace }: Profile, sizes: Float64Array): Band {
+function lruBand({ trace }: Profile, sizes: Float64Array): KernelBand {
   const cost = trace.ids.length * LRU_STACK.reference;
   return { kernel: "lru-stack", from: 0, to: sizes.length, cost, bytes: 64 * trace.pages };
 }
 
 /** The cheapest way to count a policy at sizes that are all below the trace's number of pages. */
-export function planBands(profile: Profile, choice: Choice, sizes: Float64Array): Band[] {
+export function planBands(profile: Profile, choice: Choice, sizes: Float64Array): KernelBand[] {
   if (sizes.length === 0) return [];
   // For a single size, a replay is quicker than finding depths.
   if (choice.policy === lru && sizes.length > 1) return [lruBand(profile, sizes)];

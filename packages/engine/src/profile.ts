@@ -46,11 +46,12 @@ function faultsFromWindows(trace: References): Float64Array {
   return faults;
 }
 
-function pagesWithin({ ids, pages }: References, length: number): number {
+/** The pages first used after the warm-up. No kernel has a part in it, so their counts can be held against it. */
+export function countColdFaults({ ids, pages }: References, warmup: number): number {
   const seen = new Uint8Array(pages);
-  let count = 0;
-  for (let time = 0; time < length; time++) {
-    count += 1 - seen[ids[time]];
+  let count = pages;
+  for (let time = 0; time < warmup; time++) {
+    count -= 1 - seen[ids[time]];
     seen[ids[time]] = 1;
   }
   return count;
@@ -58,11 +59,11 @@ function pagesWithin({ ids, pages }: References, length: number): number {
 
 export function profileTrace(trace: References, warmup: number): Profile {
   const { length } = trace.ids;
+  const coldFaults = countColdFaults(trace, warmup);
   if (length > MOST_READ_WHOLE.references || trace.pages > MOST_READ_WHOLE.pages) {
-    const coldFaults = trace.pages - pagesWithin(trace, warmup);
     return { trace, warmup, coldFaults, expectedFaults: faultsFromWindows(trace), lru: undefined };
   }
   const lru = lruCurve(trace, warmup);
   const expectedFaults = lru.faults.map((faults) => (faults * length) / (length - warmup));
-  return { trace, warmup, coldFaults: lru.faults[trace.pages], expectedFaults, lru };
+  return { trace, warmup, coldFaults, expectedFaults, lru };
 }

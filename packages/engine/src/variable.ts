@@ -1,10 +1,9 @@
 import type { References } from "@faultcurve/trace";
-import type { VariableChoice } from "./choice.ts";
 import type { VariableCounts } from "./curve.ts";
-import { logarithmicGrid } from "./frames.ts";
+import { logarithmicGrid, parseFrames } from "./frames.ts";
 import { variableReplay } from "./kernels/variable-replay.ts";
 import { everyWindow } from "./kernels/windows.ts";
-import { BAND_COST, type Band } from "./plan.ts";
+import { BAND_COST, type KernelBand } from "./plan.ts";
 import { vmin } from "./policies/vmin.ts";
 import { workingSet } from "./policies/working-set.ts";
 import type { VariablePolicy } from "./policy.ts";
@@ -17,12 +16,16 @@ function takesOnePass(policy: VariablePolicy): boolean {
 }
 
 /** The values that the user gave, or a logarithmic grid from 1 to the trace's length. */
-export function parameterValues({ variable, values }: VariableChoice, references: number): Float64Array {
-  return values ? values(references) : logarithmicGrid(references, takesOnePass(variable) ? 16 : 4);
+export function parameterValues(
+  variable: VariablePolicy,
+  values: string | undefined,
+  references: number,
+): Float64Array {
+  return values ? parseFrames(values)(references) : logarithmicGrid(references, takesOnePass(variable) ? 16 : 4);
 }
 
 /** Cuts the values into bands, as `planBands` does sizes. */
-export function planValues(trace: References, policy: VariablePolicy, values: Float64Array): Band[] {
+export function planValues(trace: References, policy: VariablePolicy, values: Float64Array): KernelBand[] {
   const pass = trace.ids.length * PASS_COST;
   const perBand = takesOnePass(policy) ? values.length : Math.ceil(BAND_COST / pass);
   return Array.from({ length: Math.ceil(values.length / perBand) }, (_, band) => {

@@ -1,3 +1,4 @@
+import { UsageError } from "@faultcurve/core";
 import { expect, test } from "vitest";
 import { logarithmicGrid, parseFrames } from "../src/frames.ts";
 
@@ -19,7 +20,7 @@ test.each([
 test.each(["0", "0..8", "-1", "2.5", "", "4,,8", "9..3", "1..8:0", "1..8:x1", "4MB", "many", "1..1G", "20..all"])(
   "refuses %j",
   (spec) => {
-    expect(() => parseFrames(spec)(10)).toThrow(/^frames: /);
+    expect(() => parseFrames(spec)(10)).toThrow(UsageError);
   },
 );
 

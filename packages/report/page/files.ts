@@ -1,5 +1,4 @@
-import { curveLines } from "../src/curve-lines.ts";
-import type { Attachment, CarriedCurve } from "../src/html/payload.ts";
+import type { Attachment } from "../src/html/attachment.ts";
 import { html } from "./dom.ts";
 
 /** Of the size at which a browser shows an SVG, 96 pixels an inch, to 300. */
@@ -19,10 +18,6 @@ export function blobOf({ name, content, binary }: Attachment): Blob {
   return new Blob([binary ? bytesOf(content) : content], { type: TYPES[name.slice(-3)] });
 }
 
-export function curvesCsv(curves: readonly CarriedCurve[]): Blob {
-  return new Blob([...curveLines(curves, (curve) => (curve as CarriedCurve).csvNames)], { type: TYPES.csv });
-}
-
 export async function pngOf(figure: Blob): Promise<Blob> {
   const image = html("img", { src: URL.createObjectURL(figure) });
   await image.decode();
@@ -33,7 +28,14 @@ export async function pngOf(figure: Blob): Promise<Blob> {
   return canvas.convertToBlob();
 }
 
-export function save(name: string, content: Blob): void {
+/** Makes the button for a file, if the page has one, download it. */
+export function offer(name: string, make: () => Blob | Promise<Blob>): void {
+  for (const button of document.querySelectorAll<HTMLElement>("[data-save]")) {
+    if (button.dataset.save === name) button.onclick = async () => save(name, await make());
+  }
+}
+
+function save(name: string, content: Blob): void {
   const link = html("a", { href: URL.createObjectURL(content), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

@@ -1,21 +1,15 @@
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { UsageError } from "@faultcurve/core";
-import type { Curve } from "@faultcurve/engine";
 import { type Content, protectInputs, writeAtomically } from "@faultcurve/trace";
-import { anomaliesCsv } from "./anomalies/rows.ts";
-import { curveFigures } from "./figures/index.ts";
 import { reportHtml, type ShownFigure } from "./html/report.ts";
 import { manifestText, readManifest } from "./manifest.ts";
-import { checkFigure, checkFigures, checkTable, refuseRepeats } from "./options/check.ts";
-import type { FigureOptions, TableOptions } from "./options/fields.ts";
-import { selectCurves } from "./options/select.ts";
-import { FIGURE_FORMATS, type Figure } from "./render/figure.ts";
+import { checkFolder, type FolderDetails, type Output, type Part, tableFiles } from "./output.ts";
+import type { Figure } from "./render/figure.ts";
+import { FIGURE_FORMATS } from "./render/look.ts";
 import { filesOf, renderFigure } from "./render/write.ts";
-import { protectFromResults, type ResultDetails, resultFiles, STANDARD_FIGURES, tableFiles } from "./results.ts";
-import { curvesCsv } from "./rows.ts";
-import { latexTables, markdownTables } from "./tables/notations.ts";
-import { type Table, tablesOf } from "./tables/tables.ts";
+import { csvOf } from "./rows.ts";
+import { latexTables, markdownTables, type Table } from "./tables.ts";
 
 /** Traces whose names differ only in punctuation would share their figures' files. */
 function withOwnNames(figures: readonly Figure[]): Figure[] {
@@ -34,17 +28,11 @@ class Folder {
   readonly files: string[] = [];
   private readonly refusals: UsageError[] = [];
   private readonly path: string;
-  private readonly details: ResultDetails;
-  private readonly figures: FigureOptions[];
-  private readonly tables: TableOptions[];
+  private readonly details: FolderDetails;
 
-  constructor(path: string, details: ResultDetails) {
+  constructor(path: string, details: FolderDetails) {
     this.path = path;
     this.details = details;
-    this.figures = (details.figures ?? STANDARD_FIGURES).map(checkFigure);
-    this.tables = (details.tables ?? [{}]).map(checkTable);
-    checkFigures(this.figures);
-    refuseRepeats(this.tables.flatMap(tableFiles), "tables");
   }
 
   async write(file: string, content: Content): Promise<void> {
@@ -53,28 +41,31 @@ class Folder {
     this.files.push(file);
   }
 
-  /** The figures, the tables and the report, which explores `shown`. */
-  async present(curves: readonly Curve[], shown = curves): Promise<void> {
-    const figures = await this.writeFigures(curves);
-    const tables = curves.length > 0 ? await this.writeTables(curves) : [];
-    await this.write("report.html", await reportHtml({ ...this.details, curves: shown, figures, tables }));
+  /** The figures, the tables and the report. */
+  async present(outputs: readonly Output[]): Promise<void> {
+    const figures = await this.writeFigures(outputs.flatMap((output) => output.figures));
+    const tables = await this.writeTables(outputs.flatMap((output) => output.tables ?? []));
+    const sections = await Promise.all(outputs.flatMap((output) => output.section?.() ?? []));
+    await this.write(
+      `${this.details.prefix ?? ""}report.html`,
+      await reportHtml({ ...this.details, sections, figures, tables }),
+    );
   }
 
-  /** An earlier run's zoom on an anomaly that this run lacks would mislead. Only files that any run may replace go. */
+  /** An earlier run's zoom on an anomaly that this run lacks would mislead. Counts are never removed. */
   async removeStale(earlier: unknown): Promise<void> {
-    const isStale = (file: string): boolean =>
-      Array.isArray(earlier) && earlier.includes(file) && !this.files.includes(file);
-    for (const path of resultFiles({})
-      .filter(isStale)
-      .map((file) => join(this.path, file))) {
-      const isInput = await protectInputs([path], this.details.inputs ?? []).then(
-        () => false,
-        () => true,
+    const { files = [], inputs = [] } = this.details;
+    for (const file of Array.isArray(earlier) ? files.filter((name) => earlier.includes(name)) : []) {
+      const path = join(this.path, file);
+      if (this.files.includes(file) || file.endsWith(".csv")) continue;
+      await protectInputs([path], inputs).then(
+        () => rm(path, { force: true }),
+        () => {},
       );
-      if (!isInput && !path.endsWith(".csv")) await rm(path, { force: true });
     }
   }
 
+  /** With no one to hear of it, what could not be made is thrown, now that the rest is written. */
   finish(): string[] {
     if (this.refusals.length > 0 && !this.details.onNote) throw this.refusals[0];
     return this.files;
@@ -90,20 +81,14 @@ class Folder {
     }
   }
 
-  private async writeFigures(curves: readonly Curve[]): Promise<ShownFigure[]> {
-    const { extraFigures = [], onNote = () => {} } = this.details;
+  private async writeFigures(parts: Output["figures"]): Promise<ShownFigure[]> {
+    const { figures = [], onNote = () => {} } = this.details;
     const made: Figure[] = [];
-    for (const options of curves.length > 0 ? this.figures : []) {
-      const name = options.name ?? options.kind ?? "curves";
-      await this.attempt(`the figure ${name}`, () => made.push(...curveFigures(curves, [options], onNote)));
-    }
+    for (const { name, make } of parts) await this.attempt(`the figure ${name}`, () => made.push(...make(onNote)));
     const shown: ShownFigure[] = [];
-    for (const figure of withOwnNames([...made, ...extraFigures])) {
-      const {
-        name,
-        caption,
-        look: { formats = FIGURE_FORMATS },
-      } = figure;
+    for (const figure of withOwnNames([...made, ...figures])) {
+      const { name, caption, look } = figure;
+      const { formats = [...FIGURE_FORMATS] } = look;
       await this.attempt(`the figure ${name}`, async () => {
         const rendering = await renderFigure(figure, onNote);
         for (const format of formats) await this.write(`${name}.${format}`, await rendering.as(format));
@@ -114,12 +99,12 @@ class Folder {
     return shown;
   }
 
-  private async writeTables(curves: readonly Curve[]): Promise<Table[]> {
+  private async writeTables(parts: readonly Part<Table[]>[]): Promise<Table[]> {
     const all: Table[] = [];
-    for (const options of this.tables) {
-      const [latex, markdown] = tableFiles(options);
+    for (const { name, make } of parts) {
+      const [latex, markdown] = tableFiles(name);
       await this.attempt(latex, async () => {
-        const tables = tablesOf(curves, options);
+        const tables = make(this.details.onNote ?? (() => {}));
         await this.write(latex, latexTables(tables));
         await this.write(markdown, markdownTables(tables));
         all.push(...tables);
@@ -129,27 +114,27 @@ class Folder {
   }
 }
 
-export async function writeFolder(path: string, curves: readonly Curve[], details: ResultDetails): Promise<string[]> {
+/** Writes the rows, figures, tables, report and manifest. Returns the files' names. */
+export async function writeFolder(path: string, outputs: readonly Output[], details: FolderDetails): Promise<string[]> {
   const folder = new Folder(path, details);
-  await protectFromResults(path, details.inputs ?? [], details);
-  const earlier = await readManifest(path);
+  const manifest = `${details.prefix ?? ""}manifest.json`;
+  await checkFolder(path, details);
+  const earlier = await readManifest(join(path, manifest));
   // The counts come first, so that they survive whatever goes wrong with a figure.
-  if (curves.length > 0) await folder.write("curves.csv", curvesCsv(curves));
-  if (curves.length > 0) await folder.write("anomalies.csv", anomaliesCsv(curves));
-  folder.files.push(...(details.extraFiles ?? []));
-  await folder.present(curves);
-  await folder.write("manifest.json", manifestText(details, [...folder.files]));
+  for (const sheet of outputs.flatMap((output) => output.sheets)) await folder.write(`${sheet.name}.csv`, csvOf(sheet));
+  await folder.present(outputs);
+  await folder.write(manifest, manifestText(details, [...folder.files]));
   await folder.removeStale(earlier?.files);
   return folder.finish();
 }
 
-/** All of a results folder but its data, for curves that are saved already. */
+/** All of a results folder but its data, for rows that are saved already. */
 export async function writePresentation(
   path: string,
-  curves: readonly Curve[],
-  details: ResultDetails,
+  outputs: readonly Output[],
+  details: FolderDetails,
 ): Promise<string[]> {
   const folder = new Folder(path, details);
-  await folder.present(curves, curves.length > 0 ? selectCurves(curves, details.tables?.[0] ?? {}) : curves);
+  await folder.present(outputs);
   return folder.finish();
 }

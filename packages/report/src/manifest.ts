@@ -1,11 +1,19 @@
 import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import ownPackage from "../../../package.json" with { type: "json" };
-import type { Provenance } from "./results.ts";
 
 const FORMAT = "faultcurve-results";
 /** Raise this when a file of the folder changes its meaning. New files and columns need no new version. */
 export const RESULTS_VERSION = 1;
+
+/** Where results came from. */
+export interface Provenance {
+  title?: string;
+  /** What makes them again. */
+  command?: string;
+  /** JSON data. */
+  settings?: object;
+  traces?: readonly { name: string; sha256?: string }[];
+}
 
 export interface Manifest extends Provenance {
   version: number;
@@ -16,9 +24,9 @@ export function manifestText({ title, command, traces, settings = {} }: Provenan
   return `${JSON.stringify({ format: FORMAT, version: RESULTS_VERSION, faultcurve: ownPackage.version, title, command, traces, settings, files }, null, 2)}\n`;
 }
 
-/** Undefined if the folder has none of ours. */
-export async function readManifest(folder: string): Promise<Manifest | undefined> {
-  const manifest = await readFile(join(folder, "manifest.json"), "utf8")
+/** Undefined if the file is not one of ours. */
+export async function readManifest(path: string): Promise<Manifest | undefined> {
+  const manifest = await readFile(path, "utf8")
     .then(JSON.parse)
     .catch(() => undefined);
   return manifest?.format === FORMAT ? manifest : undefined;

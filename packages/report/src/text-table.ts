@@ -1,3 +1,5 @@
+import { printable } from "@faultcurve/core";
+
 /** Lines up cells for a terminal: the first `leftColumns` to the left, the rest to the right. */
 export function textTable(rows: readonly (readonly string[])[], leftColumns = 0): string {
   const widths: number[] = [];
@@ -8,5 +10,5 @@ export function textTable(rows: readonly (readonly string[])[], leftColumns = 0)
   }
   const pad = (cell: string, column: number): string =>
     column < leftColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+  return rows.map((row) => row.map(printable).map(pad).join("  ").trimEnd()).join("\n");
 }

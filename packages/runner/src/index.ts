@@ -1,19 +1,25 @@
-export { gatherEvidence } from "./anomalies/evidence.ts";
-export { searchForAnomaly, USUAL_STRINGS } from "./anomalies/search.ts";
-export { checkFolder, complete, writeOutcome } from "./experiment/complete.ts";
-export { describeTasks } from "./experiment/describe-tasks.ts";
-export type { Experiment } from "./experiment/experiment.ts";
-export { experimentFiles, slurmJobs } from "./experiment/index.ts";
-export { defaultFolderOf, Run, type RunOptions, storeIn } from "./experiment/run.ts";
-export { type ExperimentOptions, type ExperimentResult, runExperiment } from "./experiment/run-experiment.ts";
-export { latestShards, nameShards, parseShard, requireAllShards, runShard, tasksOfShard } from "./experiment/shards.ts";
-export type { SlurmOptions, SlurmTarget } from "./experiment/slurm.ts";
-export { listTasks } from "./experiment/tasks.ts";
-export { checkOptions, DEFAULT_POLICIES, type SweepOptions, type SweepSettings } from "./settings.ts";
-export { type SweepResult, sweep } from "./sweep.ts";
-export type { CostModel } from "./system/cost-model.ts";
-export { measureCosts, planCosts, presentCosts } from "./system/costs.ts";
-export type { Fields, ModelOptions } from "./system/fields.ts";
-export { COST_MODELS, costModelNamed } from "./system/models/index.ts";
-export { runSystem } from "./system/system.ts";
-export { planSystem, SYSTEM_FIELDS } from "./system/system-options.ts";
+export { type Description, type Experiment, type JobDescription, prepare } from "./experiment.ts";
+export { protectExperiment, writeOutcome } from "./results.ts";
+export { type ExperimentOptions, type ExperimentResult, FOLDER_OPTIONS, runExperiment } from "./run-experiment.ts";
+export { complete } from "./schedule/complete.ts";
+export { describeTasks } from "./schedule/describe-tasks.ts";
+export { defaultFolderOf, Run, type RunOptions, storeIn } from "./schedule/run.ts";
+export {
+  type FoundRecord,
+  latestShards,
+  nameShards,
+  type Origin,
+  requireAllShards,
+  runShard,
+  SHARD,
+  tasksOfShard,
+} from "./schedule/shards.ts";
+export { listTasks } from "./schedule/tasks.ts";
+export type { SlurmTarget } from "./slurm/jobs.ts";
+export { SBATCH_WORDS, SLURM_OPTIONS, type SlurmOptions } from "./slurm/options.ts";
+export { type SweepOptions, type SweepResult, sweep } from "./sweep.ts";
+
+// These bring yaml and child processes, which `sweep` does not need.
+export const experimentFiles = (): Promise<typeof import("./experiment-file/load.ts")> =>
+  import("./experiment-file/load.ts");
+export const slurmJobs = (): Promise<typeof import("./slurm/jobs.ts")> => import("./slurm/jobs.ts");

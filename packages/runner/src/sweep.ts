@@ -1,10 +1,32 @@
-import { type AnyChoice, type Curve, emptyCounts, isVariable } from "@faultcurve/engine";
-import type { Trace } from "@faultcurve/trace";
-import { countPoints } from "./count.ts";
-import { toCurve } from "./curves.ts";
-import { planSweep, type Request } from "./plan.ts";
-import { checkOptions, type SweepOptions } from "./settings.ts";
-import type { PointCounts } from "./task.ts";
+import { type Given, list, optionError, parseOptions, pick, text } from "@faultcurve/core";
+import type { Curve } from "@faultcurve/engine";
+import { curvesModel, SWEEP_OPTIONS } from "@faultcurve/models";
+import { type Trace, WORKERS } from "@faultcurve/trace";
+import { prepare } from "./experiment.ts";
+import { curvesIn } from "./results.ts";
+import { FOLDER_OPTIONS } from "./run-experiment.ts";
+import { complete } from "./schedule/complete.ts";
+import { Run } from "./schedule/run.ts";
+import { runShard, SHARD } from "./schedule/shards.ts";
+
+const OPTIONS = {
+  ...SWEEP_OPTIONS,
+  // Each item is one policy, since a path may hold a comma.
+  policies: list(
+    text("Such as clock:load-bit=0, aging:bits=4/8 or ./mine.ts").map((label) => [label]),
+    { commasWithin: true },
+  ),
+  folder: text("Where a relative path to a policy's file starts").with({ usual: "the working folder" }),
+  workers: WORKERS,
+  store: FOLDER_OPTIONS.store.with({ usual: "nowhere" }),
+  shard: SHARD,
+};
+
+/** The flags of `faultcurve sweep` by these names, with `policies` for `--policy`. */
+export interface SweepOptions extends Given<typeof OPTIONS> {
+  /** Called with the share of the work done, from 0 to 1. */
+  onProgress?: (share: number) => void;
+}
 
 export interface SweepResult {
   /** In the order of the policies. One that failed has no curve. */
@@ -14,31 +36,23 @@ export interface SweepResult {
   notes: string[];
 }
 
-function roomFor({ choice, points: { length } }: Request): PointCounts {
-  return { ...emptyCounts(length), spaceTime: isVariable(choice) ? new Float64Array(length) : undefined };
-}
-
-/** Counts the faults and write-backs of each policy at each size. */
+/** Counts the faults and write-backs of each policy at each size. A `shard` only fills the `store`, and has no curves. */
 export async function sweep(trace: Trace, options: SweepOptions = {}): Promise<SweepResult> {
-  const settings = await checkOptions(options);
-  const { onProgress } = options;
-  onProgress?.(0);
-  const { profile, heading, plans, failures } = planSweep(trace, settings);
-  const jobs = plans.map((plan) => ({ ...plan, counts: roomFor(plan) }));
-  const onPiece = (choice: AnyChoice, piece: Float64Array, counted: PointCounts): void => {
-    const [{ points, counts }] = jobs.filter((job) => job.choice === choice);
-    const offset = points.indexOf(piece[0]);
-    counts.faults.set(counted.faults, offset);
-    counts.writeBacks.set(counted.writeBacks, offset);
-    if (counted.spaceTime) counts.spaceTime?.set(counted.spaceTime, offset);
-  };
-  const late = await countPoints(profile, plans, { workers: settings.workers, onPiece, onProgress });
-  // By label, since a mean over only the seeds that happened not to fail would mislead.
-  const messages = new Map([...failures, ...late].map(([choice, message]) => [choice.label, message]));
-  const finished = jobs.filter((job) => !messages.has(job.choice.label));
-  return {
-    curves: finished.map((job) => toCurve(heading, job, job.counts)),
-    failures: [...messages].map(([policy, message]) => ({ policy, message })),
-    notes: [...new Set(finished.flatMap((job) => job.note ?? []))],
-  };
+  const { folder, workers, store, shard, ...values } = parseOptions(OPTIONS, pick(OPTIONS, options));
+  if (shard && store === undefined) throw optionError("shard", "needs a store to keep its work in");
+  const source = { name: trace.name, content: { trace }, reading: {}, pageSizes: [] };
+  const experiment = await prepare({ sources: [source], jobs: [{ model: curvesModel.name, values }], folder });
+  const notes: string[] = [];
+  const run = new Run(experiment, {
+    store,
+    workers,
+    onNote: (line) => notes.push(line),
+    onProgress: (_, share) => options.onProgress?.(share),
+  });
+  const curves = shard ? await runShard(run, shard).then(() => []) : curvesIn(await complete(run));
+  const failures = [...run.failures.values()].map(({ unit, error }) => {
+    if (!unit) throw error;
+    return { policy: unit.label, message: unit.cause };
+  });
+  return { curves, failures, notes };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "@faultcurve/core";
 import { expect, test } from "vitest";
 import { fileWith } from "../../trace/test/support.ts";
-import { loadExperiment } from "../src/experiment/load.ts";
+import { loadExperiment } from "../src/experiment-file/load.ts";
 
 const T = "traces: t\n";
 
@@ -13,26 +13,26 @@ test.each(
     ['{\n  "traces": ["t"],\n  "page_sizes": ["4K"]\n}', 'line 3: unknown key "page_sizes"; did you mean "pageSizes"?'],
     ["policies: [lru]", "line 1: traces: is missing"],
     ["traces: []", "line 1: traces: is empty"],
-    [`${T}policies:`, "line 2: policies: must be a list or text or a mapping of keys to values, not nothing"],
+    [`${T}policies:`, "line 2: policies: must be text, not nothing"],
     [`${T}policies:\n  - lru\n  - clokc`, 'line 4: policies: unknown policy "clokc"; did you mean "clock"?'],
     [`${T}policies:\n  - aging: { bist: 4 }`, 'line 3: policies: unknown aging parameter "bist"; did you mean "bits"?'],
     [`${T}policies: ./absent.ts`, "line 2: policies: ./absent.ts: no such file"],
     [`${T}frames:\n  - 4\n  - 9..1`, "line 4: frames: the range 9..1 runs backwards"],
     [`${T}pageSizes: [4K, 3K]`, "line 2: pageSizes: the page size must be a power of two"],
-    [`${T}warmup: soon`, 'line 2: warmup: must be a count such as 5000 or 2M, not "soon"'],
-    [`${T}seeds: 0`, "line 2: seeds: must be at least 1, not 0"],
+    [`${T}warmup: soon`, 'line 2: warmup: must be a whole number from 0, such as 5000, 1e5 or 2M, not "soon"'],
+    [`${T}seeds: 0`, "line 2: seeds: must be a whole number from 1 to 1,000, not 0"],
     [
       `${T}reading:\n  only: dta`,
       'line 3: reading.only: must be data or instructions, not "dta"; did you mean "data"?',
     ],
-    [`${T}reading:\n  skip: some`, "line 3: reading.skip: takes a whole number"],
-    [`${T}costs:\n  faultTime: 8`, "line 2: costs:"],
+    [`${T}reading:\n  skip: some`, "line 3: reading.skip: must be a whole number"],
+    [`${T}costs:\n  faultTime: 8`, "line 3: costs.faultTime: must be a time with its unit"],
     [`${T}figures:\n  - kind: curves\n    prest: wide`, 'line 4: figures: unknown key "prest"; did you mean "preset"?'],
     [`${T}figures:\n  - kind: curves\n    policies: [lur]`, 'line 4: figures.policies: unknown policy "lur"; did you'],
     [`${T}figures:\n  - policies: arc`, 'line 3: figures.policies: "arc" is not among the experiment\'s policies'],
     [`${T}figures:\n  - { kind: reuse, traces: tt }`, 'line 3: figures.traces: unknown trace "tt"'],
     [`${T}pageSizes: 4K\ntables:\n  - pageSizes: 8K`, "line 4: tables.pageSizes: the experiment has no pages of 8 KiB"],
-    [`${T}tables:\n  - frames: 1\n  - frames: 2`, 'line 4: tables: two tables are called "table"'],
+    [`${T}tables:\n  - frames: 1\n  - frames: 2`, 'line 2: tables: two tables would be written to "table.tex"'],
     [`${T}tables:\n  - name: a\n    frames: 9..1`, "line 4: tables.frames:"],
     [
       `${T}expect: { policy: fiof, anomalies: 0 }`,
@@ -72,6 +72,6 @@ test.each([
   ["CR", PLAIN.replaceAll("\n", "\r")],
   ["UTF-16", Buffer.from(`\ufeff${PLAIN}`, "utf16le")],
 ])("a file saved with %s reads the same", async (_, content) => {
-  const { settings } = await loadExperiment(fileWith(content, "e.yaml"));
+  const { settings } = (await loadExperiment(fileWith(content, "e.yaml"))).details;
   expect(settings).toEqual({ traces: "t", title: "Café" });
 });

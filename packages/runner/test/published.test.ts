@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { findAnomalies } from "@faultcurve/report";
+import { findAnomalies } from "@faultcurve/models";
 import { readTrace } from "@faultcurve/trace";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";

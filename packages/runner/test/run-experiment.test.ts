@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { fileWith, newFolder } from "../../trace/test/support.ts";
-import { runExperiment } from "../src/experiment/run-experiment.ts";
+import { runExperiment } from "../src/run-experiment.ts";
 
 test("runExperiment returns the curves, the files and what failed", async () => {
   const traces = [{ string: "1 2 3 4 1 2 5 1 2 3 4 5" }, "absent.txt"];

@@ -3,11 +3,11 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { newFolder, seeded } from "../../trace/test/support.ts";
-import { decodeEntry, encodeEntry } from "../src/experiment/entry.ts";
-import { partition } from "../src/experiment/partition.ts";
-import { KnownPoints } from "../src/experiment/points.ts";
-import { arrayLimitIn, asRanges } from "../src/experiment/slurm-client.ts";
-import { openStore, removeAbandoned } from "../src/experiment/store.ts";
+import { partition } from "../src/schedule/partition.ts";
+import { arrayLimitIn, asRanges } from "../src/slurm/client.ts";
+import { decodeEntry, encodeEntry } from "../src/store/entry.ts";
+import { KnownPoints } from "../src/store/points.ts";
+import { openStore, removeAbandoned } from "../src/store/store.ts";
 
 const VALUE = {
   points: Float64Array.of(1, 2 ** 53, 0.1),
@@ -36,10 +36,10 @@ test("overlapping pieces from several runs make one curve, and then one file", a
   const sizes = fc.uniqueArray(fc.integer({ min: 1, max: 30 }), { minLength: 1 });
   const property = fc.asyncProperty(fc.array(sizes, { minLength: 1, maxLength: 4 }), async (lists) => {
     const store = openStore(newFolder(), { onDamage: () => expect.unreachable() });
-    const countsOf = (points) => ({ faults: points.map((k) => 1000 - k), writeBacks: points.map((k) => k * k) });
+    const countsOf = (points) => ({ faults: points.map((k) => 1000 - k), rows: Array.from(points, (k) => ({ k })) });
     for (const points of lists.map((list) => Float64Array.from(list).sort())) {
       const writer = await KnownPoints.load(store, "curve");
-      writer.add({ points, counts: countsOf(points) });
+      writer.add({ points, columns: countsOf(points) });
       await writer.save();
     }
     await (await KnownPoints.load(store, "curve")).compact();
@@ -48,7 +48,7 @@ test("overlapping pieces from several runs make one curve, and then one file", a
     const every = Float64Array.from({ length: 31 }, (_, at) => at + 1);
     expect([...known.covers(every)]).toEqual([...every].map((k) => Number(lists.flat().includes(k))));
     const asked = Float64Array.from(lists[0]).sort();
-    expect(known.countsAt(asked)).toEqual(countsOf(asked));
+    expect(known.columnsAt(asked)).toEqual(countsOf(asked));
   });
   await fc.assert(property, seeded(25));
 });

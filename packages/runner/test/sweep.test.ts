@@ -1,4 +1,4 @@
-import { choosePolicy, profileTrace } from "@faultcurve/engine";
+import { choosePolicy, planBands, profileTrace } from "@faultcurve/engine";
 import { traceFromPages, WRITE } from "@faultcurve/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -7,9 +7,7 @@ import { MOST_READ_WHOLE } from "../../engine/src/profile.ts";
 import { count, workloads } from "../../engine/test/support.ts";
 import { sharedReferences } from "../../trace/src/trace.ts";
 import { seeded } from "../../trace/test/support.ts";
-import { tasksFor } from "../src/count.ts";
-import { planSweep } from "../src/plan.ts";
-import { openPool } from "../src/pool.ts";
+import { openPool } from "../src/schedule/pool.ts";
 import { sweep } from "../src/sweep.ts";
 
 test("a sweep equals the plain replay, also at sizes that hold every page", async () => {
@@ -27,14 +25,11 @@ test("a sweep equals the plain replay, also at sizes that hold every page", asyn
 
 test("a tiny job starts no worker", async () => {
   const trace = traceFromPages([1, 2, 3, 1, 4]);
-  const tasks = ["fifo", "clock"].flatMap((name) =>
-    tasksFor(planSweep(trace, { choices: [], warmup: 0 }).profile, {
-      choice: choosePolicy(name),
-      points: Float64Array.of(1, 2, 3),
-    }),
+  const bands = ["fifo", "clock"].flatMap((name) =>
+    planBands(profileTrace(trace, 0), choosePolicy(name), Float64Array.of(1, 2, 3)),
   );
-  expect(tasks).toHaveLength(2);
-  expect((await openPool(trace, tasks, 8)).width).toBe(1);
+  expect(bands).toHaveLength(2);
+  expect((await openPool([trace], bands, 8)).width).toBe(1);
 });
 
 test("with very many pages only the costly policies get a grid, and the user is told", async () => {
@@ -54,7 +49,7 @@ test("a trace too long to profile whole is counted exactly all the same", async 
   trace.flags.fill(WRITE);
   const counted = length - warmup;
   const { curves } = await sweep(trace, { policies: ["lru", "fifo"], frames: "9,12,13,20", warmup, workers: 1 });
-  expect(planSweep(trace, { choices: [], warmup }).profile.lru).toBeUndefined();
+  expect(profileTrace(trace, warmup).lru).toBeUndefined();
   expect(curves).toHaveLength(2);
   for (const { faults, writeBacks, coldFaults } of curves) {
     // In 12 frames the first 10 references hit, and the next two find free frames.

@@ -3,15 +3,8 @@ export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export { traceFromPages } from "./from-pages.ts";
 export { traceFromText } from "./from-text.ts";
 export { requireMemory } from "./limits.ts";
-export { freeMemory, usableCpus } from "./machine.ts";
-export {
-  checkReadOptions,
-  FILTER_OPTIONS,
-  PAGE_SIZE,
-  READING_OPTIONS,
-  type Reading,
-  type ReadOptions,
-} from "./options.ts";
+export { usableCpus } from "./machine.ts";
+export { FILTER_OPTIONS, PAGE_SIZE, READING_OPTIONS, type ReadOptions, WORKERS } from "./options.ts";
 export { decompressedChunks, readTrace } from "./read.ts";
 export { repage } from "./repage.ts";
 export { asPlainText, decodeText } from "./text/encoding.ts";

@@ -1,90 +1,64 @@
-import { InputError, UsageError } from "@faultcurve/core";
-import type { Named } from "@faultcurve/report";
-import { COST_MODELS, type CostModel, costModelNamed, measureCosts, planCosts, presentCosts } from "@faultcurve/runner";
-import { describeTimes } from "@faultcurve/system";
+import { groupBy, helpOf, Option, optionError, requireKnown, UsageError } from "@faultcurve/core";
+import { loadModels, type Model } from "@faultcurve/models";
+import { LOOK_OPTIONS } from "@faultcurve/report";
 import type { Options } from "yargs";
 import { defineCommand } from "../command.ts";
-import { timeOptions } from "../options/costs.ts";
-import { deliver, fieldOptions, fieldValues, flagName, modelOptions, toModelOptions } from "../options/models.ts";
-import { loadTrace, nameTraces, readingOptions, toReadOptions } from "../options/reading.ts";
-import { commandOf } from "../options/running.ts";
-import { countFlag, sweepingOptions } from "../options/sweeping.ts";
-import { clearProgress, note, reportFailure, showProgress } from "../terminal.ts";
+import { lookOf } from "../figure-flags.ts";
+import { executeFlags, operandsOf, PAGED_READING } from "../flag-experiment.ts";
+import { outputGroup, RUNNING_CONFLICTS, RUNNING_GROUPS } from "../running.ts";
 
+const COST_MODELS = (await loadModels()).filter(({ command }) => command === "costs");
 const NAMES = COST_MODELS.map(({ name }) => name);
-const KEYS = [...new Set(COST_MODELS.flatMap(({ fields }) => Object.keys(fields)))];
 
-function modelsWith(key: string): CostModel[] {
-  return COST_MODELS.filter(({ fields }) => key in fields);
-}
+const takersOf = (key: string): Model[] => COST_MODELS.filter(({ options }) => key in options);
+const namesOf = (models: readonly Model[]): string => models.map(({ name }) => name).join(", ");
 
 /** A flag stands once, under the models that take it, with each meaning that it has. */
-function optionOf(key: string): Record<string, Options> {
-  const models = modelsWith(key);
-  const namesOf = (some: CostModel[]): string => some.map(({ name }) => name).join(", ");
-  const meanings = [...new Set(models.map(({ fields }) => fields[key].describe))];
-  const labelled = meanings.map((meaning) => {
-    return `${namesOf(models.filter(({ fields }) => fields[key].describe === meaning))}: ${meaning}`;
-  });
-  const describe = (meanings.length > 1 ? labelled : meanings).join("\n");
-  return fieldOptions({ [key]: { ...models[0].fields[key], describe } }, `${namesOf(models)}:`);
-}
-
-function refuseOthersFlags(model: CostModel, flags: Record<string, unknown>): void {
-  const stray = KEYS.find((key) => !(key in model.fields) && flags[flagName(key)] !== undefined);
-  if (stray) {
-    const takers = modelsWith(stray).map(({ name }) => name);
-    throw new UsageError(`--${flagName(stray)} applies to ${takers.join(" and ")}, not to ${model.name}`);
+function flagsByTakers(): Record<string, Options> {
+  const groups: Record<string, Record<string, Option>> = {};
+  for (const key of new Set(COST_MODELS.flatMap(({ options }) => Object.keys(options)))) {
+    const takers = takersOf(key);
+    const meanings = [...groupBy(takers, ({ options }) => helpOf(options[key]))];
+    const about = meanings
+      .map(([help, models]) => (meanings.length > 1 ? `${namesOf(models)}: ${help}` : help))
+      .join("\n");
+    const { form, flag, parse } = takers[0].options[key].declared;
+    groups[namesOf(takers)] = {
+      ...groups[namesOf(takers)],
+      [key]: new Option({ about, form, flag, parse, schema: {} }),
+    };
   }
-  const time = model.untimed && Object.keys(timeOptions).find((flag) => flags[flag] !== undefined);
-  if (time) throw new UsageError(`--${time} does not apply to ${model.name}, which only counts`);
+  return groups;
 }
-
-const options = {
-  ...(Object.assign({}, ...KEYS.map(optionOf)) as object),
-  warmup: sweepingOptions.warmup,
-  ...modelOptions,
-  ...readingOptions,
-};
 
 export const costsCommand = defineCommand({
   name: "costs",
   operands: `${NAMES.join("|")} TRACE...`,
   describe: "Model a TLB, page sizes, page buffering or a compressed pool",
-  options,
+  groups: {
+    ...flagsByTakers(),
+    Reading: PAGED_READING,
+    Figures: LOOK_OPTIONS,
+    Output: outputGroup("results/TRACE-MODEL"),
+    ...RUNNING_GROUPS,
+  },
+  conflicts: RUNNING_CONFLICTS,
   examples: [
     ["costs tlb gcc.trace.gz --ways 1,4,full", "TLB misses by size and associativity, and the page table's memory"],
     ["costs page-size gcc.trace.gz --memory 2M", "Faults, I/O, TLB misses, tables and fragmentation by page size"],
     ["costs buffering gcc.trace.gz --low 5% --high 10% --policy fifo", "A free pool, with soft and hard faults apart"],
     ["costs compression gcc.trace.gz --ratio 2.5 --device nvme", "Where a compressed pool beats plain paging"],
   ],
-  async run(operands, flags, rest) {
-    const [typed, ...paths] = [...operands, ...rest];
+  async run(call) {
+    const [typed, ...paths] = operandsOf(call);
     if (typed === undefined) throw new UsageError(`give a model (${NAMES.join(", ")}) and a trace`);
-    const model = costModelNamed(typed);
-    refuseOthersFlags(model, flags);
-    const files = nameTraces(paths);
-    const general = { ...toModelOptions(flags), warmup: countFlag("warmup", flags.warmup) };
-    const plan = await planCosts(model, { ...fieldValues(model.fields, flags) }, general);
-    const reading = { pageSize: model.readAt?.(plan.settings), ...toReadOptions(flags) };
-
-    let rows: Named<object>[] = [];
-    for (const { path, name } of files) {
-      try {
-        const trace = await loadTrace(path, { ...reading, name });
-        const results = await measureCosts(plan, trace, (share) => showProgress(name, share));
-        rows = rows.concat(results.rows);
-        for (const { policy, message } of results.failures) reportFailure(`${policy} failed on ${name}: ${message}`);
-      } catch (error) {
-        // One bad trace does not lose the others.
-        if (!(error instanceof InputError)) throw error;
-        reportFailure(error.message);
-      }
-    }
-    clearProgress();
-    if (rows.length === 0) return;
-    if (!model.untimed) note(`Times: ${describeTimes(plan.times)}`);
-    const command = commandOf(["costs", model.name, ...paths], options, flags);
-    await deliver({ name: model.name, command }, presentCosts(model, rows), files, flags);
+    requireKnown("model", typed, NAMES);
+    const { name, key, options } = COST_MODELS[NAMES.indexOf(typed)];
+    const stray = COST_MODELS.flatMap((other) => Object.keys(call.typed(other.options))).find(
+      (given) => !(given in options),
+    );
+    if (stray) throw optionError(stray, `applies to ${namesOf(takersOf(stray))}, not to ${name}`);
+    const job = { model: name, values: call.read(options), look: lookOf(call) };
+    await executeFlags(call, ["costs", name], paths, job, { [key]: call.typed(options) });
   },
 });

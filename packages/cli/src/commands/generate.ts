@@ -1,50 +1,44 @@
-import { flagOf, helpOf, UsageError } from "@faultcurve/core";
-import { checkWorkload, generateTrace, WORKLOAD_OPTIONS, WORKLOADS, WRITE } from "@faultcurve/trace";
-import type { Options } from "yargs";
+import { type Option, requireKnown, UsageError } from "@faultcurve/core";
+import { checkWorkload, generateTrace, PAGE_SIZE, WORKLOAD_OPTIONS, WORKLOADS, WRITE } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { flagName } from "../options/models.ts";
-import { announce, filterOptions, toReadOptions } from "../options/reading.ts";
-import { traceSaver, writingOptions } from "../options/writing.ts";
+import { announce } from "../reading.ts";
+import { traceSaver, WRITING_OPTIONS } from "../writing.ts";
 
 const KINDS = WORKLOADS.map(({ name }) => name);
-const PARAMETERS = [...new Set(WORKLOADS.flatMap(({ parameters }) => Object.keys(parameters)))];
+const PAGING = { pageSize: PAGE_SIZE.with({ about: "For a matrix" }) };
 
-function parameterOption(name: string): Options {
-  return { group: "Workload:", type: "string", describe: helpOf(WORKLOAD_OPTIONS[name]) };
+/** Its help names the workloads that take it, if they are few, and those that have another default. */
+function scoped(key: string, option: Option): Option {
+  const { about, fallback } = option.declared;
+  const users = WORKLOADS.filter(({ parameters }) => key in parameters);
+  const others = users
+    .map(({ name, parameters }) => [name, parameters[key].declared.fallback])
+    .filter(([, own]) => own !== fallback);
+  const scope = users.length === 1 || users.length === 2 ? `${users.map(({ name }) => name).join(", ")}: ` : "";
+  return option.with({ about: scope + about, usual: [fallback, ...others.map((pair) => pair.join(": "))].join("; ") });
 }
+
+const { kind: _, ...declared } = WORKLOAD_OPTIONS;
+const PARAMETERS = Object.fromEntries(Object.entries(declared).map(([key, option]) => [key, scoped(key, option)]));
 
 export const generateCommand = defineCommand({
   name: "generate",
   operands: KINDS.join("|"),
   describe: "Make a seeded workload, such as a loop, Zipf or phases",
-  options: {
-    ...writingOptions,
-    ...Object.fromEntries(PARAMETERS.map((name) => [flagName(name), parameterOption(name)])),
-    seed: { group: "Workload:", type: "string", describe: "The same seed gives the same trace [default: 1]" },
-    "page-size": { ...filterOptions["page-size"], group: "Workload:", describe: "For a matrix [default: 4K]" },
-  },
+  groups: { Output: WRITING_OPTIONS, Workload: { ...PARAMETERS, ...PAGING } },
   examples: [
     ["generate zipf --pages 10K --references 1M --exponent 0.9 -o zipf.fct", "Skewed popularity"],
     ["generate loop --pages 100 | faultcurve sweep -", "LRU's worst case, through a pipe"],
     ["generate matrix-columns --rows 128 --columns 128 --page-size 512 -o columns.fct", "A matrix in the wrong order"],
   ],
-  async run([kind, ...extra], flags) {
+  async run(call) {
+    const [kind, ...extra] = call.operands;
     if (kind === undefined || extra.length > 0) throw new UsageError(`give one workload: ${KINDS.join(", ")}`);
-    const given: Record<string, unknown> = flags;
-    const own = WORKLOADS.find(({ name }) => name === kind)?.parameters;
-    const stray = PARAMETERS.find((name) => own && !(name in own) && given[flagName(name)] !== undefined);
-    if (own && stray) {
-      throw new UsageError(
-        `${kind} has no ${flagOf(stray)}; it takes ${Object.keys(own)
-          .map((key) => flagOf(key))
-          .join(", ")}`,
-      );
-    }
-    const values = Object.fromEntries(PARAMETERS.map((name) => [name, given[flagName(name)]]));
-    const spec = checkWorkload({ ...values, kind, seed: flags.seed });
-    const { out = "-", to } = flags;
+    requireKnown("workload", kind, KINDS);
+    const spec = checkWorkload({ ...call.typed(PARAMETERS), kind });
+    const { out = "-", to } = call.read(WRITING_OPTIONS);
     const save = out === "-" && to === undefined ? undefined : await traceSaver(out, to);
-    const trace = generateTrace(spec, toReadOptions({ "page-size": flags["page-size"] }));
+    const trace = generateTrace(spec, call.read(PAGING));
     announce(trace);
     // Plain page numbers are the easiest to read, but have no writes.
     await (save ?? (await traceSaver(out, trace.flags.includes(WRITE) ? "classic" : "pages")))(trace);

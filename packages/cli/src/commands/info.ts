@@ -1,11 +1,10 @@
 import { formatBytes, formatCount, InputError } from "@faultcurve/core";
-import { type Cell, csvLines, jsonRows, textTable } from "@faultcurve/report";
+import { type Cell, textTable } from "@faultcurve/report";
 import { sweep } from "@faultcurve/runner";
 import { FETCH, type Trace, WRITE } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { dataOptions } from "../options/data.ts";
-import { loadTrace, nameTraces, readingOptions, readingWorkers, toReadOptions } from "../options/reading.ts";
-import { print, reportFailure } from "../terminal.ts";
+import { loadTrace, nameTraces, READING_FLAGS, THREAD_FLAGS, unlessBadInput } from "../reading.ts";
+import { DATA_OPTIONS, print, printSheet } from "../terminal.ts";
 
 const PERCENTILES = [50, 90, 99, 99.9, 100];
 
@@ -87,24 +86,21 @@ export const infoCommand = defineCommand({
   name: "info",
   operands: "TRACE...",
   describe: "Show a trace's format, size, writes and reuse distances",
-  options: { ...dataOptions, ...readingOptions, ...readingWorkers },
+  groups: { Output: DATA_OPTIONS, Reading: READING_FLAGS, Machine: THREAD_FLAGS },
+  conflicts: { csv: ["json"] },
   examples: [
     ["info gcc.trace.gz", "What it is, and how much memory it wants"],
     ["info *.fct --only data --page-size 2M --csv", "One row a trace"],
   ],
-  async run(operands, flags, rest) {
-    const reading = toReadOptions(flags);
+  async run(call) {
     const rows: Cell[][] = [];
-    for (const { path, name } of nameTraces([...operands, ...rest])) {
-      try {
-        rows.push(await factsOf(await loadTrace(path, { ...reading, name })));
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        reportFailure(error.message);
-      }
+    for (const { path, name } of nameTraces([...call.operands, ...call.rest])) {
+      await unlessBadInput(async () => void rows.push(await factsOf(await loadTrace(path, call, name))));
     }
     if (rows.length === 0) return;
-    const keys = COLUMNS.map(({ key }) => key);
-    await print(flags.csv ? [csvLines([keys, ...rows])] : flags.json ? jsonRows(keys, rows) : tableOf(rows));
+    const data = call.read(DATA_OPTIONS);
+    await (data.csv || data.json
+      ? printSheet({ name: "info", columns: COLUMNS.map(({ key }) => key), rows: () => rows }, data)
+      : print(tableOf(rows)));
   },
 });

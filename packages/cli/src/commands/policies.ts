@@ -6,10 +6,9 @@ import {
   type PolicyDescription,
   VARIABLE_POLICIES,
 } from "@faultcurve/engine";
-import { checkOptions } from "@faultcurve/runner";
+import { choosePolicies } from "@faultcurve/models";
 import { defineCommand } from "../command.ts";
-import { dataOptions } from "../options/data.ts";
-import { print } from "../terminal.ts";
+import { DATA_OPTIONS, print } from "../terminal.ts";
 
 function entry({ name, summary, source, seeded, variable, parameters }: PolicyDescription): string {
   const traits = [source, seeded && "takes --seed", variable && "variable memory"].filter(Boolean).join("; ");
@@ -24,15 +23,18 @@ export const policiesCommand = defineCommand({
   name: "policies",
   operands: "[NAME...]",
   describe: "List the policies: what each evicts, its source, its parameters and their defaults",
-  options: { json: dataOptions.json },
+  groups: { Output: { json: DATA_OPTIONS.json } },
   examples: [
     ["policies", "All of them"],
     ["policies aging ./mine.ts", "A built-in one, and your own"],
   ],
-  async run(names, flags) {
-    const chosen = names.length > 0 ? (await checkOptions({ policies: names })).choices : undefined;
+  async run(call) {
+    const names = call.operands;
+    const chosen = names.length > 0 ? await choosePolicies([names]) : undefined;
     const policies = chosen?.map((choice) => (isVariable(choice) ? choice.variable : choice.policy));
     const descriptions = [...new Set(policies ?? [...POLICIES, ...VARIABLE_POLICIES])].map(describePolicy);
-    await print(flags.json ? JSON.stringify(descriptions, null, 2) : descriptions.map(entry).join("\n\n"));
+    await print(
+      call.read(DATA_OPTIONS).json ? JSON.stringify(descriptions, null, 2) : descriptions.map(entry).join("\n\n"),
+    );
   },
 });

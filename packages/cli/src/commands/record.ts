@@ -1,9 +1,9 @@
-import { formatCount, InputError, UsageError } from "@faultcurve/core";
-import { loadRecorder, protectInputs } from "@faultcurve/trace";
+import { formatCount, InputError, toggle, UsageError } from "@faultcurve/core";
+import { FILTER_OPTIONS, loadRecorder, PAGE_SIZE, protectInputs } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { announce, filterOptions, toReadOptions } from "../options/reading.ts";
-import { checkWritable, traceSaver, writingOptions } from "../options/writing.ts";
+import { announce } from "../reading.ts";
 import { note } from "../terminal.ts";
+import { checkWritable, traceSaver, WRITING_OPTIONS } from "../writing.ts";
 
 /** The command's own trace takes the name given. A child's adds its program, and a number if that ran before. */
 function namer(output: string): (program: string) => string {
@@ -17,15 +17,15 @@ function namer(output: string): (program: string) => string {
   };
 }
 
+const OUTPUT = { out: WRITING_OPTIONS.out.with({ about: "The command's trace; a child's goes to FILE.PROGRAM.fct" }) };
+const FILTERS = { pageSize: PAGE_SIZE, ...FILTER_OPTIONS };
+const STOPPING = { stopAtLimit: toggle("End the command once a trace reaches --limit") };
+
 export const recordCommand = defineCommand({
   name: "record",
   operands: "-o FILE.fct -- COMMAND...",
   describe: "Trace a program and its children with valgrind",
-  options: {
-    out: { ...writingOptions.out, describe: "The command's trace; a child's goes to FILE.PROGRAM.fct" },
-    ...filterOptions,
-    "stop-at-limit": { group: "Filters:", type: "boolean", describe: "End the command once a trace reaches --limit" },
-  },
+  groups: { Output: OUTPUT, Filters: { ...FILTERS, ...STOPPING } },
   examples: [
     ["record -o gcc.fct -- gcc -O2 -c a.c", "Writes gcc.fct, gcc.cc1.fct (the compiler proper) and gcc.as.fct"],
     [
@@ -33,14 +33,15 @@ export const recordCommand = defineCommand({
       "A slice, without waiting for the rest",
     ],
   ],
-  async run(operands, flags, command) {
-    const { out, limit, "stop-at-limit": stopAtLimit = false } = flags;
+  async run(call) {
+    const { operands, rest: command } = call;
+    const { out, stopAtLimit = false, ...reading } = call.read({ ...OUTPUT, ...FILTERS, ...STOPPING });
     if (command.length === 0 || operands.length > 0) {
       throw new UsageError("put the command after --, as in `record -o ls.fct -- ls -l`");
     }
     if (out === undefined || !/\.fct$/i.test(out)) throw new UsageError("give -o with a name that ends in .fct");
-    if (stopAtLimit && limit === undefined) throw new UsageError("--stop-at-limit needs --limit");
-    const reading = toReadOptions(flags);
+    if (stopAtLimit && reading.limit === undefined) throw new UsageError("--stop-at-limit needs --limit");
+
     await protectInputs([out], command);
     await checkWritable(out);
 

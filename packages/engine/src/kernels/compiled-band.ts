@@ -1,4 +1,4 @@
-import type { References } from "@faultcurve/trace";
+import type { PageIds, References } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Counts } from "../curve.ts";
 import type { Assembly, GroupName } from "./assembly.ts";
@@ -15,8 +15,7 @@ export class CompiledBand implements Machine {
   private readonly lanes: number;
   private readonly band: number;
   /** A band allocates nothing as it runs, so these views of its memory stay valid. */
-  private readonly pieces: { ids: Uint8Array; flags: Uint8Array; digests: Int32Array };
-  private readonly idBytes: Uint8Array;
+  private readonly pieces: { ids: PageIds; flags: Uint8Array; digests: Int32Array };
 
   constructor(assembly: Assembly, group: GroupName, trace: References, choice: Choice, sizes: Float64Array) {
     this.assembly = assembly;
@@ -29,11 +28,10 @@ export class CompiledBand implements Machine {
     for (const [lane, frames] of sizes.entries()) assembly.addLane(this.band, lane, frames);
     const { IDS, FLAGS, DIGESTS, PIECE, memory } = assembly;
     this.pieces = {
-      ids: new Uint8Array(memory.buffer, IDS.value),
+      ids: new (trace.ids.constructor as typeof Uint32Array)(memory.buffer as ArrayBuffer, IDS.value, PIECE.value),
       flags: new Uint8Array(memory.buffer, FLAGS.value, PIECE.value),
       digests: new Int32Array(memory.buffer, DIGESTS.value, PIECE.value),
     };
-    this.idBytes = new Uint8Array(trace.ids.buffer, trace.ids.byteOffset, trace.ids.byteLength);
   }
 
   run(from: number, to: number): void {
@@ -76,7 +74,7 @@ export class CompiledBand implements Machine {
     const width = trace.ids.BYTES_PER_ELEMENT;
     for (let start = from; start < to; start += pieces.flags.length) {
       const end = Math.min(start + pieces.flags.length, to);
-      pieces.ids.set(this.idBytes.subarray(start * width, end * width));
+      pieces.ids.set(trace.ids.subarray(start, end));
       pieces.flags.set(trace.flags.subarray(start, end));
       this.assembly.run(this.band, end - start, width);
     }

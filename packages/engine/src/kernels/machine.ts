@@ -49,10 +49,13 @@ export function randomSource({ seed }: Choice, frames: number): Pick<Random, "be
   };
 }
 
+/** A policy threw, or broke the rules. The message does not name it. */
+export class PolicyError extends InputError {}
+
 /** `reference` counts from 1. */
 export function policyFailure(error: unknown, mmu: Mmu, reference: number): InputError {
   const when = reference === 0 ? "before the first reference" : `at reference ${formatCount(reference)}`;
-  return new InputError(`${when} with ${countOf(mmu.frames, "frame")}: ${messageOf(error).split("\n")[0]}`);
+  return new PolicyError(`${when} with ${countOf(mmu.frames, "frame")}: ${messageOf(error).split("\n")[0]}`);
 }
 
 export function createReplacer(mmu: Mmu, { policy, settings }: Choice, trace: References): Replacer {

@@ -1,5 +1,5 @@
 import type { StepTable } from "@faultcurve/engine";
-import { escapeLatex } from "./escape.ts";
+import { escapeLatex } from "../escape.ts";
 import { columnWidths, type Grid, type GridCell, gridOf, legendOf, titleOf, wrap } from "./grid.ts";
 
 /** In digits of the small font: the line of a plain article, less the labels. */

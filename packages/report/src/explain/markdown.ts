@@ -1,5 +1,5 @@
 import type { StepTable } from "@faultcurve/engine";
-import { escapeMarkdown } from "./escape.ts";
+import { escapeMarkdown } from "../escape.ts";
 import { columnWidths, type Grid, type GridCell, gridOf, legendOf, titleOf, wrap } from "./grid.ts";
 
 function cellText({ text, state, loaded, hand }: GridCell): string {

@@ -1,16 +1,11 @@
 import { readFile } from "node:fs/promises";
-import { gzipSync } from "node:zlib";
 import { countOf } from "@faultcurve/core";
-import type { Curve } from "@faultcurve/engine";
-import { findingsOf } from "../anomalies/listing.ts";
-import { anomaliesCsv } from "../anomalies/rows.ts";
+import type { Provenance } from "../manifest.ts";
 import { escapeMarkup } from "../markup.ts";
-import { type Panel, panelsOf } from "../panels.ts";
-import type { Provenance } from "../results.ts";
-import { csvNames } from "../rows.ts";
-import { seriesOf } from "../series.ts";
-import type { Table } from "../tables/tables.ts";
-import { type Attachment, curveToJson, type Payload } from "./payload.ts";
+import type { Section } from "../output.ts";
+import type { Table } from "../tables.ts";
+import type { Attachment } from "./attachment.ts";
+import { block, headed, pack, payloadHtml, saveButton, tag } from "./parts.ts";
 import { STYLE } from "./style.ts";
 
 /** The browser itself then refuses any request, so the file is the same offline. */
@@ -27,55 +22,15 @@ export interface ShownFigure {
 }
 
 export interface ReportContent extends Provenance {
-  curves: readonly Curve[];
+  sections: readonly Section[];
   figures: readonly ShownFigure[];
   tables: readonly Table[];
 }
 
-const tag = (name: string, text: string): string => `<${name}>${escapeMarkup(text)}</${name}>`;
-const block = (text: string): string => `<pre>${text.split("\n").map(escapeMarkup).join("\n")}</pre>`;
-const pack = (json: string): string => gzipSync(json).toString("base64");
-const section = (title: string, parts: readonly string[]): string =>
-  parts.length > 0 ? `${tag("h2", title)}\n${parts.join("\n")}` : "";
-
-function saveButton(file: string, label = file): string {
-  return `<button type="button" data-save="${escapeMarkup(file)}">${escapeMarkup(label)}</button>`;
-}
-
 /** The build puts it beside every chunk. Tests run this file from the source, and take it from the last build. */
-function pageScript(): Promise<string> {
+async function scriptHtml(name: string): Promise<string> {
   const folder = import.meta.url.endsWith(".ts") ? "../../../../dist" : ".";
-  return readFile(new URL(`${folder}/report-page.js`, import.meta.url), "utf8");
-}
-
-const EXPLORER = `<section id="explorer" hidden>
-<div class="row">
-<select id="panel" aria-label="Trace"></select>
-<select id="measure" aria-label="Vertical axis"></select>
-<select id="unit" aria-label="Horizontal axis"><option value="frames">by frames<option value="bytes">by bytes</select>
-<label><input type="checkbox" id="log-x">log x</label>
-<label><input type="checkbox" id="log-y">log y</label>
-<span><button type="button" id="zoom-in" aria-label="Zoom in">+</button>
-<button type="button" id="zoom-out" aria-label="Zoom out">−</button>
-<button type="button" id="reset">Show all</button></span>
-</div>
-<div class="row" id="policies"></div>
-<div id="stage"><div id="chart" tabindex="0" role="img" aria-label="The curves. Arrow keys step through the sizes."></div>
-<div id="readout" aria-live="polite"></div></div>
-<p class="hint">Point, tap or use the arrow keys for exact counts. Drag to zoom. Click a tick above the plot, or a row below, to go to an anomaly.</p>
-<div class="row">Download ${saveButton("curves.csv")} ${saveButton("anomalies.csv")} ${saveButton("chart view.svg", "this view as SVG")}</div>
-<div id="steps"></div>
-</section>`;
-
-function findingsHtml({ title, curves }: Panel): string {
-  const entries = seriesOf(curves).map(
-    (series) =>
-      tag("dt", series[0].policy) +
-      findingsOf(series)
-        .map((line) => tag("dd", line))
-        .join(""),
-  );
-  return `${tag("h3", title)}<dl>${entries.join("\n")}</dl>`;
+  return `<script type="module">${await readFile(new URL(`${folder}/${name}.js`, import.meta.url), "utf8")}</script>`;
 }
 
 function figureHtml({ name, caption, svg, pdf }: ShownFigure): string {
@@ -96,11 +51,13 @@ function tableHtml({ title, groups, rows, notes }: Table): string {
   return `${tag("h3", title)}<div class="scroll">${table}</div><p class="hint">${escapeMarkup(notes.join(" "))}</p>`;
 }
 
-function provenanceHtml({ curves, traces = [], command, settings = {} }: ReportContent): string[] {
-  const names = [...new Set([...traces.map(({ name }) => name), ...curves.map(({ trace }) => trace)])];
+function provenanceHtml(
+  { sections, traces = [], command, settings = {} }: ReportContent,
+  names: readonly string[],
+): string[] {
   const entries = names.map((name) => {
     const { name: _, sha256, ...made } = traces.find((trace) => trace.name === name) ?? {};
-    const references = curves.find(({ trace }) => trace === name)?.references;
+    const references = sections[0]?.references.get(name);
     const source = Object.keys(made).length > 0 ? JSON.stringify(made) : "No hash was recorded";
     const facts = [
       ...(references ? [`${countOf(references, "reference")} counted`] : []),
@@ -119,21 +76,19 @@ function provenanceHtml({ curves, traces = [], command, settings = {} }: ReportC
   ];
 }
 
-function payloadOf({ curves, figures }: ReportContent): Payload {
-  const files = figures.flatMap(({ name, svg, pdf }): Attachment[] => [
+function attachmentsOf(figures: readonly ShownFigure[]): Attachment[] {
+  return figures.flatMap(({ name, svg, pdf }) => [
     { name: `${name}.svg`, content: svg },
     ...(pdf ? [{ name: `${name}.pdf`, content: Buffer.from(pdf).toString("base64"), binary: true }] : []),
   ]);
-  return {
-    curves: curves.map((curve) => pack(curveToJson({ ...curve, csvNames: csvNames(curve) }))),
-    files: pack(JSON.stringify([{ name: "anomalies.csv", content: anomaliesCsv(curves) }, ...files])),
-  };
 }
 
-/** One page with every count, the figures and its own script. */
+/** One page with the models' sections, the figures and its own scripts. */
 export async function reportHtml(content: ReportContent): Promise<string> {
-  const { curves, figures, tables } = content;
-  const names = [...new Set([...curves.map(({ trace }) => trace), ...(content.traces ?? []).map(({ name }) => name)])];
+  const { sections, figures, tables, traces = [] } = content;
+  const names = [
+    ...new Set([...traces.map(({ name }) => name), ...sections.flatMap(({ references }) => [...references.keys()])]),
+  ];
   const title =
     content.title ??
     `Page faults of ${names.length === 0 || names.length > 3 ? countOf(names.length, "trace") : names.join(", ")}`;
@@ -146,13 +101,12 @@ export async function reportHtml(content: ReportContent): Promise<string> {
     `<style>${STYLE}</style>`,
     tag("h1", title),
     "<noscript><p>The chart and the figures need JavaScript.</p></noscript>",
-    curves.length > 0 ? EXPLORER : "",
-    section("Belady's anomaly", panelsOf(curves).map(findingsHtml)),
-    section("Figures", figures.length > 0 ? [`<div id="figures">${figures.map(figureHtml).join("\n")}</div>`] : []),
-    section("Tables", tables.map(tableHtml)),
-    section("Where this came from", provenanceHtml(content)),
-    `<script type="application/json" id="payload">${JSON.stringify(payloadOf(content))}</script>`,
-    `<script type="module">${await pageScript()}</script>`,
+    ...sections.map(({ html }) => html),
+    headed("Figures", figures.length > 0 ? [`<div id="figures">${figures.map(figureHtml).join("\n")}</div>`] : []),
+    headed("Tables", tables.map(tableHtml)),
+    headed("Where this came from", provenanceHtml(content, names)),
+    payloadHtml("figures-payload", pack(JSON.stringify(attachmentsOf(figures)))),
+    ...(await Promise.all(["report-page", ...sections.map(({ script }) => script)].map(scriptHtml))),
   ];
   return `${parts.filter(Boolean).join("\n")}\n</html>\n`;
 }

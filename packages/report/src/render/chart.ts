@@ -1,21 +1,22 @@
 import { formatCount, UsageError } from "@faultcurve/core";
-import type { Layout, Look } from "./figure.ts";
+import type { Layout } from "./figure.ts";
 import { shorten, textWidth, wrapText } from "./fonts.ts";
 import { axesLayer, dataLayers, type Frame, overhang, risesInView, stripLayer } from "./layers.ts";
 import { legendOf, markerSize } from "./legend.ts";
-import type { Chart, Line, Plot } from "./lines.ts";
-import { rulersOf } from "./rulers.ts";
+import type { Look } from "./look.ts";
 import {
   axisTitleSize,
   finish,
   type Label,
+  type Paper,
+  paperFor,
   placed,
   round,
-  type Sheet,
-  sheetFor,
   textLayer,
   titleBlock,
-} from "./sheet.ts";
+} from "./paper.ts";
+import type { Chart, Line, Plot } from "./plot.ts";
+import { rulersOf } from "./rulers.ts";
 import { stylesFor } from "./styles.ts";
 import { type Ruler, ticksOf } from "./ticks.ts";
 
@@ -39,28 +40,28 @@ interface Panel {
   strip: { line: Line; count: string }[];
 }
 
-const stripStep = ({ em }: Sheet): number => Math.ceil(1.05 * em);
+const stripStep = ({ em }: Paper): number => Math.ceil(1.05 * em);
 
 /** Between a plot and its title. */
-const headroom = ({ strip }: Panel, sheet: Sheet): number =>
-  strip.length * stripStep(sheet) + (strip.length > 0 ? 0.7 : 0.45) * sheet.em;
+const headroom = ({ strip }: Panel, paper: Paper): number =>
+  strip.length * stripStep(paper) + (strip.length > 0 ? 0.7 : 0.45) * paper.em;
 
-function columnsFor(panels: number, { mostColumns }: Sheet): number {
+function columnsFor(panels: number, { mostColumns }: Paper): number {
   return panels === 4 ? Math.min(2, mostColumns) : Math.min(panels, mostColumns);
 }
 
-function panelOf(plot: Plot, sheet: Sheet, cell: number): Panel {
+function panelOf(plot: Plot, paper: Paper, cell: number): Panel {
   const { x, y } = rulersOf(plot);
   const strip = plot.lines
     .map((line) => ({ line, count: formatCount(risesInView(line, x)) }))
     .filter(({ count }) => count !== "0");
   // The margins are not known yet, so this allows for wide ones.
-  const xTitle = wrapText(x.title, axisTitleSize(sheet), cell - 6.5 * sheet.em);
-  return { plot, x, y, strip, xTitle, titles: wrapText(plot.title ?? "", sheet.em, cell - sheet.em) };
+  const xTitle = wrapText(x.title, axisTitleSize(paper), cell - 6.5 * paper.em);
+  return { plot, x, y, strip, xTitle, titles: wrapText(plot.title ?? "", paper.em, cell - paper.em) };
 }
 
 /** A row of the strip is named where the margin has room, and else shows its line's marker. */
-function stripLabels({ strip }: Panel, { em }: Sheet): { texts: string[]; named: boolean; width: number } {
+function stripLabels({ strip }: Panel, { em }: Paper): { texts: string[]; named: boolean; width: number } {
   const full = strip.map(({ line, count }) => `${shorten(line.label, em, 20 * em)} (${count})`);
   const named = full.every((text) => textWidth(text, em) <= WIDEST_STRIP_LABEL * em);
   const texts = named ? full : strip.map(({ count }) => count);
@@ -68,17 +69,17 @@ function stripLabels({ strip }: Panel, { em }: Sheet): { texts: string[]; named:
 }
 
 function headLayers(panel: Panel, frame: Frame, cell: number): object[] {
-  const { sheet, left, width, styles } = frame;
-  const { em, lineHeight, stroke } = sheet;
+  const { paper, left, width, styles } = frame;
+  const { em, lineHeight, stroke } = paper;
   const { strip, titles } = panel;
-  const middles = strip.map((_, row) => -(strip.length - row) * stripStep(sheet) - 0.1 * em);
-  const { texts, named, width: labelWidth } = stripLabels(panel, sheet);
+  const middles = strip.map((_, row) => -(strip.length - row) * stripStep(paper) - 0.1 * em);
+  const { texts, named, width: labelWidth } = stripLabels(panel, paper);
   const labels = texts.map((text, row): Label => ({ x: -0.5 * em, y: middles[row], text, align: "right" }));
   const markers = (named ? [] : strip).map(({ line }, row) => {
     const style = styles.get(line.key);
     return { x: 0.6 * em - labelWidth, y: middles[row], shape: style?.marker, stroke: style?.colour };
   });
-  const bottom = -headroom(panel, sheet);
+  const bottom = -headroom(panel, paper);
   // A title is centred over the plot, or as near to that as its cell allows.
   const half = Math.max(0, ...titles.map((text) => textWidth(text, em))) / 2;
   const x = Math.min(width / 2, cell - left - half - 2);
@@ -93,57 +94,57 @@ function headLayers(panel: Panel, frame: Frame, cell: number): object[] {
       strip.map(({ line }) => line),
       middles,
     ),
-    ...placed({ type: "point", opacity: 1, size: markerSize(sheet), strokeWidth: round(0.7 * stroke) }, markers),
-    ...textLayer([...labels, ...heading], sheet),
+    ...placed({ type: "point", opacity: 1, size: markerSize(paper), strokeWidth: round(0.7 * stroke) }, markers),
+    ...textLayer([...labels, ...heading], paper),
   ];
 }
 
-function verticalTicks({ y }: Panel, { em }: Sheet, height: number, cell: number): Frame["yTicks"] {
+function verticalTicks({ y }: Panel, { em }: Paper, height: number, cell: number): Frame["yTicks"] {
   const ticks = ticksOf(y, () => ((y.ticks ? 1.1 : 1.9) * em) / height);
   return ticks.map((tick) => ({ ...tick, label: shorten(tick.label, em, 0.42 * cell) }));
 }
 
-const widest = (ticks: Frame["yTicks"], { em }: Sheet): number =>
+const widest = (ticks: Frame["yTicks"], { em }: Paper): number =>
   Math.max(0, ...ticks.map(({ label }) => textWidth(label, em)));
 
-function leftMargin(panel: Panel, sheet: Sheet, ticks: Frame["yTicks"]): number {
-  const labels = widest(ticks, sheet);
-  return Math.ceil(Math.max(labels + (panel.y.title ? 2.4 : 0.9) * sheet.em, stripLabels(panel, sheet).width + 1));
+function leftMargin(panel: Panel, paper: Paper, ticks: Frame["yTicks"]): number {
+  const labels = widest(ticks, paper);
+  return Math.ceil(Math.max(labels + (panel.y.title ? 2.4 : 0.9) * paper.em, stripLabels(panel, paper).width + 1));
 }
 
 /** Enough for its rows, and for its axis's title unless that is very long. */
-function leastHeight({ plot, y }: Panel, sheet: Sheet): number {
-  const title = Math.min(textWidth(y.title, axisTitleSize(sheet)) / sheet.em - 1, 22);
-  return sheet.em * Math.max(LEAST_PLOT, 1.15 * (plot.rows ?? 0), title);
+function leastHeight({ plot, y }: Panel, paper: Paper): number {
+  const title = Math.min(textWidth(y.title, axisTitleSize(paper)) / paper.em - 1, 22);
+  return paper.em * Math.max(LEAST_PLOT, 1.15 * (plot.rows ?? 0), title);
 }
 
 export function layOutChart({ name, title, caption, plots, cast = [] }: Chart, look: Look): Layout {
-  const sheet = sheetFor(look, plots.length > 1 ? "wide" : "column");
-  const { em, lineHeight } = sheet;
-  const columns = Math.min(plots.length, look.columns ?? columnsFor(plots.length, sheet));
+  const paper = paperFor(look, plots.length > 1 ? "wide" : "column");
+  const { em, lineHeight } = paper;
+  const columns = Math.min(plots.length, look.columns ?? columnsFor(plots.length, paper));
   const rows = Math.ceil(plots.length / columns);
-  const cell = Math.floor(sheet.width / columns);
-  const panels = plots.map((plot) => panelOf(plot, sheet, cell));
+  const cell = Math.floor(paper.width / columns);
+  const panels = plots.map((plot) => panelOf(plot, paper, cell));
   const styles = stylesFor([...cast, ...plots.flatMap(({ lines }) => lines.map((line) => line.key))]);
   const markers = !look.hide?.includes("markers");
-  const heading = titleBlock(title, sheet);
-  const legend = legendOf(look.hide?.includes("legend") ? [] : plots, styles, sheet, markers);
+  const heading = titleBlock(title, paper);
+  const legend = legendOf(look.hide?.includes("legend") ? [] : plots, styles, paper, markers);
 
   const most = (measure: (panel: Panel, at: number) => number): number => Math.ceil(Math.max(...panels.map(measure)));
-  const top = most((panel) => 0.25 * em + panel.titles.length * lineHeight + headroom(panel, sheet));
+  const top = most((panel) => 0.25 * em + panel.titles.length * lineHeight + headroom(panel, paper));
   const bottom = most(({ xTitle }) => 3.4 * em + Math.max(0, xTitle.length - 1) * lineHeight);
   const head = heading.height + legend.height;
   const natural = most(({ plot }) =>
     Math.max(aspectOf(plot) * Math.min(cell - 4 * em, 36 * em), 1.35 * em * (plot.rows ?? 0)),
   );
-  const fitted = sheet.height && Math.floor((sheet.height - head) / rows) - top - bottom;
-  const least = most((panel) => leastHeight(panel, sheet));
+  const fitted = paper.height && Math.floor((paper.height - head) / rows) - top - bottom;
+  const least = most((panel) => leastHeight(panel, paper));
   // A figure that cannot be read at the height asked for grows instead.
   const height = Math.max(fitted ?? natural, least);
 
-  const yTicks = panels.map((panel) => verticalTicks(panel, sheet, height, cell));
-  const left = most((panel, at) => leftMargin(panel, sheet, yTicks[at]));
-  const labelWidth = widest(yTicks.flat(), sheet);
+  const yTicks = panels.map((panel) => verticalTicks(panel, paper, height, cell));
+  const left = most((panel, at) => leftMargin(panel, paper, yTicks[at]));
+  const labelWidth = widest(yTicks.flat(), paper);
   const framesAt = (width: number): Frame[] =>
     panels.map(({ plot, x, y, xTitle }, at) => {
       const xTicks = ticksOf(x, (label) => (Math.max(textWidth(label, em), 1.2 * em) + 1.1 * em) / width);
@@ -154,7 +155,7 @@ export function layOutChart({ name, title, caption, plots, cast = [] }: Chart, l
         xTitle,
         xTicks,
         yTicks: yTicks[at],
-        sheet,
+        paper,
         styles,
         width,
         height,
@@ -170,14 +171,14 @@ export function layOutChart({ name, title, caption, plots, cast = [] }: Chart, l
   const { width } = frames[0];
   if (width < LEAST_PLOT * em) throw new UsageError(`${name}: too narrow to read; give more width or fewer columns`);
 
-  const total = Math.max(head + rows * (top + height + bottom), sheet.height ?? 0);
+  const total = Math.max(head + rows * (top + height + bottom), paper.height ?? 0);
   const [originX, originY] = [-left, -top - head];
-  const paper = { x: originX, x2: originX + sheet.width, y: originY, y2: originY + total };
+  const edges = { x: originX, x2: originX + paper.width, y: originY, y2: originY + total };
   const shared = [
-    ...placed({ type: "rect", fill: null }, [paper]),
+    ...placed({ type: "rect", fill: null }, [edges]),
     ...textLayer(
       heading.labels.map((label) => ({ ...label, x: label.x + originX, y: label.y + originY })),
-      sheet,
+      paper,
     ),
     ...legend.layers(originX, originY + heading.height),
   ];
@@ -193,7 +194,7 @@ export function layOutChart({ name, title, caption, plots, cast = [] }: Chart, l
   }));
   return finish(
     { columns, bounds: "flush", spacing: { row: top + bottom, column: cell - width }, concat },
-    sheet,
+    paper,
     total,
     caption,
   );

@@ -2,8 +2,9 @@ import subsetFont from "subset-font";
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { escapeMarkup } from "../markup.ts";
-import type { FigureFormat, Layout } from "./figure.ts";
+import type { Layout } from "./figure.ts";
 import { FONT_BYTES, FONT_FAMILIES, FONT_FAMILY, FONT_FILE, missingGlyphs, textWidth } from "./fonts.ts";
+import type { FigureFormat } from "./look.ts";
 
 const PNG_DPI = 300;
 const MOST_PIXELS = 4e7;

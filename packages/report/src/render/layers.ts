@@ -1,8 +1,8 @@
 import { shorten } from "./fonts.ts";
 import { dashOf, GUIDE, markerSize, ringSize } from "./legend.ts";
-import type { Line, Plot, Tick } from "./lines.ts";
+import { axisTitleSize, GREY, type Paper, round } from "./paper.ts";
+import type { Line, Plot, Tick } from "./plot.ts";
 import { firstAtLeast, pointsWithin } from "./rulers.ts";
-import { axisTitleSize, GREY, round, type Sheet } from "./sheet.ts";
 import type { Style } from "./styles.ts";
 import { thinned, visibleRises } from "./thin.ts";
 import { placeOn, type Ruler, valueAt } from "./ticks.ts";
@@ -10,7 +10,7 @@ import { placeOn, type Ruler, valueAt } from "./ticks.ts";
 /** A plot with its size and axes settled. */
 export interface Frame {
   plot: Plot;
-  sheet: Sheet;
+  paper: Paper;
   styles: Map<string, Style>;
   width: number;
   height: number;
@@ -61,9 +61,9 @@ function channel(field: string, ruler: Ruler, ticks: readonly Tick[], axis: obje
 }
 
 /** The scales and axes, which all of a panel's layers share. */
-export function axesLayer({ sheet, x, y, xTicks, yTicks, width, height, labelWidth, xTitle }: Frame): object {
-  const { em } = sheet;
-  const title = (text: string, room: number): string | null => shorten(text, axisTitleSize(sheet), room) || null;
+export function axesLayer({ paper, x, y, xTicks, yTicks, width, height, labelWidth, xTitle }: Frame): object {
+  const { em } = paper;
+  const title = (text: string, room: number): string | null => shorten(text, axisTitleSize(paper), room) || null;
   const encoding = {
     x: channel("x", x, xTicks, {
       title: xTitle.length > 1 ? xTitle.map((line) => title(line, width + em)) : title(x.title, width + em),
@@ -75,7 +75,7 @@ export function axesLayer({ sheet, x, y, xTicks, yTicks, width, height, labelWid
 }
 
 function backdropLayers(frame: Frame): object[] {
-  const { plot, sheet } = frame;
+  const { plot, paper } = frame;
   const corners = { ...XY, x2: { field: "x2" }, y2: { field: "y2" } };
   const boxes = (plot.boxes ?? []).flatMap(({ colour, corners: list }) => {
     const clamp = ({ domain }: Ruler, value: number): number => Math.min(domain[1], Math.max(domain[0], value));
@@ -92,10 +92,10 @@ function backdropLayers(frame: Frame): object[] {
   const guides = (["x", "y"] as const).flatMap((axis) =>
     [true, false].flatMap((faint) => {
       const own = (plot.guides ?? []).filter((guide) => guide.axis === axis && !guide.label === faint);
-      const look = faint ? { color: "#c4c4c4" } : { color: GREY, strokeDash: dashOf(GUIDE.dash, sheet) };
+      const look = faint ? { color: "#c4c4c4" } : { color: GREY, strokeDash: dashOf(GUIDE.dash, paper) };
       const values = own.filter(({ value }) => inView(frame[axis], value)).map(({ value }) => ({ [axis]: value }));
       return layer(
-        { type: "rule", strokeWidth: round(GUIDE.weight * sheet.stroke), ...look },
+        { type: "rule", strokeWidth: round(GUIDE.weight * paper.stroke), ...look },
         { [axis]: XY[axis] },
         values,
       );
@@ -132,7 +132,7 @@ function bandLayer(frame: Frame): object[] {
 }
 
 function lineLayer(frame: Frame, shape: "steps" | undefined): object[] {
-  const { plot, sheet, x, y, width } = frame;
+  const { plot, paper, x, y, width } = frame;
   const values = plot.lines
     .filter((line) => line.shape === shape)
     .flatMap((line) => {
@@ -144,39 +144,39 @@ function lineLayer(frame: Frame, shape: "steps" | undefined): object[] {
       return mayShow(frame, rows) ? rows : [];
     });
   const interpolate = shape === "steps" ? "step-after" : "linear";
-  const mark = { type: "line", interpolate, strokeWidth: sheet.stroke, strokeJoin: "round", ...clipping(frame) };
-  const strokeDash = bySeries(frame, (style) => dashOf(style.dash, sheet));
+  const mark = { type: "line", interpolate, strokeWidth: paper.stroke, strokeJoin: "round", ...clipping(frame) };
+  const strokeDash = bySeries(frame, (style) => dashOf(style.dash, paper));
   return layer(mark, { ...XY, color: colours(frame), strokeDash }, values);
 }
 
 /** Every point if they are far apart. Else a few, staggered from line to line so that equal curves both show. */
-function markedPoints(line: Line, index: number, { x, width, sheet, plot, markers }: Frame): number[] {
+function markedPoints(line: Line, index: number, { x, width, paper, plot, markers }: Frame): number[] {
   const { length } = line.x;
   const indexes = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, at) => from + at);
   if (line.shape === "dots" || length === 1) return indexes(0, length);
   if (!markers) return [];
   const [from, to] = pointsWithin(line, x.domain);
-  if ((to - from) * LEAST_MARKER_SPACING * sheet.em <= width && plot.lines.length <= 6) return indexes(from, to);
-  const count = Math.max(2, Math.round(width / (MARKER_SPACING * sheet.em)));
+  if ((to - from) * LEAST_MARKER_SPACING * paper.em <= width && plot.lines.length <= 6) return indexes(from, to);
+  const count = Math.max(2, Math.round(width / (MARKER_SPACING * paper.em)));
   const places = Array.from({ length: count }, (_, at) => (at + (index + 0.5) / plot.lines.length) / count);
   return [...new Set(places.map((place) => Math.min(length - 1, firstAtLeast(line.x, valueAt(x, place)))))];
 }
 
 function pointLayers(frame: Frame): object[] {
-  const { plot, sheet } = frame;
+  const { plot, paper } = frame;
   const points = (pick: (line: Line, index: number) => number[]): object[] =>
     plot.lines
       .flatMap((line, index) => pick(line, index).map((at) => pointOf(line, at)))
       .filter(({ x, y }) => inView(frame.x, x) && inView(frame.y, y));
-  const mark = { type: "point", opacity: 1, strokeWidth: round(0.7 * sheet.stroke) };
+  const mark = { type: "point", opacity: 1, strokeWidth: round(0.7 * paper.stroke) };
   return [
     ...layer(
-      { ...mark, size: markerSize(sheet), fill: "white" },
+      { ...mark, size: markerSize(paper), fill: "white" },
       { ...XY, color: colours(frame), shape: bySeries(frame, (style) => style.marker) },
       points((line, index) => markedPoints(line, index, frame)),
     ),
     ...layer(
-      { ...mark, size: ringSize(sheet) },
+      { ...mark, size: ringSize(paper) },
       { ...XY, color: colours(frame) },
       points(({ ringed }) => (ringed === undefined ? [] : [ringed])),
     ),
@@ -189,7 +189,7 @@ export function risesInView({ rises = [], x: values }: Line, x: Ruler): number {
 
 /** One row of ticks for each line, with its middle at `middles` above the plot. */
 export function stripLayer(frame: Frame, lines: readonly Line[], middles: readonly number[]): object[] {
-  const { em, stroke } = frame.sheet;
+  const { em, stroke } = frame.paper;
   const values = lines.flatMap((line, row) =>
     visibleRises(line, frame.x, SLIVERS * frame.width).map((at) => ({
       series: line.key,

@@ -1,6 +1,6 @@
 import { shorten, textWidth } from "./fonts.ts";
-import type { Plot } from "./lines.ts";
-import { GREY, INK, type Label, placed, round, type Sheet, textLayer } from "./sheet.ts";
+import { GREY, INK, type Label, type Paper, placed, round, textLayer } from "./paper.ts";
+import type { Plot } from "./plot.ts";
 import type { Style } from "./styles.ts";
 
 /** What stands before a label in the legend. */
@@ -12,24 +12,24 @@ interface Entry {
 }
 
 export const GUIDE = { dash: [3, 3], weight: 0.6 };
-export const markerSize = ({ em }: Sheet): number => round(0.24 * em * em);
-export const ringSize = ({ em }: Sheet): number => round(1.1 * em * em);
-export const dashOf = (dash: readonly number[], { stroke }: Sheet): number[] =>
+export const markerSize = ({ em }: Paper): number => round(0.24 * em * em);
+export const ringSize = ({ em }: Paper): number => round(1.1 * em * em);
+export const dashOf = (dash: readonly number[], { stroke }: Paper): number[] =>
   dash.map((part) => round(part * stroke));
 
-function entriesOf(plots: readonly Plot[], styles: Map<string, Style>, sheet: Sheet, markers: boolean): Entry[] {
+function entriesOf(plots: readonly Plot[], styles: Map<string, Style>, paper: Paper, markers: boolean): Entry[] {
   const lines = plots.flatMap((plot) => plot.lines);
   const entries = lines.flatMap(({ key, label, shape }): Entry[] => {
     const style = styles.get(key);
     if (!style) return [];
-    const marker = { shape: style.marker, size: markerSize(sheet), fill: "white" };
+    const marker = { shape: style.marker, size: markerSize(paper), fill: "white" };
     const line = { dash: style.dash, weight: 1 };
     return [
       { label, colour: style.colour, ...(shape === "dots" ? { marker } : markers ? { line, marker } : { line }) },
     ];
   });
   const symbol = (label: string, colour: string, shape: string, fill: string): number =>
-    entries.push({ label, colour, marker: { shape, size: 0.7 * ringSize(sheet), fill } });
+    entries.push({ label, colour, marker: { shape, size: 0.7 * ringSize(paper), fill } });
   for (const { label = "", colour } of plots.flatMap((plot) => plot.boxes ?? []))
     symbol(label, colour, "square", colour);
   for (const { label = "" } of plots.flatMap((plot) => plot.guides ?? []))
@@ -56,8 +56,8 @@ interface Block {
   layers(left: number, top: number): object[];
 }
 
-function blockOf(entries: readonly Entry[], sheet: Sheet): Block {
-  const { em, lineHeight, stroke, width } = sheet;
+function blockOf(entries: readonly Entry[], paper: Paper): Block {
+  const { em, lineHeight, stroke, width } = paper;
   const [pad, gap] = [0.35 * em, 0.9 * em];
   const sampleOf = ({ line }: Entry): number => (line ? 2.5 : 1) * em;
   const texts = entries.map(({ label }) => shorten(label, em, width - 4.5 * em));
@@ -80,7 +80,7 @@ function blockOf(entries: readonly Entry[], sheet: Sheet): Block {
             y,
             y2: y,
             stroke: colour,
-            strokeDash: dashOf(line.dash, sheet),
+            strokeDash: dashOf(line.dash, paper),
             strokeWidth: line.weight * stroke,
           }
         : [],
@@ -92,22 +92,22 @@ function blockOf(entries: readonly Entry[], sheet: Sheet): Block {
     return [
       ...placed({ type: "rule" }, rules),
       ...placed({ type: "point", opacity: 1, strokeWidth: round(0.7 * stroke) }, markers),
-      ...textLayer(labels, sheet),
+      ...textLayer(labels, paper),
     ];
   };
   return { height: entries.length === 0 ? 0 : Math.ceil(entries.length / columns.length) * lineHeight, layers };
 }
 
 /** A legend of our own, since Vega's cannot show a dash and a marker together. The lines come above the rest. */
-export function legendOf(plots: readonly Plot[], styles: Map<string, Style>, sheet: Sheet, markers: boolean): Block {
-  const entries = entriesOf(plots, styles, sheet, markers);
-  const whole = blockOf(entries, sheet);
-  if (whole.height <= sheet.lineHeight) return whole;
+export function legendOf(plots: readonly Plot[], styles: Map<string, Style>, paper: Paper, markers: boolean): Block {
+  const entries = entriesOf(plots, styles, paper, markers);
+  const whole = blockOf(entries, paper);
+  if (whole.height <= paper.lineHeight) return whole;
   const labels = new Set(plots.flatMap(({ lines }) => lines.map((line) => line.label)));
   const [upper, lower] = [true, false].map((isLine) =>
     blockOf(
       entries.filter(({ label }) => labels.has(label) === isLine),
-      sheet,
+      paper,
     ),
   );
   return {

@@ -1,4 +1,4 @@
-import type { Axis, Line, Plot } from "./lines.ts";
+import type { Axis, Line, Plot } from "./plot.ts";
 import { type Domain, type Ruler, valueAt } from "./ticks.ts";
 
 /** The share of a vertical axis left free at each end, so that no line lies on the frame. */

@@ -1,16 +1,17 @@
 import { formatCount, UsageError } from "@faultcurve/core";
 import type { StepTable } from "@faultcurve/engine";
 import { type Grid, type GridCell, gridOf, legendOf, titleOf, wrap } from "../explain/grid.ts";
-import { type Layout, type Look, labelFor, PRESETS } from "./figure.ts";
+import { type Layout, labelFor } from "./figure.ts";
 import { shorten, textWidth, wrapText } from "./fonts.ts";
-import { finish, GREY, INK, type Label, placed, round, type Sheet, sheetFor, textLayer, titleBlock } from "./sheet.ts";
+import { type Look, PRESETS } from "./look.ts";
+import { finish, GREY, INK, type Label, type Paper, paperFor, placed, round, textLayer, titleBlock } from "./paper.ts";
 
 const MOST_CELLS = 20_000;
 const LOADED = "#f9d9a8";
 /** In ems. */
 const WIDEST_TEXT = 9;
 
-const stateSize = ({ em }: Sheet): number => Math.max(PRESETS.column.fontSize, 0.75 * em);
+const stateSize = ({ em }: Paper): number => Math.max(PRESETS.column.fontSize, 0.75 * em);
 
 /** Lays tables out from the top down, collecting their marks. */
 class Pen {
@@ -19,21 +20,21 @@ class Pen {
   readonly boxes: object[] = [];
   readonly hands: object[] = [];
   y = 0;
-  private readonly sheet: Sheet;
+  private readonly paper: Paper;
 
-  constructor(sheet: Sheet) {
-    this.sheet = sheet;
+  constructor(paper: Paper) {
+    this.paper = paper;
   }
 
   paragraph(text: string, size: number): void {
-    for (const line of wrapText(text, size, this.sheet.width - 4)) {
+    for (const line of wrapText(text, size, this.paper.width - 4)) {
       this.labels.push({ x: 2, y: this.y + 0.7 * size, text: line, size });
       this.y += 1.4 * size;
     }
   }
 
   table(table: StepTable, look: Look): void {
-    const { em, width } = this.sheet;
+    const { em, width } = this.paper;
     const grid = gridOf(table);
     const rows = grid.flat();
     const left = 2 + Math.max(...rows.map(({ label }) => textWidth(label, em))) + 0.6 * em;
@@ -56,20 +57,20 @@ class Pen {
   }
 
   private fitted(text: string): string {
-    return shorten(text, this.sheet.em, WIDEST_TEXT * this.sheet.em);
+    return shorten(text, this.paper.em, WIDEST_TEXT * this.paper.em);
   }
 
   private stateWidth({ state }: GridCell): number {
-    return state === undefined ? 0 : textWidth(this.fitted(state), stateSize(this.sheet)) + 0.3 * this.sheet.em;
+    return state === undefined ? 0 : textWidth(this.fitted(state), stateSize(this.paper)) + 0.3 * this.paper.em;
   }
 
   private widthOf(cell: GridCell): number {
-    const { em } = this.sheet;
+    const { em } = this.paper;
     return textWidth(this.fitted(cell.text), em) + this.stateWidth(cell) + (cell.hand ? 1.7 : 0.7) * em;
   }
 
   private block(block: Grid, left: number, step: number): void {
-    const { em } = this.sheet;
+    const { em } = this.paper;
     block.forEach((group, at) => {
       const height = (at === 1 ? 1.45 : 1.25) * em;
       for (const { label, cells } of group) {
@@ -83,7 +84,7 @@ class Pen {
   }
 
   private cell(cell: GridCell, left: number, width: number, height: number, framed: boolean): void {
-    const { em } = this.sheet;
+    const { em } = this.paper;
     const y = this.y + height / 2;
     const [x, x2] = [left + 0.08 * em, left + width - 0.08 * em];
     if (framed) this.boxes.push({ x, x2, y: this.y, y2: this.y + height, fill: cell.loaded ? LOADED : "white" });
@@ -104,10 +105,10 @@ export function layOutSteps(tables: readonly StepTable[], look: Look, caption: s
   if (tables.reduce((sum, { frames, steps }) => sum + (frames + 4) * steps.length, 0) > MOST_CELLS) {
     throw new UsageError(`a figure takes at most ${formatCount(MOST_CELLS)} cells; take fewer frames or references`);
   }
-  const sheet = sheetFor(look, "slide");
-  const { em, stroke, width } = sheet;
-  const heading = titleBlock(look.title, sheet);
-  const pen = new Pen(sheet);
+  const paper = paperFor(look, "slide");
+  const { em, stroke, width } = paper;
+  const heading = titleBlock(look.title, paper);
+  const pen = new Pen(paper);
   pen.y = heading.height;
   const legends = tables.map((table) => legendOf(table, { loaded: "Shaded:", hand: "▸", state: "blue:" }));
   for (const [at, table] of tables.entries()) {
@@ -123,10 +124,10 @@ export function layOutSteps(tables: readonly StepTable[], look: Look, caption: s
       pen.hands,
     ),
     ...placed(
-      { type: "text", align: "left", baseline: "middle", color: "#0072b2", fontSize: stateSize(sheet) },
+      { type: "text", align: "left", baseline: "middle", color: "#0072b2", fontSize: stateSize(paper) },
       pen.states,
     ),
-    ...textLayer([...heading.labels, ...pen.labels], sheet),
+    ...textLayer([...heading.labels, ...pen.labels], paper),
   ];
-  return finish({ width, height, layer }, sheet, height, caption);
+  return finish({ width, height, layer }, paper, height, caption);
 }

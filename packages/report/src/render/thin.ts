@@ -1,4 +1,4 @@
-import type { Line } from "./lines.ts";
+import type { Line } from "./plot.ts";
 import { pointsWithin } from "./rulers.ts";
 import { placeOn, type Ruler } from "./ticks.ts";
 

@@ -1,5 +1,5 @@
 import { formatBytes, formatCount } from "@faultcurve/core";
-import type { Axis, Tick } from "./lines.ts";
+import type { Axis, Tick } from "./plot.ts";
 
 export type Domain = readonly [number, number];
 

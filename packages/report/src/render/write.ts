@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { UsageError } from "@faultcurve/core";
 import { protectInputs, writeAtomically } from "@faultcurve/trace";
 import type { Rendering } from "./draw.ts";
-import { FIGURE_FORMATS, type Figure, type FigureFormat } from "./figure.ts";
+import type { Figure } from "./figure.ts";
+import { FIGURE_FORMATS, type FigureFormat } from "./look.ts";
 
 export interface Writing {
   /** Files that must not be overwritten. */

@@ -49,7 +49,7 @@ const COMMON = {
 /** Those of every workload together, for flags and for editors. Where two differ, the first speaks for both. */
 export const WORKLOAD_OPTIONS: Options = Object.assign(
   {},
-  ...WORKLOADS.map(({ parameters }) => parameters).reverse(),
+  ...[...WORKLOADS, ...WORKLOADS.toReversed()].map(({ parameters }) => parameters),
   COMMON,
 );
 

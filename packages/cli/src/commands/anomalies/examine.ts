@@ -1,41 +1,33 @@
 import { existsSync } from "node:fs";
-import { InputError, quote, UsageError } from "@faultcurve/core";
-import { type Choice, type Curve, isVariable } from "@faultcurve/engine";
+import { UsageError } from "@faultcurve/core";
+import { type AnyChoice, type Choice, type Curve, isVariable } from "@faultcurve/engine";
 import {
-  anomaliesCsv,
-  anomaliesJson,
+  type Anomaly,
+  anomaliesSheet,
   caveatsOf,
-  csvLines,
+  choosePolicies,
+  curveFiles,
+  DEFAULT_POLICIES,
   describeEvidence,
   EVIDENCE_COLUMNS,
   type Evidence,
   evidenceFigure,
   evidenceRow,
-  formatOfFile,
-  jsonRows,
+  gatherEvidence,
   listAnomalies,
-  protectFromResults,
   worstOfEach,
-  writeFigureFile,
-  writeResults,
-} from "@faultcurve/report";
-import { checkOptions, gatherEvidence, type SweepSettings } from "@faultcurve/runner";
+  writeCurves,
+} from "@faultcurve/models";
+import { checkFolder, formatOfFile, writeFigureFile } from "@faultcurve/report";
+import { type SweepOptions, sweep } from "@faultcurve/runner";
 import { type Trace, traceFromText } from "@faultcurve/trace";
-import { toLook } from "../../options/figures.ts";
-import { describeCall } from "../../options/provenance.ts";
-import { loadTrace, nameTraces, toReadOptions } from "../../options/reading.ts";
-import { defaultFolder } from "../../options/running.ts";
-import { countFlag, sweepAloud, toSweepOptions } from "../../options/sweeping.ts";
-import { note, print, reportFailure } from "../../terminal.ts";
-import { type AnomalyFlags, USUAL_SEEDS } from "./options.ts";
-
-type Pair = { frames: number; nextFrames: number };
-
-function parsePair(text: string): Pair {
-  const [frames = 0, nextFrames = frames + 1, ...more] = text.split(",").map((size) => countFlag("at", size));
-  if (frames >= 1 && nextFrames > frames && more.length === 0) return { frames, nextFrames };
-  throw new UsageError(`--at takes a size, or a smaller and a larger as in 388,400, not ${quote(text)}`);
-}
+import type { Call } from "../../call.ts";
+import { lookOf } from "../../figure-flags.ts";
+import { describeCall } from "../../provenance.ts";
+import { loadTrace, nameTraces, READING_FLAGS, THREAD_FLAGS, unlessBadInput } from "../../reading.ts";
+import { defaultFolder } from "../../running.ts";
+import { note, print, printSheet, reportFailure, showProgress } from "../../terminal.ts";
+import { ANOMALY_OPTIONS, OUTPUT_OPTIONS, SIMULATION_OPTIONS } from "./options.ts";
 
 /** A missing file must not pass for a reference string. */
 const isString = (operand: string): boolean => /^\w+([\s,]+\w+){2,}$/.test(operand.trim()) && !existsSync(operand);
@@ -44,65 +36,71 @@ const isString = (operand: string): boolean => /^\w+([\s,]+\w+){2,}$/.test(opera
 function explainWorst(
   trace: Trace,
   curves: readonly Curve[],
-  settings: SweepSettings,
-  pair: Pair | undefined,
+  {
+    choices,
+    warmup,
+    pair,
+  }: { choices: readonly AnyChoice[]; warmup: number; pair?: Pick<Anomaly, "frames" | "nextFrames"> },
 ): Evidence[] {
   if (trace.sample) throw new UsageError("a sample of the pages gives no evidence; leave out --sample");
   const worst = worstOfEach(curves);
   return [...new Set(curves.map((curve) => curve.policy))].flatMap((policy) => {
-    const choice = settings.choices.find((each): each is Choice => each.label === policy && !isVariable(each));
+    const choice = choices.find((each): each is Choice => each.label === policy && !isVariable(each));
     const sizes = pair ?? worst.get(policy);
-    return choice && sizes ? gatherEvidence(trace, choice, sizes.frames, sizes.nextFrames, settings.warmup) : [];
+    return choice && sizes ? gatherEvidence(trace, choice, sizes.frames, sizes.nextFrames, warmup) : [];
   });
 }
 
-async function printData(
-  curves: readonly Curve[],
-  evidence: readonly Evidence[] | undefined,
-  csv: boolean,
-): Promise<void> {
-  for (const line of caveatsOf(curves)) note(line);
-  if (!evidence) return print(csv ? [anomaliesCsv(curves)] : anomaliesJson(curves));
-  const rows = evidence.map(evidenceRow);
-  return print(csv ? [csvLines([EVIDENCE_COLUMNS, ...rows])] : jsonRows(EVIDENCE_COLUMNS, rows));
+/** A policy that fails sets the exit status, and keeps the rest. */
+async function sweepAloud(trace: Trace, options: SweepOptions): Promise<Curve[]> {
+  const result = await sweep(trace, { ...options, onProgress: (share) => showProgress(trace.name, share) });
+  for (const line of result.notes) note(line);
+  for (const { policy, message } of result.failures) reportFailure(`${policy} failed on ${trace.name}: ${message}`);
+  return result.curves;
 }
 
 /** Returns whether an anomaly was found. */
-export async function examine(operands: readonly string[], flags: AnomalyFlags): Promise<boolean> {
+export async function examine(operands: readonly string[], call: Call): Promise<boolean> {
+  const { at: pair, ...flags } = call.read({ ...ANOMALY_OPTIONS, ...OUTPUT_OPTIONS, ...THREAD_FLAGS });
   if (flags.strings !== undefined) throw new UsageError("--strings goes only with --search");
   const sources = nameTraces(operands).map((source) =>
     isString(source.path) ? { ...source, name: "string" } : source,
   );
-  const pair = flags.at === undefined ? undefined : parsePair(flags.at);
   const explaining = flags.evidence || pair !== undefined;
-  const [reading, look] = [toReadOptions(flags), toLook(flags)];
-  const frames = flags.frames ?? (pair && `${pair.frames},${pair.nextFrames}`);
-  const { workers, ...sweeping } = { ...toSweepOptions(flags), frames, seeds: flags.seeds ?? USUAL_SEEDS };
-  const settings = await checkOptions({ ...sweeping, workers });
+  const look = lookOf(call);
+  const {
+    policies = [DEFAULT_POLICIES],
+    frames = pair && `${pair.frames},${pair.nextFrames}`,
+    ...others
+  } = call.read(SIMULATION_OPTIONS);
+  const sweeping = { policies: policies.flat(), frames, ...others };
+  const choices = await choosePolicies(policies, others.seed);
   const dataOnly = flags.csv || flags.json;
-  const out = flags.out ?? (explaining && !dataOnly ? `${defaultFolder([sources[0]])}-anomalies` : undefined);
+  const out = flags.out ?? (explaining && !dataOnly ? defaultFolder([sources[0]], "anomalies") : undefined);
   const oneFile = out !== undefined && formatOfFile(out) !== undefined;
   if (oneFile && !explaining) throw new UsageError("--out takes a folder, or with --evidence the file of its figure");
-  if (out && !oneFile) await protectFromResults(out, operands);
+  if (out && !oneFile) await checkFolder(out, { inputs: operands, files: curveFiles({}) });
 
   const curves: Curve[] = [];
   const evidence: Evidence[] = [];
   for (const { path, name } of sources) {
-    try {
-      const trace = isString(path) ? traceFromText(path) : await loadTrace(path, { ...reading, name });
-      const own = await sweepAloud(trace, { ...sweeping, workers });
+    await unlessBadInput(async () => {
+      const trace = isString(path) ? traceFromText(path) : await loadTrace(path, call, name);
+      const own = await sweepAloud(trace, { ...sweeping, workers: flags.workers });
       curves.push(...own);
-      if (explaining) evidence.push(...explainWorst(trace, own, settings, pair));
-    } catch (error) {
-      // One bad trace does not lose the others.
-      if (!(error instanceof InputError)) throw error;
-      reportFailure(error.message);
-    }
+      if (explaining) evidence.push(...explainWorst(trace, own, { choices, warmup: others.warmup ?? 0, pair }));
+    });
   }
   if (curves.length === 0) return false;
   const found = worstOfEach(curves).size > 0;
   if (dataOnly) {
-    await printData(curves, explaining ? evidence : undefined, Boolean(flags.csv));
+    for (const line of caveatsOf(curves)) note(line);
+    await printSheet(
+      explaining
+        ? { name: "evidence", columns: EVIDENCE_COLUMNS, rows: () => evidence.map(evidenceRow) }
+        : anomaliesSheet(curves),
+      flags,
+    );
     return found;
   }
 
@@ -118,12 +116,11 @@ export async function examine(operands: readonly string[], flags: AnomalyFlags):
     const figures = [{ ...(explaining ? { preset, formats, labels } : look), kind: "standard" } as const];
     const details = {
       ...(await describeCall(sources)),
-      settings: { reading, ...sweeping },
-      figures,
-      extraFigures,
+      settings: { reading: call.typed(READING_FLAGS), ...sweeping },
+      figures: extraFigures,
       ...writing,
     };
-    written.push(`Wrote ${out}: ${(await writeResults(out, curves, details)).join(", ")}`);
+    written.push(`Wrote ${out}: ${(await writeCurves(out, curves, { figures }, details)).join(", ")}`);
   }
   if (explaining && evidence.length === 0) note("there is no anomaly to explain");
   await print([listAnomalies(curves), ...evidence.map(describeEvidence), ...written].join("\n\n"));

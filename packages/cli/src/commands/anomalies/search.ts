@@ -1,46 +1,47 @@
 import { InputError, UsageError } from "@faultcurve/core";
-import { DEFAULT_SEED, isVariable } from "@faultcurve/engine";
+import { DEFAULT_SEED } from "@faultcurve/engine";
 import {
-  csvLines,
+  chooseFixed,
   describeSearch,
-  formatOfFile,
-  jsonRows,
+  framesAsked,
   SEARCH_COLUMNS,
   type SearchResult,
+  searchForAnomaly,
   searchRows,
-  stepsFigure,
-  writeFigureFile,
-  writeFigures,
-} from "@faultcurve/report";
-import { checkOptions, searchForAnomaly, USUAL_STRINGS } from "@faultcurve/runner";
-import { toLook } from "../../options/figures.ts";
-import { countFlag, toSweepOptions } from "../../options/sweeping.ts";
-import { note, print, reportFailure, showProgress } from "../../terminal.ts";
-import type { AnomalyFlags } from "./options.ts";
+  USUAL_STRINGS,
+} from "@faultcurve/models";
+import { formatOfFile, stepsFigure, writeFigureFile, writeFigures } from "@faultcurve/report";
+import type { Call } from "../../call.ts";
+import { lookOf } from "../../figure-flags.ts";
+import { note, print, printSheet, reportFailure, showProgress } from "../../terminal.ts";
+import { ANOMALY_OPTIONS, OUTPUT_OPTIONS, SIMULATION_OPTIONS } from "./options.ts";
 
 /** What `all` and shares mean in --frames, where there is no trace to count the pages of. */
 const ALL_FRAMES = 24;
 
 /** Returns whether an anomaly was found. */
-export async function search(flags: AnomalyFlags): Promise<boolean> {
-  const { policies, seed = DEFAULT_SEED } = toSweepOptions(flags);
+export async function search(call: Call): Promise<boolean> {
+  const {
+    policies,
+    seed = DEFAULT_SEED,
+    frames,
+    strings = USUAL_STRINGS,
+    ...flags
+  } = call.read({ ...SIMULATION_OPTIONS, ...ANOMALY_OPTIONS, ...OUTPUT_OPTIONS });
   if (!policies) throw new UsageError("--search needs a --policy, such as fifo or ./mine.ts");
-  const stray = (["warmup", "seeds"] as const).find((name) => flags[name] !== undefined);
-  if (stray) throw new UsageError(`--${stray} does not go with --search`);
-  const strings = countFlag("strings", flags.strings) ?? USUAL_STRINGS;
-  if (strings < 1) throw new UsageError("--strings must be 1 or more");
-  const look = toLook(flags);
-  const { choices, frames } = await checkOptions({ policies, seed, frames: flags.frames });
-  const fixed = choices.map((choice) => {
-    if (isVariable(choice))
-      throw new UsageError(`${choice.label} has no fixed size, so Belady's anomaly does not apply`);
-    return choice;
-  });
-
+  const look = lookOf(call);
+  const fixed = await chooseFixed(policies, seed);
   const results = fixed.flatMap((choice): SearchResult[] => {
     const onProgress = (share: number): void => showProgress(choice.label, share);
     try {
-      return [searchForAnomaly(choice, { strings, seed, frames: frames && [...frames(ALL_FRAMES)], onProgress })];
+      return [
+        searchForAnomaly(choice, {
+          strings,
+          seed,
+          frames: frames ? [...framesAsked(frames, ALL_FRAMES)] : undefined,
+          onProgress,
+        }),
+      ];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       reportFailure(`${choice.label} failed ${error.message}`);
@@ -56,8 +57,7 @@ export async function search(flags: AnomalyFlags): Promise<boolean> {
   }
   if (flags.csv || flags.json) {
     for (const result of results) if (!result.witness) note(describeSearch(result));
-    const rows = results.flatMap(searchRows);
-    await print(flags.csv ? [csvLines([SEARCH_COLUMNS, ...rows])] : jsonRows(SEARCH_COLUMNS, rows));
+    await printSheet({ name: "search", columns: SEARCH_COLUMNS, rows: () => results.flatMap(searchRows) }, flags);
   } else if (results.length > 0) {
     await print(results.map((result) => describeSearch(result, process.stdout.columns || undefined)).join("\n\n\n"));
   }

@@ -1,0 +1,39 @@
+import { basename } from "node:path";
+import { InputError, printable, UsageError } from "@faultcurve/core";
+import { describeTrace, PAGE_SIZE, READING_OPTIONS, readTrace, type Trace, WORKERS } from "@faultcurve/trace";
+import type { Call } from "./call.ts";
+import { note, reportFailure } from "./terminal.ts";
+
+export const READING_FLAGS = { pageSize: PAGE_SIZE, ...READING_OPTIONS };
+export const THREAD_FLAGS = { workers: WORKERS };
+
+/** Says what a trace is, and what its reader passed over or doubts. */
+export function announce(trace: Trace): void {
+  for (const line of [describeTrace(trace), ...trace.notes.map((line) => `${trace.name}: ${line}`)])
+    note(printable(line));
+}
+
+/** Reads a trace as the flags say, and says what it was. */
+export async function loadTrace(path: string, call: Call, name?: string): Promise<Trace> {
+  const trace = await readTrace(path, { ...call.read({ ...READING_FLAGS, ...THREAD_FLAGS }), name });
+  announce(trace);
+  return trace;
+}
+
+/** Names each trace by its file, or by its whole path where two files share a name. */
+export function nameTraces(paths: readonly string[]): { path: string; name: string }[] {
+  if (paths.length === 0) throw new UsageError("give a trace file, or - for standard input");
+  const distinct = [...new Set(paths)];
+  return distinct.map((path) => {
+    const shared = distinct.some((other) => other !== path && basename(other) === basename(path));
+    return { path, name: path === "-" ? "stdin" : shared ? path : basename(path) };
+  });
+}
+
+/** One bad trace does not lose the others. */
+export async function unlessBadInput(work: () => Promise<void>): Promise<void> {
+  await work().catch((error) => {
+    if (!(error instanceof InputError)) throw error;
+    reportFailure(error.message);
+  });
+}

@@ -1,0 +1,53 @@
+import { list, real, time } from "@faultcurve/core";
+import { formatPortion, framesOf, portion } from "../shared/amounts.ts";
+import { costModel, referencesOf } from "../shared/cost-model.ts";
+import { POOL_OPTIONS, plainColumns, poolLaws, sizesWithRoom } from "../shared/pools.ts";
+import { countCompression } from "./compressed-pool.ts";
+import { type CompressionRow, presentCompression } from "./present.ts";
+
+export const compressionModel = costModel({
+  name: "compression",
+  key: "compression",
+  about: "A compressed pool, against plain paging in the same total memory",
+  options: {
+    ...POOL_OPTIONS,
+    pool: list(portion("The pool's frames or share of memory; a list gives a curve each")).or("10%,25%,50%"),
+    ratio: real("Pages in one frame of the pool", 1, 1000).or(3),
+    compressTime: time("Compressing a page").or("10us"),
+    decompressTime: time("Expanding a page").or("3us"),
+  },
+  settings({ frames, pool, ratio, compressTime, decompressTime }, times) {
+    const pools = [...new Map(pool.map((each) => [formatPortion(each), each])).values()];
+    return { frames, setup: { pools, ratio, compressTime, decompressTime, times } };
+  },
+  series(trace, { frames, setup }) {
+    const largest = (size: number): number => Math.max(...setup.pools.map((pool) => framesOf(pool, size)));
+    return [{ setup, points: sizesWithRoom(trace, frames, "pool", largest) }];
+  },
+  measure(run, { pools, times, ...codec }): CompressionRow[] {
+    const { frames } = run;
+    const plain = plainColumns(run, times);
+    const references = referencesOf(run);
+    return pools.map((pool) => {
+      const poolFrames = framesOf(pool, frames);
+      const counts = countCompression(run, { poolFrames, ...codec }, times);
+      return {
+        page_size: run.trace.pageSize,
+        frames,
+        pool: formatPortion(pool),
+        pool_frames: poolFrames,
+        ratio: codec.ratio,
+        references,
+        hard_faults: counts.hardFaults,
+        pool_faults: counts.poolFaults,
+        compressions: counts.compressions,
+        write_backs: counts.writeBacks,
+        effective_access_ns: counts.time / references,
+        ...plain,
+        speedup: plain.plain_access_ns / (counts.time / references),
+      };
+    });
+  },
+  laws: (row, totals) => poolLaws(row, row.pool_faults, totals),
+  present: presentCompression,
+});

@@ -1,0 +1,79 @@
+import { formatCount, printable } from "@faultcurve/core";
+import { type Cell, type Figure, type Look, labelFor, lineFigure, type Plot } from "@faultcurve/report";
+import { TIME_AXIS, titled } from "../axes.ts";
+import { traceTitle } from "../panels.ts";
+import type { Anomaly } from "./rises.ts";
+import { describeAnomaly, headline } from "./wording.ts";
+
+/** Why one memory faults more than a smaller one. Times count references from 1. */
+export interface Evidence extends Anomaly {
+  trace: string;
+  pageSize: number | undefined;
+  policy: string;
+  seed: number | undefined;
+  /** When the larger memory first evicts a `page` that the smaller keeps, to load the page `wanted`. */
+  firstLoss?: { time: number; page: string; wanted: string };
+  /** When the larger first faults on a page that the smaller holds. */
+  firstExtraFault?: { time: number; page: string };
+  /** The larger's faults less the smaller's, after each of `times`. */
+  times: readonly number[];
+  excess: readonly number[];
+}
+
+export const EVIDENCE_COLUMNS = [
+  ...["trace", "policy", "frames", "faults", "next_frames", "next_faults"],
+  ...["first_loss_time", "first_loss_page", "first_extra_fault_time", "first_extra_fault_page", "page_size", "seed"],
+];
+
+export function evidenceRow(evidence: Evidence): Cell[] {
+  const { trace, policy, frames, faults, nextFrames, nextFaults, firstLoss, firstExtraFault, pageSize, seed } =
+    evidence;
+  const moments = [firstLoss, firstExtraFault].flatMap((moment) => [moment?.time, moment?.page]);
+  return [trace, policy, frames, faults, nextFrames, nextFaults, ...moments, pageSize, seed];
+}
+
+const withSeed = (name: string, { seed }: Evidence): string => (seed === undefined ? name : `${name} (seed ${seed})`);
+
+export function describeEvidence(evidence: Evidence): string {
+  const { firstLoss: loss, firstExtraFault: extra, frames, nextFrames, faults, nextFaults, policy, trace } = evidence;
+  const [smaller, larger] = [frames, nextFrames].map((size) => `the memory of ${formatCount(size)}`);
+  const lines = [
+    `Evidence for ${withSeed(policy, evidence)} on ${trace}, from a plain replay of both sizes`,
+    `  ${describeAnomaly(evidence)}${nextFaults > faults ? "" : ", which is no anomaly"}`,
+    loss
+      ? `  At reference ${formatCount(loss.time)}, to page ${loss.wanted}, ${larger} evicts page ${loss.page}, which ${smaller} keeps.`
+      : `  At every reference, ${larger} holds all that ${smaller} does.`,
+    extra &&
+      `  At reference ${formatCount(extra.time)} it first faults where the smaller has a hit, on page ${extra.page}.`,
+  ];
+  return lines.flatMap((line) => (line ? printable(line) : [])).join("\n");
+}
+
+function excessPlot(evidence: Evidence, look: Look): Plot {
+  const { policy, times, excess, firstLoss, nextFrames } = evidence;
+  const everyReference = times[times.length - 1] - times[0] < times.length;
+  const finding = `${withSeed(labelFor(policy, look), evidence)}: ${headline(evidence)}`;
+  return {
+    title: `${traceTitle(evidence.trace, evidence.pageSize, look)}\n${finding}`,
+    x: TIME_AXIS,
+    y: { title: `Excess faults of ${formatCount(nextFrames)} frames`, scale: "linear" },
+    lines: [{ key: "excess", label: "", x: times, y: excess, shape: everyReference ? "steps" : undefined }],
+    guides: [
+      { axis: "y", value: 0 },
+      ...(firstLoss
+        ? [{ axis: "x", value: firstLoss.time, label: "the smaller first holds a page that the larger lacks" } as const]
+        : []),
+    ],
+  };
+}
+
+export function evidenceFigure(all: readonly Evidence[], look: Look): Figure {
+  return lineFigure({
+    name: "evidence",
+    look: { ...look, hide: [...(look.hide ?? []), "markers"] },
+    caption:
+      "The larger memory's faults less the smaller's, over time. " +
+      "The upright line is the first reference after which the smaller holds a page that the larger lacks.",
+    ...titled(all.map((evidence) => excessPlot(evidence, look))),
+  });
+}

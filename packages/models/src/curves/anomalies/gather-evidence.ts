@@ -1,0 +1,67 @@
+import { type Choice, PlainMemory, pageName } from "@faultcurve/engine";
+import type { Trace } from "@faultcurve/trace";
+import { stretchEnds } from "../axes.ts";
+import type { Evidence } from "./evidence.ts";
+
+const SAMPLES = 2000;
+
+type Moments = Pick<Evidence, "firstLoss" | "firstExtraFault">;
+
+/** Steps both memories together until the larger faults where the smaller hits. */
+function firstMoments(trace: Trace, choice: Choice, frames: number, nextFrames: number): Moments {
+  const moments: Moments = {};
+  let victim = -1;
+  const smaller = new PlainMemory(trace, choice, frames);
+  const evicted = (page: number): void => {
+    victim = page;
+  };
+  const larger = new PlainMemory(trace, choice, nextFrames, { evicted, cleaned() {} });
+  for (let time = 0; time < trace.ids.length && !moments.firstExtraFault; time++) {
+    const page = trace.ids[time];
+    if (larger.frameOf(page) < 0 && smaller.frameOf(page) >= 0) {
+      moments.firstExtraFault = { time: time + 1, page: pageName(trace, page) };
+    }
+    victim = -1;
+    smaller.run(time, time + 1);
+    larger.run(time, time + 1);
+    // Both load the page wanted, so the larger can lose its hold on the smaller's pages only by an eviction.
+    if (victim >= 0 && smaller.frameOf(victim) >= 0) {
+      moments.firstLoss ??= { time: time + 1, page: pageName(trace, victim), wanted: pageName(trace, page) };
+    }
+  }
+  return moments;
+}
+
+/** Replays two sizes side by side, one reference at a time, with none of the kernels that count a sweep. */
+export function gatherEvidence(
+  trace: Trace,
+  choice: Choice,
+  frames: number,
+  nextFrames: number,
+  warmup: number,
+): Evidence {
+  const [small, large] = [frames, nextFrames].map((size) => Math.min(size, trace.pages));
+  const memories = [small, large].map((size) => new PlainMemory(trace, choice, size));
+  for (const memory of memories) {
+    memory.run(0, warmup);
+    memory.resetCounts();
+  }
+  const times = [0, ...stretchEnds(trace.ids.length - warmup, SAMPLES)].map((time) => warmup + time);
+  const excess = times.map((time, at) => {
+    for (const memory of memories) memory.run(times[at - 1] ?? time, time);
+    return memories[1].faults - memories[0].faults;
+  });
+  return {
+    trace: trace.name,
+    pageSize: trace.pageSize,
+    policy: choice.label,
+    seed: choice.seed,
+    frames,
+    faults: memories[0].faults,
+    nextFrames,
+    nextFaults: memories[1].faults,
+    ...firstMoments(trace, choice, small, large),
+    times,
+    excess,
+  };
+}

@@ -1,0 +1,104 @@
+import type { Curve } from "@faultcurve/engine";
+import { type Cell, csvLines, ROWS_A_PIECE, type Sheet } from "@faultcurve/report";
+
+const CURVE_COLUMNS = [
+  "trace",
+  "page_size",
+  "policy",
+  "frames",
+  "references",
+  "faults",
+  "cold_faults",
+  "write_backs",
+  "fault_rate",
+];
+interface ExtraColumn {
+  name: string;
+  value(curve: Curve, at: number): number | undefined;
+}
+
+/** Each follows the standard columns if some curve has a value for it. */
+const EXTRA_COLUMNS: readonly ExtraColumn[] = [
+  { name: "effective_access_ns", value: (curve, at) => curve.costs?.effectiveAccessNs[at] },
+  { name: "slowdown", value: (curve, at) => curve.costs?.slowdown[at] },
+  { name: "seed", value: (curve) => curve.seed },
+  { name: "parameter", value: (curve, at) => curve.variable?.parameter[at] },
+  { name: "space_time", value: (curve, at) => curve.variable?.spaceTime[at] },
+  { name: "sample_rate", value: (curve) => curve.sampleRate },
+];
+
+function extraColumns(curves: readonly Curve[]): ExtraColumn[] {
+  return EXTRA_COLUMNS.filter((column) => curves.some((curve) => column.value(curve, 0) !== undefined));
+}
+
+function columnNames(extras: readonly ExtraColumn[]): string[] {
+  return [...CURVE_COLUMNS, ...extras.map((column) => column.name)];
+}
+
+/** The same text as `String` gives a finite number, but twice as fast: it bypasses V8's cache of such strings. */
+const digits: (finite: number) => string = JSON.stringify;
+
+function rowsOf(curve: Curve, names: string, extras: readonly ExtraColumn[], from: number, to: number): string {
+  const { references, frames, faults, writeBacks } = curve;
+  const [beforeFaults, afterFaults] = [`,${references},`, `,${curve.coldFaults},`];
+  let rows = "";
+  let counts = "";
+  for (let at = from; at < to; at++) {
+    // Long curves are mostly flat, and writing out a fraction is slow, so equal counts share their text.
+    if (at === from || faults[at] !== faults[at - 1] || writeBacks[at] !== writeBacks[at - 1]) {
+      const rate = digits(faults[at] / references);
+      counts = `${beforeFaults}${digits(faults[at])}${afterFaults}${digits(writeBacks[at])},${rate}`;
+    }
+    rows += names + digits(frames[at]) + counts;
+    for (const column of extras) rows += `,${column.value(curve, at) ?? ""}`;
+    rows += "\n";
+  }
+  return rows;
+}
+
+/** The text of `curves.csv`, in pieces. `namesOf` gives a curve's first three cells as CSV, once for all its rows. */
+export function* curveLines(curves: readonly Curve[], namesOf: (curve: Curve) => string): Generator<string> {
+  const extras = extraColumns(curves);
+  yield `${columnNames(extras).join(",")}\n`;
+  for (const curve of curves) {
+    const names = `${namesOf(curve)},`;
+    const { length } = curve.frames;
+    for (let from = 0; from < length; from += ROWS_A_PIECE) {
+      yield rowsOf(curve, names, extras, from, Math.min(from + ROWS_A_PIECE, length));
+    }
+  }
+}
+
+function* curveRows(curves: readonly Curve[], extras: readonly ExtraColumn[]): Generator<Cell[]> {
+  for (const curve of curves) {
+    const { trace, pageSize, policy, references, coldFaults, frames, faults, writeBacks } = curve;
+    for (let at = 0; at < frames.length; at++) {
+      yield [
+        trace,
+        pageSize,
+        policy,
+        frames[at],
+        references,
+        faults[at],
+        coldFaults,
+        writeBacks[at],
+        faults[at] / references,
+        ...extras.map((column) => column.value(curve, at)),
+      ];
+    }
+  }
+}
+
+export function csvNames({ trace, pageSize, policy }: Curve): string {
+  return csvLines([[trace, pageSize, policy]]).slice(0, -1);
+}
+
+export function curvesSheet(curves: readonly Curve[]): Sheet {
+  const extras = extraColumns(curves);
+  return {
+    name: "curves",
+    columns: columnNames(extras),
+    rows: () => curveRows(curves, extras),
+    csv: () => curveLines(curves, csvNames),
+  };
+}

@@ -1,0 +1,125 @@
+import { pageName } from "@faultcurve/engine";
+import type { Boxes, Tick } from "@faultcurve/report";
+import { FETCH, type Trace, WRITE } from "@faultcurve/trace";
+import { stretchEnds, TIME_AXIS } from "../axes.ts";
+import type { TraceKind } from "./kind.ts";
+
+const COLUMNS = 240;
+const ROWS = 150;
+const MOST_FOLDS = 8;
+/** Untouched pages that make a gap worth a line. */
+const LEAST_GAP = 16;
+const PLAIN_TICKS = 6;
+
+/** A cell shows the last of these that happened in it. They darken in this order, for greyscale. */
+const ACCESSES = [
+  { label: "fetch", colour: "#f0c060" },
+  { label: "read", colour: "#3d8fc4" },
+  { label: "write", colour: "#1a1a1a" },
+];
+
+/** A trace with one kind of access is shaded by the references in each cell instead. */
+const DENSITIES = [
+  { label: "1–9 references", colour: "#c4dcee" },
+  { label: "10–99", colour: "#6aaed6" },
+  { label: "100–999", colour: "#1f6cb0" },
+  { label: "1,000 or more", colour: "#0a2447" },
+];
+
+/** Page ids by address. Named pages have none, and keep their order of first use. */
+function byAddress({ pages, pageNumbers, spaces, labels }: Trace): Uint32Array {
+  const order = new Uint32Array(pages).map((_, page) => page);
+  return labels ? order : order.sort((a, b) => spaces[a] - spaces[b] || (pageNumbers[a] < pageNumbers[b] ? -1 : 1));
+}
+
+/** The ranks that follow the widest gaps, the widest first. */
+function foldsOf({ pageNumbers, spaces, labels }: Trace, order: Uint32Array): number[] {
+  const gaps: { rank: number; gap: number }[] = [];
+  for (let rank = 1; rank < order.length && !labels; rank++) {
+    const [below, page] = [order[rank - 1], order[rank]];
+    const gap = spaces[below] === spaces[page] ? Number(pageNumbers[page] - pageNumbers[below]) - 1 : Number.MAX_VALUE;
+    if (gap >= LEAST_GAP) gaps.push({ rank, gap });
+  }
+  return gaps
+    .sort((a, b) => b.gap - a.gap)
+    .slice(0, MOST_FOLDS)
+    .map(({ rank }) => rank);
+}
+
+function addressOf(trace: Trace, page: number): string {
+  const { pageSize, pageNumbers, spaces, labels } = trace;
+  if (pageSize === undefined || labels) return pageName(trace, page);
+  return `${spaces[page] === 0 ? "" : `${spaces[page]}:`}${(pageNumbers[page] * BigInt(pageSize)).toString(16)}`;
+}
+
+interface Cells {
+  /** The edges of the columns and of the rows. */
+  times: number[];
+  ranks: number[];
+  /** Row by row: an index into `ACCESSES` or -1, and the number of references. */
+  accesses: Int8Array;
+  counts: Int32Array;
+}
+
+function cellsOf({ ids, flags, pages }: Trace, order: Uint32Array): Cells {
+  const times = [0, ...stretchEnds(ids.length, COLUMNS)];
+  const ranks = [0, ...stretchEnds(pages, ROWS)];
+  const columns = times.length - 1;
+  const rowStart = new Int32Array(pages);
+  for (let row = 0; row + 1 < ranks.length; row++) {
+    for (let rank = ranks[row]; rank < ranks[row + 1]; rank++) rowStart[order[rank]] = row * columns;
+  }
+  const accesses = new Int8Array(columns * (ranks.length - 1)).fill(-1);
+  const counts = new Int32Array(accesses.length);
+  for (let column = 0; column < columns; column++) {
+    for (let time = times[column], end = times[column + 1]; time < end; time++) {
+      const access = flags[time] & WRITE ? 2 : flags[time] & FETCH ? 0 : 1;
+      const cell = rowStart[ids[time]] + column;
+      if (access > accesses[cell]) accesses[cell] = access;
+      counts[cell]++;
+    }
+  }
+  return { times, ranks, accesses, counts };
+}
+
+/** The cells as boxes, with equal neighbours in a row joined. */
+function boxesOf({ times, ranks, accesses, counts }: Cells): Boxes[] {
+  const byCount = new Set(accesses.filter((access) => access >= 0)).size === 1 && counts.some((count) => count >= 10);
+  const digits = (count: number): number => (count === 0 ? 0 : Math.min(DENSITIES.length, String(count).length));
+  const [palette, shades] = byCount ? [DENSITIES, counts.map((count) => digits(count) - 1)] : [ACCESSES, accesses];
+  const columns = times.length - 1;
+  const corners = palette.map((): [number, number, number, number][] => []);
+  shades.forEach((shade, cell) => {
+    if (shade < 0) return;
+    const [row, column] = [Math.floor(cell / columns), cell % columns];
+    const own = corners[shade];
+    if (column > 0 && shades[cell - 1] === shade) own[own.length - 1][1] = times[column + 1];
+    else own.push([times[column], times[column + 1], ranks[row], ranks[row + 1]]);
+  });
+  return palette.map((look, at) => ({ ...look, corners: corners[at] })).filter((boxes) => boxes.corners.length > 0);
+}
+
+export const accessMap: TraceKind = (trace) => {
+  const order = byAddress(trace);
+  const folds = foldsOf(trace, order);
+  const even = stretchEnds(trace.pages, trace.pages <= 2 * PLAIN_TICKS ? trace.pages : PLAIN_TICKS).map(
+    (end) => end - 1,
+  );
+  const ticks = [0, ...folds, ...even].map(
+    (rank): Tick => ({ value: rank + 0.5, label: addressOf(trace, order[rank]) }),
+  );
+  const what = trace.labels ? "Page, by first use" : trace.pageSize === undefined ? "Page" : "Address (hex)";
+  return {
+    caption:
+      "The pages used over time. Pages that are never used take no room, and a grey line marks each of the widest gaps.",
+    plots: [
+      {
+        x: TIME_AXIS,
+        y: { title: folds.length > 0 ? `${what}, gaps folded` : what, scale: "linear", ticks, range: [0, trace.pages] },
+        lines: [],
+        boxes: boxesOf(cellsOf(trace, order)),
+        guides: folds.map((value) => ({ axis: "y", value })),
+      },
+    ],
+  };
+};

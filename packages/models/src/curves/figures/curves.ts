@@ -1,0 +1,61 @@
+import { type Line, labelFor, type Plot } from "@faultcurve/report";
+import { anomaliesOf, hasGaps, type Rise, worstAnomaly } from "../anomalies/rises.ts";
+import { titled } from "../axes.ts";
+import { MEASURES } from "../measures.ts";
+import { type Panel, panelsOf } from "../panels.ts";
+import { type CurveSeries, seriesOf, spreadOf } from "../series.ts";
+import { approximately, type CurveKind, memoryAxis, memoryOf, scaleFor } from "./kind.ts";
+import type { FigureContent } from "./options.ts";
+
+export function lineOf(series: CurveSeries, options: FigureContent): Line {
+  const [curve] = series;
+  const { mean, band } = spreadOf(series, MEASURES[options.y ?? "faults"].of);
+  const label = labelFor(curve.policy, options) + (band ? ` (${series.length} seeds)` : "");
+  return { key: curve.policy, label, x: memoryOf(curve, options), y: mean, band };
+}
+
+/** A panel with its lines, and with the anomalies marked if it shows faults. */
+export function curvesPlot({ title, curves }: Panel, options: FigureContent): Plot {
+  const measure = MEASURES[options.y ?? "faults"];
+  const all = seriesOf(curves);
+  const anomalies = all.map((series): Rise[] => (measure.floor ? anomaliesOf(series) : []));
+  const worst = worstAnomaly(anomalies.flat());
+  const lines = all.map((series, at) => ({
+    ...lineOf(series, options),
+    rises: anomalies[at].map((anomaly) => anomaly.at),
+    ringed: worst && anomalies[at].includes(worst) ? worst.at : undefined,
+  }));
+  const floor = options.hide?.includes("floor") ? undefined : measure.floor?.(curves[0]);
+  return {
+    title,
+    x: memoryAxis(curves, options),
+    y: {
+      title: measure.title + approximately(curves),
+      unit: measure.unit,
+      scale: scaleFor(
+        lines.map((line) => line.y),
+        30,
+      ),
+    },
+    lines,
+    guides: floor ? [{ axis: "y", value: floor, label: "cold faults" }] : [],
+  };
+}
+
+export const curves: CurveKind = (selected, options) => {
+  const plots = panelsOf(selected, options).map((panel) => curvesPlot(panel, options));
+  const lines = plots.flatMap((plot) => plot.lines);
+  const caption = [
+    `${plots[0].y.title} against memory.`,
+    lines.some((line) => line.rises?.length) &&
+      !options.hide?.includes("anomalies") &&
+      "The strip above ticks and counts the sizes that fault more than the size before; the ring is the largest rise.",
+    selected.some((curve) => !curve.variable && hasGaps(curve)) &&
+      "Not every size was run, so anomalies between those that were are not ruled out.",
+    plots.some(
+      ({ y, lines }) => (options.yScale ?? y.scale) === "log" && lines.some((line) => Array.from(line.y).includes(0)),
+    ) && "A line ends where it reaches 0, which a logarithmic axis cannot show.",
+    lines.some((line) => line.band) && "A line over several seeds is their mean, and its band spans them all.",
+  ];
+  return { ...titled(plots), caption: caption.filter(Boolean).join(" ") };
+};

@@ -1,0 +1,55 @@
+import { countOf, UsageError } from "@faultcurve/core";
+import { type AnyChoice, type Choice, chooseBuiltIn, isVariable, PlainMemory, parseFrames } from "@faultcurve/engine";
+import type { Plot } from "@faultcurve/report";
+import type { References } from "@faultcurve/trace";
+import { stretchEnds, TIME_AXIS } from "../axes.ts";
+import { matchingLabels } from "../select.ts";
+import { scaleFor, type TraceKind } from "./kind.ts";
+
+const STRETCHES = 60;
+const MOST_SIZES = 12;
+
+/** The fault rate in each stretch of the trace. */
+export function faultRates(trace: References, choice: Choice, frames: number, ends: readonly number[]): number[] {
+  const memory = new PlainMemory(trace, choice, Math.min(frames, trace.pages));
+  return ends.map((end, at) => {
+    const start = ends[at - 1] ?? 0;
+    memory.resetCounts();
+    memory.run(start, end);
+    return memory.faults / (end - start);
+  });
+}
+
+/** Of a seeded policy, the first seed alone. */
+function chooseAmong(known: readonly AnyChoice[], wanted: readonly string[] | undefined): Choice[] {
+  const labels = known.map((choice) => choice.label);
+  const chosen = (wanted ?? (known.length > 0 ? labels : ["opt", "lru"])).flatMap((label) => {
+    const matches = matchingLabels(label, labels);
+    return matches.length > 0 ? known.filter((choice) => matches.includes(choice.label)) : chooseBuiltIn(label);
+  });
+  const fixed = chosen.filter((choice): choice is Choice => !isVariable(choice));
+  if (fixed.length === 0) throw new UsageError("fault-rate needs a policy of fixed size");
+  return fixed.filter((choice, at) => fixed.findIndex(({ label }) => label === choice.label) === at);
+}
+
+export const faultRate: TraceKind = (trace, options, known) => {
+  const choices = chooseAmong(known, options.policies);
+  const sizes = parseFrames(options.frames ?? "10%")(trace.pages);
+  if (sizes.length > MOST_SIZES) throw new UsageError(`fault-rate takes at most ${MOST_SIZES} sizes`);
+  const ends = stretchEnds(trace.ids.length, STRETCHES);
+  const plots = Array.from(sizes, (frames): Plot => {
+    const lines = choices.map((choice) => {
+      const rates = faultRates(trace, choice, frames, ends);
+      const y = [...rates, rates[rates.length - 1]];
+      return { key: choice.label, label: choice.label, x: [0, ...ends], y, shape: "steps" as const };
+    });
+    const scale = lines.some(({ y }) => y.includes(0))
+      ? "linear"
+      : scaleFor(
+          lines.map(({ y }) => y),
+          100,
+        );
+    return { x: TIME_AXIS, y: { title: `Fault rate in ${countOf(frames, "frame")}`, unit: "share", scale }, lines };
+  });
+  return { caption: `The share of references that fault, in each of ${ends.length} stretches of the trace.`, plots };
+};

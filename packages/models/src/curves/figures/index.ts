@@ -1,0 +1,142 @@
+import { choice, formatPercent, UsageError, type Values } from "@faultcurve/core";
+import type { AnyChoice, Curve } from "@faultcurve/engine";
+import { DISTINCT_STYLES, type Figure, fileStem, lineFigure } from "@faultcurve/report";
+import type { Trace } from "@faultcurve/trace";
+import { panelsOf, traceTitle } from "../panels.ts";
+import { SELECTION_OPTIONS, selectCurves } from "../select.ts";
+import { accessMap } from "./access-map.ts";
+import { curves } from "./curves.ts";
+import { faultRate } from "./fault-rate.ts";
+import type { CurveKind, TraceKind } from "./kind.ts";
+import { CONTENT_OPTIONS } from "./options.ts";
+import { ranking } from "./ranking.ts";
+import { relative } from "./relative.ts";
+import { reuse } from "./reuse.ts";
+import { workingSet } from "./working-set.ts";
+import { zoom } from "./zoom.ts";
+
+const CURVE_KINDS = { curves, zoom, relative, ranking } satisfies Record<string, CurveKind>;
+const TRACE_KINDS = {
+  "access-map": accessMap,
+  "working-set": workingSet,
+  "fault-rate": faultRate,
+  reuse,
+} satisfies Record<string, TraceKind>;
+
+/** `standard` is `curves`, and those of `zoom`, `relative`, `ranking` and the slowdown that the curves allow. */
+export type FigureKind = "standard" | keyof typeof CURVE_KINDS | keyof typeof TRACE_KINDS;
+export const KIND_NAMES = ["standard", ...Object.keys(CURVE_KINDS), ...Object.keys(TRACE_KINDS)] as FigureKind[];
+
+export const FIGURE_OPTIONS = {
+  kind: choice("What to draw", KIND_NAMES).with({ usual: "curves" }),
+  name: fileStem("the kind"),
+  ...SELECTION_OPTIONS,
+  ...CONTENT_OPTIONS,
+};
+
+export type FigureSpec = Values<typeof FIGURE_OPTIONS>;
+
+/** More go on to a second figure. */
+const MOST_PANELS = 12;
+
+interface Planned extends FigureSpec {
+  kind: Exclude<FigureKind, "standard">;
+  name: string;
+  /** Whether it was not asked for by name, and so is left out if it cannot be drawn. */
+  optional?: boolean;
+}
+
+export function needsTrace({ kind = "curves" }: FigureSpec): boolean {
+  return kind in TRACE_KINDS;
+}
+
+export function plannedFigures(figures: readonly FigureSpec[]): Planned[] {
+  return figures.flatMap(({ kind = "curves", name, ...options }): Planned[] => {
+    if (kind !== "standard") return [{ ...options, kind, name: name ?? kind }];
+    // These are meant for the curves, and would be wrong on other axes.
+    const { title, xLabel, yLabel, xScale, yScale, xRange, yRange, ...shared } = options;
+    const others = (["zoom", "relative", "ranking"] as const).map((other) => ({
+      ...shared,
+      kind: other,
+      name: name ? `${name}-${other}` : other,
+      optional: true,
+    }));
+    const slowdown = {
+      ...others[0],
+      kind: "curves",
+      y: "slowdown",
+      name: name ? `${name}-slowdown` : "slowdown",
+    } as const;
+    return [{ ...options, kind: "curves", name: name ?? "curves" }, ...others, ...(options.y ? [] : [slowdown])];
+  });
+}
+
+function figuresOf(all: readonly Curve[], planned: Planned, onNote: (line: string) => void): Figure[] {
+  const { kind, name, optional } = planned;
+  let selected = selectCurves(all, planned);
+  if (optional && kind === "ranking" && panelsOf(selected).length < 2) return [];
+  const policies = [...new Set(selected.map((curve) => curve.policy))];
+  if (policies.length > DISTINCT_STYLES && kind !== "ranking") {
+    onNote(
+      `${name}: shows the first ${DISTINCT_STYLES} of ${policies.length} policies; \`plot --policy\` chooses others`,
+    );
+    selected = selected.filter((curve) => policies.indexOf(curve.policy) < DISTINCT_STYLES);
+  }
+  const picture = CURVE_KINDS[kind as keyof typeof CURVE_KINDS](selected, planned, all);
+  const everyPolicy = [...new Set(all.map((curve) => curve.policy))];
+  const cast = kind === "ranking" || everyPolicy.length > DISTINCT_STYLES ? [] : everyPolicy;
+  return Array.from({ length: Math.ceil(picture.plots.length / MOST_PANELS) }, (_, page) => {
+    const plots = picture.plots.slice(page * MOST_PANELS, (page + 1) * MOST_PANELS);
+    return lineFigure({ ...picture, plots, cast, look: planned, name: page === 0 ? name : `${name}-${page + 1}` });
+  });
+}
+
+/** The figures of curves among those wanted. Throws a UsageError for one that these curves cannot give. */
+export function curveFigures(
+  all: readonly Curve[],
+  wanted: readonly FigureSpec[],
+  onNote: (line: string) => void,
+): Figure[] {
+  return plannedFigures(wanted.filter((figure) => !needsTrace(figure))).flatMap((planned) => {
+    try {
+      return figuresOf(all, planned, onNote);
+    } catch (error) {
+      if (planned.optional && error instanceof UsageError) return [];
+      throw error;
+    }
+  });
+}
+
+export interface TraceContext {
+  /** Sets the files' names apart from those of other traces. */
+  suffix?: string;
+  /** The policies of the run, which `fault-rate` shows unless it names its own. */
+  choices?: readonly AnyChoice[];
+}
+
+function nameWith(name: string, suffix: string | undefined): string {
+  const slug = suffix
+    ?.replace(/[^\p{L}\p{N}_.]+/gu, "-")
+    .replace(/^-|-$/g, "")
+    .slice(-100);
+  return slug === undefined ? name : `${name}-${slug || "trace"}`;
+}
+
+/** The figures of a trace among those wanted. They keep no hold on the trace. */
+export function traceFigures(
+  trace: Trace,
+  wanted: readonly FigureSpec[],
+  { suffix, choices = [] }: TraceContext = {},
+): Figure[] {
+  const sampled = trace.sample ? ` (${formatPercent(trace.sample.rate, 3)} of the pages)` : "";
+  return plannedFigures(wanted.filter(needsTrace))
+    .filter(({ pageSizes }) => pageSizes?.includes(trace.pageSize ?? 0) ?? true)
+    .map((planned) =>
+      lineFigure({
+        ...TRACE_KINDS[planned.kind as keyof typeof TRACE_KINDS](trace, planned, choices),
+        title: traceTitle(trace.name, trace.pageSize, planned) + sampled,
+        name: nameWith(planned.name, suffix),
+        look: planned,
+      }),
+    );
+}

@@ -1,0 +1,19 @@
+import { choice, type Values } from "@faultcurve/core";
+import { sizeList } from "@faultcurve/engine";
+import { LOOK_OPTIONS } from "@faultcurve/report";
+import { MEASURE_NAMES } from "../measures.ts";
+import { policyLabel, type Selection } from "../select.ts";
+
+/** What a figure shows, whichever its kind. */
+export const CONTENT_OPTIONS = {
+  x: choice("The unit of memory", ["frames", "bytes"]).with({ usual: "frames" }),
+  y: choice("What to plot", MEASURE_NAMES).with({ usual: "faults" }),
+  baseline: policyLabel("What relative and ranking divide by").with({ usual: "opt" }),
+  frames: sizeList("The memory of fault-rate, the sizes that ranking compares, or the step that zoom shows").with({
+    flag: "figure-frames",
+  }),
+  windows: sizeList("The windows of working-set in references, such as 1000,10000"),
+  ...LOOK_OPTIONS,
+};
+
+export type FigureContent = Values<typeof CONTENT_OPTIONS> & Selection;

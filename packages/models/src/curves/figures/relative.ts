@@ -1,0 +1,69 @@
+import { UsageError } from "@faultcurve/core";
+import type { Curve } from "@faultcurve/engine";
+import { firstAtLeast, type Line, labelFor, type Plot } from "@faultcurve/report";
+import { titled } from "../axes.ts";
+import { MEASURES, type Measure } from "../measures.ts";
+import { type Panel, panelsOf } from "../panels.ts";
+import { matchingLabels } from "../select.ts";
+import { type CurveSeries, seriesOf, spreadOf } from "../series.ts";
+import { lineOf } from "./curves.ts";
+import { approximately, type CurveKind, memoryAxis, scaleFor } from "./kind.ts";
+import type { FigureContent } from "./options.ts";
+
+export function baselineOf({ curves: [own] }: Panel, all: readonly Curve[], wanted: string): CurveSeries | undefined {
+  const beside = all.filter(
+    ({ trace, pageSize, variable }) => trace === own.trace && pageSize === own.pageSize && !variable,
+  );
+  const [label] = matchingLabels(
+    wanted,
+    beside.map((curve) => curve.policy),
+  );
+  return seriesOf(beside).find(([curve]) => curve.policy === label);
+}
+
+/** The baseline's value at each of a curve's sizes, or NaN. A mean size takes it from the sizes on both sides. */
+function divisors({ frames, variable }: Curve, baseline: CurveSeries, measure: Measure): Float64Array {
+  const sizes = baseline[0].frames;
+  const values = spreadOf(baseline, measure.of).mean;
+  return frames.map((size) => {
+    const at = firstAtLeast(sizes, size);
+    if (sizes[at] === size) return values[at];
+    const share = (size - sizes[at - 1]) / (sizes[at] - sizes[at - 1]);
+    return variable ? values[at - 1] + share * (values[at] - values[at - 1]) : Number.NaN;
+  });
+}
+
+function relativeLine(series: CurveSeries, baseline: CurveSeries, options: FigureContent): Line {
+  const line = lineOf(series, options);
+  const below = divisors(series[0], baseline, MEASURES[options.y ?? "faults"]);
+  const kept = below.map((_, at) => at).filter((at) => below[at] > 0);
+  const ratios = (values: ArrayLike<number>): Float64Array => kept.map((at) => values[at] / below[at]);
+  const band = line.band && { low: ratios(line.band.low), high: ratios(line.band.high) };
+  return { ...line, x: kept.map((at) => line.x[at]), y: ratios(line.y), band };
+}
+
+export const relative: CurveKind = (curves, options, all) => {
+  const { baseline: wanted = "opt" } = options;
+  const title = `${MEASURES[options.y ?? "faults"].title} relative to ${labelFor(wanted, options)}`;
+  const plots = panelsOf(curves, options).flatMap((panel): Plot[] => {
+    const baseline = baselineOf(panel, all, wanted);
+    if (!baseline) return [];
+    const lines = seriesOf(panel.curves)
+      .map((series) => relativeLine(series, baseline, options))
+      .filter((line) => line.x.length > 0);
+    if (lines.every((line) => line.key === baseline[0].policy)) return [];
+    const y = {
+      title: title + approximately(panel.curves),
+      scale: scaleFor(
+        lines.map((line) => line.y),
+        8,
+      ),
+      unit: "ratio",
+      tight: true,
+    } as const;
+    return [{ title: panel.title, x: memoryAxis(panel.curves, options), y, lines }];
+  });
+  if (plots.length === 0)
+    throw new UsageError(`relative needs curves of ${wanted} and of another policy at the same sizes`);
+  return { ...titled(plots), caption: `${title} in the same memory.` };
+};

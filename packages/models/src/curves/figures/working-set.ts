@@ -1,0 +1,45 @@
+import { formatCount, UsageError } from "@faultcurve/core";
+import { parseFrames } from "@faultcurve/engine";
+import type { References } from "@faultcurve/trace";
+import { stretchEnds, TIME_AXIS } from "../axes.ts";
+import type { TraceKind } from "./kind.ts";
+
+const SAMPLES = 400;
+const MOST_WINDOWS = 12;
+
+/** The distinct pages among the last `window` references, after each of the rising `times`. */
+export function workingSetSizes({ ids, pages }: References, window: number, times: readonly number[]): number[] {
+  const uses = new Int32Array(pages);
+  let [size, time] = [0, 0];
+  return times.map((end) => {
+    for (; time < end; time++) {
+      if (uses[ids[time]]++ === 0) size++;
+      if (time >= window && --uses[ids[time - window]] === 0) size--;
+    }
+    return size;
+  });
+}
+
+/** Three powers of ten, up to about a tenth of the trace. */
+function usualWindows(references: number): number[] {
+  const largest = 10 ** Math.floor(Math.log10(references / 5));
+  return largest < 10
+    ? [Math.ceil(references / 3)]
+    : [largest / 100, largest / 10, largest].filter((window) => window >= 10);
+}
+
+export const workingSet: TraceKind = (trace, options) => {
+  const { length } = trace.ids;
+  const windows = options.windows ? parseFrames(options.windows)(length) : usualWindows(length);
+  if (windows.length > MOST_WINDOWS) throw new UsageError(`working-set takes at most ${MOST_WINDOWS} windows`);
+  const x = stretchEnds(length, SAMPLES);
+  const lines = Array.from(windows, (window) => {
+    const label = `τ = ${formatCount(window)}`;
+    return { key: label, label, x, y: workingSetSizes(trace, window, x) };
+  });
+  const y = { title: "Working set (pages)", scale: "linear" } as const;
+  return {
+    caption: `The distinct pages among the last τ references, exact at ${x.length} moments.`,
+    plots: [{ x: { ...TIME_AXIS, range: [0, length] }, y, lines }],
+  };
+};

@@ -1,0 +1,33 @@
+import { UsageError } from "@faultcurve/core";
+import type { Curve } from "@faultcurve/engine";
+
+/** Something that a curve gives at each size. */
+export interface Measure {
+  title: string;
+  unit?: "share" | "ratio";
+  of(curve: Curve): Float64Array;
+  /** Its value when only cold faults are left. */
+  floor?(curve: Curve): number;
+}
+
+function costsOf({ costs }: Curve): NonNullable<Curve["costs"]> {
+  if (!costs) throw new UsageError("these curves have no times; sweep with --access-time and --fault-time");
+  return costs;
+}
+
+const measures = {
+  faults: { title: "Faults", of: (curve) => curve.faults, floor: (curve) => curve.coldFaults },
+  "fault-rate": {
+    title: "Fault rate",
+    unit: "share",
+    of: ({ faults, references }) => faults.map((count) => count / references),
+    floor: (curve) => curve.coldFaults / curve.references,
+  },
+  "write-backs": { title: "Write-backs", of: (curve) => curve.writeBacks },
+  "access-time": { title: "Effective access time (ns)", of: (curve) => costsOf(curve).effectiveAccessNs },
+  slowdown: { title: "Slowdown", unit: "ratio", of: (curve) => costsOf(curve).slowdown },
+} satisfies Record<string, Measure>;
+
+export type MeasureName = keyof typeof measures;
+export const MEASURES: Record<MeasureName, Measure> = measures;
+export const MEASURE_NAMES = Object.keys(measures) as MeasureName[];

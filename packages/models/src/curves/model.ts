@@ -1,0 +1,115 @@
+import { count, either, list, mapping, optionError, type Values, within } from "@faultcurve/core";
+import { type AnyChoice, type Curve, DEFAULT_SEED, isVariable, sizeList } from "@faultcurve/engine";
+import type { Trace } from "@faultcurve/trace";
+import type { Drawing, Finished, Model, Results } from "../shared/model.ts";
+import { choosePolicies, POLICY_LIST, SEED, WARMUP } from "../shared/policies.ts";
+import { specOf } from "../shared/portable.ts";
+import { describeInput, inputsOf, type TraceInput } from "../shared/sources.ts";
+import { COST_OPTIONS, checkCosts, withCosts } from "./access-time.ts";
+import { checkSelections } from "./check-outputs.ts";
+import { type CurveShapes, countCurve, cutCurve } from "./count.ts";
+import { type FigureSpec, needsTrace, traceFigures } from "./figures/index.ts";
+import { checkCurves } from "./laws.ts";
+import { planCurves } from "./plan.ts";
+import { curveFiles, FIGURE_LIST, presentCurves, TABLE_LIST } from "./present.ts";
+
+export const DEFAULT_POLICIES = ["opt", "lru", "clock", "fifo"];
+
+export const SWEEP_OPTIONS = {
+  policies: POLICY_LIST.with({ usual: `${DEFAULT_POLICIES}` }),
+  frames: sizeList("Sizes: all, 64, 4,8,16, 1..256, 8..256:8, 1..4K:x2, 10%").with({
+    usual: "all, unless that takes minutes",
+  }),
+  warmup: WARMUP,
+  seed: SEED,
+  seeds: count("Repeat those over so many seeds, for a mean and a band", 1, 1000),
+};
+
+const OPTIONS = {
+  ...SWEEP_OPTIONS,
+  seeds: either(SWEEP_OPTIONS.seeds, list(SEED)).with({ about: "How many seeds to run, or a list of them" }),
+  costs: mapping("Times, which add the effective access time to the results", COST_OPTIONS),
+  figures: FIGURE_LIST,
+  tables: TABLE_LIST,
+};
+
+export type CurveValues = Values<typeof OPTIONS>;
+
+export function seedsOf({ seed, seeds = 1 }: CurveValues): number[] {
+  if (typeof seeds === "number") return Array.from({ length: seeds }, (_, repeat) => (seed ?? DEFAULT_SEED) + repeat);
+  if (seed !== undefined) throw optionError("seed", "does not go with a list of seeds");
+  return [...new Set(seeds)];
+}
+
+function toCurve(
+  { label, inputs, facts: { pages, ...heading } }: Finished<CurveShapes>,
+  { task, points, columns }: Results<CurveShapes>["series"][number],
+): Curve {
+  const { faults, writeBacks, spaceTime } = columns;
+  const { seed } = task.policy;
+  const named = { trace: inputs[0].name, ...heading, policy: label };
+  if (!spaceTime) return { ...named, frames: points, faults, writeBacks, ...(seed !== undefined && { seed }) };
+  // Under PFF a larger parameter need not take more memory.
+  const order = spaceTime.map((_, at) => at).sort((a, b) => spaceTime[a] - spaceTime[b] || a - b);
+  const sorted = (column: Float64Array): Float64Array => order.map((at) => column[at]);
+  return {
+    ...named,
+    frames: sorted(spaceTime).map((sum) => sum / heading.references),
+    faults: sorted(faults),
+    writeBacks: sorted(writeBacks),
+    variable: { parameter: sorted(points), spaceTime: sorted(spaceTime) },
+  };
+}
+
+function drawingsOf(
+  figures: readonly FigureSpec[],
+  inputs: readonly TraceInput[],
+  choices: readonly AnyChoice[],
+): Drawing[] {
+  return inputs.flatMap((input) => {
+    const context = { suffix: inputs.length > 1 ? describeInput(input) : undefined, choices };
+    return figures
+      .filter((figure) => needsTrace(figure) && (figure.traces?.includes(input.name) ?? true))
+      .map((figure) => ({
+        label: `the figure ${figure.name ?? figure.kind}`,
+        input,
+        draw: (trace: Trace) => traceFigures(trace, [figure], context),
+      }));
+  });
+}
+
+export const curvesModel: Model<typeof OPTIONS, CurveShapes> = {
+  name: "curves",
+  key: "curves",
+  about: "Faults and write-backs at each size of memory",
+  options: OPTIONS,
+  async prepare(values, { sources, folder, strict }) {
+    const { policies = [DEFAULT_POLICIES], frames, warmup = 0, figures = [] } = values;
+    const seeds = seedsOf(values);
+    const choices = await choosePolicies(policies, seeds[0], folder);
+    const labels = choices.map(({ label }) => label);
+    const costs = within("costs", () => checkCosts(values.costs));
+    if (strict) checkSelections(values, sources, labels);
+    const requests = choices.map((choice) => {
+      const policy = specOf(choice);
+      const own = { label: choice.label, policy, values: isVariable(choice) ? choice.values : undefined };
+      return { ...own, seeds: policy.seed === undefined ? [undefined] : seeds, frames, warmup };
+    });
+    const inputs = sources.flatMap(inputsOf);
+    return {
+      units: inputs.flatMap((input) => requests.map((request) => ({ label: request.label, inputs: [input], request }))),
+      drawings: drawingsOf(figures, inputs, choices),
+      policies: labels,
+      notes: [],
+      files: curveFiles(values),
+      present(finished) {
+        const curves = finished.flatMap((unit) => unit.series.map((series) => toCurve(unit, series)));
+        return presentCurves(costs ? curves.map((curve) => withCosts(curve, costs.times)) : curves, values, costs);
+      },
+    };
+  },
+  plan: planCurves,
+  cut: cutCurve,
+  run: countCurve,
+  check: checkCurves,
+};

@@ -1,0 +1,84 @@
+import { list, mapping, optionError, quote } from "@faultcurve/core";
+import type { Curve } from "@faultcurve/engine";
+import { checkLook, type FolderDetails, filesOf, loadFolder, type Output, tableFiles } from "@faultcurve/report";
+import type { Costs } from "./access-time.ts";
+import { anomaliesSheet } from "./anomalies/rows.ts";
+import { curvesSheet } from "./curve-lines.ts";
+import { curveFigures, FIGURE_OPTIONS, type FigureSpec, plannedFigures } from "./figures/index.ts";
+import { summariseCosts } from "./slowdown.ts";
+import { summarise } from "./summary.ts";
+import { TABLE_OPTIONS, type TableSpec, tablesOf } from "./tables.ts";
+
+export const FIGURE_LIST = list(mapping("A figure", FIGURE_OPTIONS).map(checkLook), { mayBeEmpty: true }).with({
+  about: "What to draw",
+  usual: "the standard figures",
+});
+export const TABLE_LIST = list(mapping("A table", TABLE_OPTIONS), { mayBeEmpty: true }).with({
+  about: "What to tabulate",
+  usual: "one table of faults",
+});
+
+export interface Wanted {
+  figures?: readonly FigureSpec[];
+  tables?: readonly TableSpec[];
+}
+
+export interface CurvesOutput extends Output {
+  curves: readonly Curve[];
+}
+
+const STANDARD: readonly FigureSpec[] = [{ kind: "standard" }];
+
+const figureFiles = (figures: readonly FigureSpec[]): string[] =>
+  plannedFigures(figures).flatMap((look) => filesOf({ name: look.name, look }));
+
+function refuseRepeats(key: string, files: readonly string[]): readonly string[] {
+  // Some file systems ignore case.
+  const repeated = files.find(
+    (file, at) => files.findIndex((other) => other.toLowerCase() === file.toLowerCase()) < at,
+  );
+  if (repeated) throw optionError(key, `two ${key} would be written to ${quote(repeated)}; give each its own name`);
+  return files;
+}
+
+/** With the standard ones, which an earlier run may have left. Refuses figures or tables that would overwrite one another. */
+export function curveFiles({ figures = [], tables = [] }: Wanted): string[] {
+  return [
+    ...["curves.csv", "anomalies.csv", ...figureFiles(STANDARD), ...tableFiles("table")],
+    ...refuseRepeats("figures", figureFiles(figures)),
+    ...refuseRepeats(
+      "tables",
+      tables.flatMap(({ name = "table" }) => tableFiles(name)),
+    ),
+  ];
+}
+
+/** Figures that need the trace itself are passed over. */
+export function presentCurves(
+  curves: readonly Curve[],
+  { figures = STANDARD, tables = [{}] }: Wanted,
+  costs?: Costs,
+): CurvesOutput {
+  return {
+    curves,
+    sheets: [curvesSheet(curves), anomaliesSheet(curves)],
+    figures: figures.map((figure) => ({
+      name: figure.name ?? figure.kind ?? "curves",
+      make: (onNote) => curveFigures(curves, [figure], onNote),
+    })),
+    tables: tables.map((table) => ({ name: table.name ?? "table", make: () => tablesOf(curves, table) })),
+    section: async () => (await import("./explorer.ts")).explorerOf(curves),
+    summary: () => [summarise(curves), ...(costs ? [summariseCosts(curves, costs)] : [])].join("\n\n"),
+  };
+}
+
+/** Writes a results folder for curves that are at hand. Returns the files' names. */
+export async function writeCurves(
+  folder: string,
+  curves: readonly Curve[],
+  wanted: Wanted,
+  details: FolderDetails,
+): Promise<string[]> {
+  const outputs = curves.length > 0 ? [presentCurves(curves, wanted)] : [];
+  return (await loadFolder()).writeFolder(folder, outputs, { ...details, files: curveFiles(wanted) });
+}

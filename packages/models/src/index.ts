@@ -1,0 +1,51 @@
+export { COST_OPTIONS } from "./curves/access-time.ts";
+export {
+  describeEvidence,
+  EVIDENCE_COLUMNS,
+  type Evidence,
+  evidenceFigure,
+  evidenceRow,
+} from "./curves/anomalies/evidence.ts";
+export { gatherEvidence } from "./curves/anomalies/gather-evidence.ts";
+export { caveatsOf, listAnomalies, worstOfEach } from "./curves/anomalies/listing.ts";
+export { type Anomaly, findAnomalies } from "./curves/anomalies/rises.ts";
+export { anomaliesSheet } from "./curves/anomalies/rows.ts";
+export { searchForAnomaly, USUAL_STRINGS } from "./curves/anomalies/search.ts";
+export { describeSearch, SEARCH_COLUMNS, type SearchResult, searchRows } from "./curves/anomalies/search-result.ts";
+export { FIGURE_OPTIONS, type FigureSpec, KIND_NAMES, needsTrace, traceFigures } from "./curves/figures/index.ts";
+export { CONTENT_OPTIONS } from "./curves/figures/options.ts";
+export { curvesModel, DEFAULT_POLICIES, SWEEP_OPTIONS, seedsOf } from "./curves/model.ts";
+export { type CurvesOutput, curveFiles, FIGURE_LIST, TABLE_LIST, writeCurves } from "./curves/present.ts";
+export { SELECTION_OPTIONS } from "./curves/select.ts";
+export { CELL_OPTIONS, TABLE_OPTIONS, type TableSpec } from "./curves/tables.ts";
+export { loadModel, loadModels } from "./registry.ts";
+export { framesAsked } from "./shared/amounts.ts";
+export type {
+  Band,
+  Columns,
+  Context,
+  Drawing,
+  Finished,
+  Job,
+  Model,
+  Plan,
+  Series,
+  Unit,
+} from "./shared/model.ts";
+export { chooseFixed, choosePolicies, POLICY_LIST, SEED } from "./shared/policies.ts";
+export {
+  describeInput,
+  describeInputs,
+  pathsOf,
+  type TraceContent,
+  type TraceFile,
+  type TraceInput,
+  type TraceSource,
+} from "./shared/sources.ts";
+export { TIME_OPTIONS, type TimeOptions } from "./shared/times.ts";
+
+/** What `plot` needs. It loads csv-parse, which other commands should not wait for. */
+export const loadPlotting = (): Promise<typeof import("./curves/replot.ts")> => import("./curves/replot.ts");
+
+// The declarations of other packages name it.
+export type { FigureKind } from "./curves/figures/index.ts";

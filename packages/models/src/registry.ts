@@ -1,0 +1,22 @@
+import { requireKnown } from "@faultcurve/core";
+import { curvesModel } from "./curves/model.ts";
+import type { Model } from "./shared/model.ts";
+
+/** By their names, and loaded only when used. Fault curves are part of the start, since most calls want them. */
+const MODELS: Readonly<Record<string, () => Promise<Model>>> = {
+  curves: async () => curvesModel,
+  tlb: async () => (await import("./tlb/model.ts")).tlbModel,
+  "page-size": async () => (await import("./page-size/model.ts")).pageSizeModel,
+  buffering: async () => (await import("./buffering/model.ts")).bufferingModel,
+  compression: async () => (await import("./compression/model.ts")).compressionModel,
+  system: async () => (await import("./system/model.ts")).systemModel,
+};
+
+export function loadModel(name: string): Promise<Model> {
+  requireKnown("model", name, Object.keys(MODELS));
+  return MODELS[name]();
+}
+
+export function loadModels(): Promise<Model[]> {
+  return Promise.all(Object.values(MODELS).map((load) => load()));
+}

@@ -1,0 +1,139 @@
+// The models of what one process's faults cost differ only in a `CostModel`. This makes a whole model of one.
+
+import type { Options, Values } from "@faultcurve/core";
+import { countColdFaults } from "@faultcurve/engine";
+import { sheetOf } from "@faultcurve/report";
+import type { Trace } from "@faultcurve/trace";
+import type { Replay } from "./backing.ts";
+import { type Laws, requireLaws } from "./laws.ts";
+import type { Finished, Model, Series } from "./model.ts";
+import { chooseFixed, POLICY_LIST, SEED, WARMUP } from "./policies.ts";
+import { fixedChoiceOf, type PolicySpec, specOf } from "./portable.ts";
+import { filesNamed, type Named, outputOf, type Presentation } from "./presentation.ts";
+import { bandAPoint, countedReferences, requireFewRuns, requireWhole } from "./replays.ts";
+import { inputsOf, type TraceInput, type TraceSource } from "./sources.ts";
+import { describeTimes, type TimeOptions, type Times, timesWithin } from "./times.ts";
+
+export interface TraceReplay extends Replay {
+  trace: Trace;
+}
+
+/** What the laws know of a trace without simulating it. */
+export interface Totals {
+  references: number;
+  coldFaults: number;
+}
+
+interface CostModel<O extends Options, Settings, Setup, Row extends { references: number }>
+  extends Pick<Model<O>, "name" | "key" | "about" | "options"> {
+  /** Checks what can be checked without a trace. */
+  settings(values: Values<O>, times: Times): Settings;
+  /** For a model that varies the page size itself: the smallest that it needs, if that is below the usual one. */
+  readAt?(settings: Settings): number | undefined;
+  /** One replay for each setup at each of its points. */
+  series(trace: Trace, settings: Settings): { setup: Setup; points: Float64Array }[];
+  measure(run: TraceReplay, setup: Setup): Row[];
+  laws(row: Row, totals: Totals): Laws;
+  present(rows: readonly Named<Row>[]): Presentation;
+}
+
+export interface CostShapes<Settings, Setup, Row> {
+  request: { policy: PolicySpec; warmup: number; settings: Settings };
+  facts: Totals;
+  task: { policy: PolicySpec; warmup: number; setup: Setup };
+  columns: { rows: Row[][] };
+}
+
+const COMMON = { policies: POLICY_LIST.with({ usual: "lru" }), seed: SEED, warmup: WARMUP };
+
+/** The trace once, in the smallest of its page sizes and the one wanted. */
+function atSmallest(source: TraceSource, wanted: number | undefined): TraceInput {
+  const sizes = [...source.pageSizes, ...(wanted === undefined ? [] : [wanted])];
+  return { name: source.name, pageSize: sizes.length > 0 ? Math.min(...sizes) : undefined, source };
+}
+
+export function costModel<O extends Options, Settings, Setup, Row extends { references: number }>(
+  own: CostModel<O, Settings, Setup, Row>,
+): Model<O & typeof COMMON, CostShapes<Settings, Setup, Row>> {
+  type S = CostShapes<Settings, Setup, Row>;
+  const cut = ([trace]: readonly Trace[], { points }: Pick<Series, "points">) =>
+    bandAPoint<S>(points, trace.ids.length);
+
+  /** By point, and at each point by setup. */
+  const rowsOf = ({ label, inputs, series }: Finished<S>): Named<Row>[] =>
+    series
+      .flatMap(({ points, columns }) => columns.rows.map((rows, at) => ({ point: points[at], rows })))
+      .sort((a, b) => a.point - b.point)
+      .flatMap(({ rows }) => rows.map((row) => ({ trace: inputs[0].name, policy: label, ...row })));
+
+  return {
+    name: own.name,
+    command: "costs",
+    key: own.key,
+    about: own.about,
+    options: { ...own.options, ...COMMON },
+    async prepare(values, context) {
+      const { name, sources, defaults, folder } = context;
+      const { policies = [["lru"]], seed, warmup = 0 }: Values<typeof COMMON> = { ...defaults, ...values };
+      const choices = await chooseFixed(policies, seed, folder);
+      const times = timesWithin(defaults.costs, values as TimeOptions);
+      const settings = own.settings(values as Values<O>, times);
+      const inputs = [...new Set(sources)].flatMap((source) =>
+        own.readAt ? atSmallest(source, own.readAt(settings)) : inputsOf(source),
+      );
+      return {
+        units: inputs.flatMap((input) =>
+          choices.map((choice) => ({
+            label: choice.label,
+            inputs: [input],
+            request: { policy: specOf(choice), warmup, settings },
+          })),
+        ),
+        policies: choices.map(({ label }) => label),
+        notes: "device" in own.options ? [`Times: ${describeTimes(times)}`] : [],
+        files: filesNamed(name),
+        present(finished) {
+          const rows = finished.flatMap(rowsOf);
+          return outputOf(context, [sheetOf(name, rows)], () => own.present(rows));
+        },
+      };
+    },
+    plan([trace], { settings, ...task }) {
+      requireWhole(trace);
+      const facts = {
+        references: countedReferences(trace, task.warmup),
+        coldFaults: countColdFaults(trace, task.warmup),
+      };
+      const all = own.series(trace, settings);
+      requireFewRuns(all.reduce((runs, { points }) => runs + points.length, 0));
+      return {
+        facts,
+        notes: [],
+        series: all.map(({ setup, points }) => ({ task: { ...task, setup }, points, bands: cut([trace], { points }) })),
+      };
+    },
+    cut,
+    run([trace], { task: { policy, warmup, setup }, points }) {
+      return {
+        rows: Array.from(points, (frames) =>
+          own.measure({ trace, choice: fixedChoiceOf(policy), frames, warmup }, setup),
+        ),
+      };
+    },
+    check(results) {
+      for (const { facts, series } of results) {
+        for (const row of series.flatMap(({ columns }) => columns.rows.flat())) {
+          const laws = {
+            "every reference is counted": row.references === facts.references,
+            ...own.laws(row, facts),
+          };
+          requireLaws(laws, own.name, row);
+        }
+      }
+    },
+  };
+}
+
+export function referencesOf({ trace, warmup }: Replay): number {
+  return trace.ids.length - warmup;
+}

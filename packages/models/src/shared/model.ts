@@ -1,0 +1,116 @@
+import type { Options, Values } from "@faultcurve/core";
+import type { KernelName } from "@faultcurve/engine";
+import type { Figure, Look, Output } from "@faultcurve/report";
+import type { Trace } from "@faultcurve/trace";
+import type { TraceInput, TraceSource } from "./sources.ts";
+import type { TimeOptions } from "./times.ts";
+
+/** Results at a list of points, in step with it. */
+export type Columns = Record<string, Float64Array | unknown[] | undefined>;
+
+/** The data that a model hands from one step to the next. All but the columns must be plain, so that it can be a key. */
+export interface Shapes {
+  /** What to plan. */
+  request: unknown;
+  /** What planning learnt of the traces. */
+  facts: unknown;
+  /** All that decides a result besides the traces and the point. `run` gets nothing else, and the whole is its key. */
+  task: unknown;
+  columns: Columns;
+}
+
+/** A stretch of a task's points that runs as one. */
+export interface Band<S extends Shapes = Shapes> {
+  from: number;
+  to: number;
+  /** Rough nanoseconds of one thread. They come from counts alone, so every machine makes the same shards. */
+  cost: number;
+  bytes?: number;
+  /** The way to count them, which never changes a result. */
+  kernel?: KernelName;
+  /** Their results, if those need no run. */
+  known?: S["columns"];
+}
+
+export interface Series<S extends Shapes = Shapes> {
+  task: S["task"];
+  /** Rising: sizes of memory, or the values of a parameter. */
+  points: Float64Array;
+}
+
+export interface Plan<S extends Shapes = Shapes> {
+  facts: S["facts"];
+  series: (Series<S> & { bands: Band<S>[] })[];
+  /** What the user should know, such as that a grid was taken. */
+  notes: string[];
+}
+
+/** What is planned, and fails, as a whole: as a rule, one policy on one trace. */
+export interface Unit<S extends Shapes = Shapes> {
+  label: string;
+  inputs: readonly TraceInput[];
+  request: S["request"];
+}
+
+export interface Results<S extends Shapes = Shapes> {
+  facts: S["facts"];
+  series: (Series<S> & { columns: S["columns"] })[];
+}
+
+export type Finished<S extends Shapes = Shapes> = Unit<S> & Results<S>;
+
+/** A figure of a trace itself, made while that is in memory. */
+export interface Drawing {
+  label: string;
+  input: TraceInput;
+  draw(trace: Trace): Figure[];
+}
+
+/** A model with its options checked. */
+export interface Job<S extends Shapes = Shapes> {
+  units: Unit<S>[];
+  drawings?: Drawing[];
+  /** The labels that its rows have in the column `policy`. */
+  policies: string[];
+  notes: string[];
+  /** Every file that it may write. */
+  files: string[];
+  /** Units that failed are left out. */
+  present(finished: readonly Finished<S>[]): Output;
+}
+
+/** What a job gets from the experiment around it. */
+export interface Context {
+  /** What its files' names begin with. */
+  name: string;
+  /** In the order asked for. One may stand twice. */
+  sources: readonly TraceSource[];
+  look: Look;
+  /** What the experiment states for all its models. */
+  defaults: { warmup?: number; seed?: number; costs?: TimeOptions };
+  /** Where a relative path to a policy's file starts. */
+  folder: string;
+  /** Whether a figure of something that the job will not compute is an error, and not just a note at the end. */
+  strict: boolean;
+}
+
+export interface Model<O extends Options = Options, S extends Shapes = Shapes> {
+  /** In its command, and in the store. */
+  name: string;
+  /** Whether it is called as `faultcurve costs NAME`, and so needs no command of its own. */
+  command?: "costs";
+  /** In an experiment file. */
+  key: string;
+  about: string;
+  options: O;
+  /** Checks all that can be checked with no trace. */
+  prepare(values: Values<O>, context: Context): Promise<Job<S>>;
+  /** A plan is stored under its request, so a finished trace is never read again. */
+  plan(traces: readonly Trace[], request: S["request"]): Plan<S>;
+  /** Cuts any of a task's points into bands that cover them. */
+  cut(traces: readonly Trace[], series: Series<S>): Band<S>[];
+  /** May run in a worker, where a trace has no names. The same trace given twice is one object. */
+  run(traces: readonly Trace[], series: Series<S>, kernel: KernelName | undefined): S["columns"];
+  /** Throws a BugError if a law is broken. It gets each band before that is stored, then all units of the same traces. */
+  check(results: readonly Results<S>[]): void;
+}

@@ -1,0 +1,54 @@
+import { formatBytes, type Values } from "@faultcurve/core";
+import type { READING_OPTIONS, Trace, WorkloadSpec } from "@faultcurve/trace";
+
+export interface TraceFile {
+  /** `-` is standard input. */
+  path: string;
+  /** What the file, or the text that it decompresses to, must hash to. */
+  sha256?: string;
+  /** Whether a pipe will do, though its results cannot be stored. */
+  mayBePipe?: boolean;
+}
+
+/** Where the references come from. `absent` says why there are none. */
+export type TraceContent =
+  TraceFile | { generate: WorkloadSpec } | { string: string } | { trace: Trace } | { absent: string };
+
+export interface TraceSource {
+  name: string;
+  content: TraceContent;
+  reading: Values<typeof READING_OPTIONS>;
+  /** In bytes. Empty for the reader's default. */
+  pageSizes: readonly number[];
+}
+
+/** One trace at one page size. */
+export interface TraceInput {
+  name: string;
+  /** In bytes, if the experiment gives one. */
+  pageSize: number | undefined;
+  source: TraceSource;
+  /** The trace at its first page size. If that turns out to hold page numbers, this would only repeat it. */
+  follows?: TraceInput;
+}
+
+export function inputsOf(source: TraceSource): TraceInput[] {
+  const [pageSize, ...others] = source.pageSizes;
+  const first = { name: source.name, pageSize, source };
+  return [first, ...others.map((other) => ({ ...first, pageSize: other, follows: first }))];
+}
+
+/** Differs for every input of an experiment. */
+export function describeInput({ name, pageSize, source }: TraceInput): string {
+  return pageSize === undefined || `${source.pageSizes}` === `${pageSize}`
+    ? name
+    : `${name} at ${formatBytes(pageSize)}`;
+}
+
+export function pathsOf(sources: readonly TraceSource[]): string[] {
+  return sources.flatMap(({ content }) => ("path" in content ? content.path : []));
+}
+
+export function describeInputs(inputs: readonly TraceInput[]): string {
+  return [...new Set(inputs.map(describeInput))].join(", ");
+}

@@ -1,0 +1,77 @@
+import { choice, formatTime, optionError, parseTime, text, time, UsageError, type Values } from "@faultcurve/core";
+
+/** In nanoseconds. */
+export interface Times {
+  /** A reference that does not fault. */
+  access: number;
+  /** A reference that reads its page from the device. */
+  fault: number;
+  /** Writing one page back. */
+  write: number;
+  /** Each page after the first in one request. */
+  transfer: number;
+  /** A reference that traps but needs no read: its page is in a pool, is shared, or is copied. */
+  softFault: number;
+}
+
+type DeviceTimes = Pick<Times, "fault" | "write" | "transfer">;
+
+const DEFAULT_ACCESS_NS = 100;
+
+/** Round figures for a 4 KiB page on each class of device, not measurements of any product. */
+export const DEVICES: Record<string, DeviceTimes> = {
+  disk: { fault: 8e6, write: 8e6, transfer: 40e3 },
+  ssd: { fault: 100e3, write: 200e3, transfer: 8e3 },
+  nvme: { fault: 20e3, write: 30e3, transfer: 2e3 },
+};
+
+const presets = Object.entries(DEVICES).map(
+  ([name, { fault, write }]) => `${name} ${formatTime(fault)} and ${formatTime(write)}`,
+);
+
+export const TIME_OPTIONS = {
+  device: choice(`Preset fault and write times (${presets.join("; ")})`, Object.keys(DEVICES)),
+  accessTime: text("A reference that does not fault", "50ns", "70ns").map(parseTime).with({ usual: "100ns" }),
+  faultTime: time("A reference that reads its page in, such as 8ms").with({ usual: "the device's" }),
+  writeTime: time("Writing a page back").with({ usual: "the device's, or 0" }),
+};
+export const SOFT_FAULT_TIME = time("A fault that needs no read").with({ usual: "ten accesses" });
+export const TRANSFER_TIME = time("Each further page of one request").with({
+  usual: "the device's, or a tenth of a fault",
+});
+
+export type TimeOptions = Values<typeof TIME_OPTIONS> & { softFaultTime?: number; transferTime?: number };
+
+export function describeTimes({ access, fault, write }: Times): string {
+  return `access ${formatTime(access)}, fault ${formatTime(fault)}, write-back ${formatTime(write)}`;
+}
+
+export function checkTimes(options: TimeOptions): Times {
+  const { device, accessTime: access = DEFAULT_ACCESS_NS } = options;
+  const preset: Partial<DeviceTimes> = device === undefined ? {} : DEVICES[device];
+  const fault = options.faultTime ?? preset.fault;
+  if (fault === undefined)
+    throw optionError([], (name) => `costs need a ${name("faultTime")}, or a ${name("device")}: disk, ssd or nvme`);
+  const times = {
+    access,
+    fault,
+    write: options.writeTime ?? preset.write ?? 0,
+    transfer: options.transferTime ?? preset.transfer ?? fault / 10,
+    softFault: options.softFaultTime ?? Math.min(10 * access, fault),
+  };
+  if (access < 0.001) throw optionError("accessTime", "must be at least 0.001ns");
+  if (fault < access) throw new UsageError(`a fault cannot take less time than an access: ${describeTimes(times)}`);
+  if (times.softFault < access) throw optionError("softFaultTime", "cannot be less than the access time");
+  return times;
+}
+
+/** For a model that always has times. A device of its own replaces the experiment's, with the times given for that one. */
+export function timesWithin(costs: TimeOptions = {}, own: TimeOptions): Times {
+  const options = { ...(own.device === undefined ? costs : { accessTime: costs.accessTime }), ...own };
+  return checkTimes({ device: options.faultTime === undefined ? "ssd" : undefined, ...options });
+}
+
+/** The time that so many references take. A fault's time includes its access. */
+export function runTime(times: Times, references: number, faults: number, writeBacks: number): number {
+  return (references - faults) * times.access + faults * times.fault + writeBacks * times.write;
+}

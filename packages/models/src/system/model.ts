@@ -1,0 +1,111 @@
+import { countOf, formatCount, optionError } from "@faultcurve/core";
+import { opt } from "@faultcurve/engine";
+import { requireLaws } from "../shared/laws.ts";
+import type { Finished, Model, Results } from "../shared/model.ts";
+import { chooseFixed } from "../shared/policies.ts";
+import { fixedChoiceOf, specOf } from "../shared/portable.ts";
+import { filesNamed } from "../shared/presentation.ts";
+import { inputsOf } from "../shared/sources.ts";
+import { describeTimes, timesWithin } from "../shared/times.ts";
+import { NO_FUTURE } from "./global-pager.ts";
+import { allocationsOf, SYSTEM_OPTIONS, settingOf } from "./options.ts";
+import { cutSystem, type Portable, planSystem, programsFor, type SystemShapes } from "./plan.ts";
+import { presentRuns } from "./present.ts";
+import { nameProcesses, type SystemRun } from "./runs.ts";
+import type { Allocation } from "./scenario.ts";
+import { simulate } from "./simulate.ts";
+
+function portable(allocation: Allocation): Portable<Allocation> {
+  if (!("choice" in allocation)) return allocation;
+  const { choice, ...rest } = allocation;
+  return { ...rest, policy: specOf(choice) };
+}
+
+function check({ facts, series }: Results<SystemShapes>): void {
+  for (const { task, points, columns } of series) {
+    columns.results.forEach(({ processes, peakFrames }, at) => {
+      const frames = points[at];
+      requireLaws({ "frames held ≤ frames": peakFrames <= frames }, "a system", { frames, peakFrames });
+      processes.slice(0, task.processes).forEach((process, index) => {
+        const { references, faults, sharedFaults, copyFaults, prepaged } = process;
+        const trace = index % facts.lengths.length;
+        const laws = {
+          "every reference is made": references === facts.lengths[trace],
+          "faults ≤ references": faults + sharedFaults <= references,
+          "every page comes from somewhere": faults + sharedFaults + copyFaults + prepaged >= facts.pages[trace],
+        };
+        requireLaws(laws, `process ${index + 1} in ${countOf(frames, "frame")}`, process);
+      });
+    });
+  }
+}
+
+/** By processes, then by frames. */
+function runsOf({ label, request, series }: Finished<SystemShapes>): SystemRun[] {
+  const { kind } = request.allocation;
+  const control = { allocation: kind, policy: label === kind ? undefined : label.slice(`${kind} `.length) };
+  return series
+    .flatMap(({ points, columns }) =>
+      columns.results.map((result, at) => ({
+        ...result,
+        ...control,
+        frames: points[at],
+        processes: nameProcesses(result.processes, request.names, request.forks),
+      })),
+    )
+    .sort((a, b) => a.processes.length - b.processes.length || a.frames - b.frames);
+}
+
+export const systemModel: Model<typeof SYSTEM_OPTIONS, SystemShapes> = {
+  name: "system",
+  key: "system",
+  about: "Several processes that share memory, a CPU and a paging device",
+  options: SYSTEM_OPTIONS,
+  async prepare(values, context) {
+    const { name, sources, defaults, folder } = context;
+    const several = sources.find(({ pageSizes }) => pageSizes.length > 1);
+    if (several) throw optionError("traces", `a system has one page size, and ${several.name} has several`);
+    const choices = await chooseFixed(values.policies ?? [["lru"]], values.seed ?? defaults.seed, folder);
+    const { frames, processes: counts = [sources.length] } = values;
+    const most = counts[counts.length - 1];
+    const allocations = allocationsOf(values, choices);
+    const setting = settingOf(values, sources.length, counts, timesWithin(defaults.costs, values));
+    const looksAhead = choices.find(({ policy }) => policy === opt);
+    if (looksAhead && values.allocation.includes("global") && most + setting.forks.length > 1) {
+      throw optionError("policies", `${looksAhead.label} needs equal or proportional allocation: ${NO_FUTURE}`);
+    }
+    const notes = [`Times: ${describeTimes(setting.times)}`];
+    if (values.policies && !allocations.some((allocation) => "choice" in allocation)) {
+      notes.push(`the policy is not used: ${values.allocation.join(" and ")} control chooses the pages that leave`);
+    }
+    if (most < sources.length)
+      notes.push(`with ${formatCount(most)} of ${sources.length} traces running, the rest are not used`);
+    const shared = { ...setting, frames, counts, names: sources.map((source) => source.name) };
+    return {
+      units: allocations.map((allocation) => ({
+        label: "choice" in allocation ? `${allocation.kind} ${allocation.choice.label}` : allocation.kind,
+        inputs: sources.flatMap(inputsOf),
+        request: { ...shared, allocation: portable(allocation) },
+      })),
+      policies: choices.map(({ label }) => label),
+      notes,
+      files: filesNamed(name, `${name}-runs`, `${name}-frames`, `${name}-utilisation`),
+      present: (finished) => presentRuns(finished.flatMap(runsOf), context),
+    };
+  },
+  plan: planSystem,
+  cut: cutSystem,
+  run(traces, { task, points }) {
+    const { allocation: spec, keepsTimeline } = task;
+    const allocation = "policy" in spec ? { ...spec, choice: fixedChoiceOf(spec.policy) } : spec;
+    const results = Array.from(points, (frames) =>
+      simulate({ ...task, programs: programsFor(traces, task), frames, allocation }),
+    );
+    return {
+      results: keepsTimeline
+        ? results
+        : results.map((result) => ({ ...result, timeline: { interval: 0, frames: [] } })),
+    };
+  },
+  check: (results) => results.forEach(check),
+};

@@ -1,0 +1,124 @@
+import { countOf, formatCount, InputError, optionError, UsageError } from "@faultcurve/core";
+import type { Choice } from "@faultcurve/engine";
+import type { References, Trace } from "@faultcurve/trace";
+import { framesAsked } from "../shared/amounts.ts";
+import type { Band, Plan, Series } from "../shared/model.ts";
+import type { PolicySpec } from "../shared/portable.ts";
+import { bandAPoint, requireFewRuns, requireWhole } from "../shared/replays.ts";
+import { codePages } from "./address-spaces.ts";
+import type { Setting } from "./options.ts";
+import { type Allocation, type Fork, type Program, programsOf, type SystemResult } from "./scenario.ts";
+import { requireFrames } from "./shares.ts";
+
+/** A policy counts references in 32 bits, and under global replacement it sees those of every process. */
+const MAX_GLOBAL_REFERENCES = 2_000_000_000;
+/** One for each process of each run, all held until the end. */
+const MAX_ROWS = 500_000;
+/** Rough bytes for each page of each process, the policy's own lists included. */
+const PAGE_BYTES = 64;
+
+export type Portable<A> = A extends { choice: Choice } ? Omit<A, "choice"> & { policy: PolicySpec } : A;
+
+interface Task extends Setting {
+  allocation: Portable<Allocation>;
+  /** Without children. */
+  processes: number;
+  keepsTimeline: boolean;
+}
+
+export interface SystemShapes {
+  request: Setting & Pick<Task, "allocation"> & { frames: string; counts: number[]; names: string[] };
+  facts: { lengths: number[]; pages: number[] };
+  task: Task;
+  columns: { results: SystemResult[] };
+}
+
+export function programsFor(
+  traces: readonly Trace[],
+  { processes, priorities }: Pick<Task, "processes" | "priorities">,
+): Program[] {
+  return Array.from({ length: processes }, (_, at) => ({
+    trace: traces[at % traces.length],
+    priority: priorities[at % traces.length],
+  }));
+}
+
+function totalOf(traces: readonly Trace[], task: Task, size: (trace: References) => number): number {
+  return programsOf({ programs: programsFor(traces, task), forks: task.forks }).reduce(
+    (sum, { trace }) => sum + size(trace),
+    0,
+  );
+}
+
+function checkTraces(traces: readonly Trace[], forks: readonly Fork[]): void {
+  traces.forEach(requireWhole);
+  const [first, ...others] = traces.filter(({ pageSize }) => pageSize !== undefined);
+  const odd = others.find(({ pageSize }) => pageSize !== first.pageSize);
+  if (odd) throw new InputError(`${first.name} and ${odd.name} differ in page size; give one with --page-size`);
+  for (const { parent, after } of forks) {
+    const { name, ids } = traces[parent % traces.length];
+    if (after >= ids.length)
+      throw optionError(
+        "fork",
+        `after ${formatCount(after)} is too late: ${name} has ${countOf(ids.length, "reference")}`,
+      );
+  }
+}
+
+function checkTask(traces: readonly Trace[], task: Task, leastFrames: number): void {
+  const { allocation, processes, forks } = task;
+  if ("policy" in allocation)
+    requireFrames(leastFrames, processes + forks.length, "minimum" in allocation ? allocation.minimum : 1);
+  const references = totalOf(traces, task, ({ ids }) => ids.length);
+  if (allocation.kind !== "global" || references <= MAX_GLOBAL_REFERENCES) return;
+  const limit = `global replacement takes ${formatCount(MAX_GLOBAL_REFERENCES)} references in all`;
+  throw new InputError(`${limit}, and these are ${formatCount(references)}; use --limit or fewer processes`);
+}
+
+function sharingNotes(traces: readonly Trace[], names: readonly string[], processes: number): string[] {
+  const running = Array.from({ length: processes }, (_, at) => traces[at % traces.length]);
+  const copied = new Set(running.filter((trace, at) => running.indexOf(trace) !== at));
+  if (copied.size === 0) return ["sharing code changes nothing, since no trace runs twice"];
+  return [...copied]
+    .filter((trace) => !codePages(trace).includes(1))
+    .map(
+      (trace) =>
+        `${names[traces.indexOf(trace)]}: marks no page as instructions only, so its copies have no code to share`,
+    );
+}
+
+export function cutSystem(traces: readonly Trace[], { task, points }: Series<SystemShapes>): Band<SystemShapes>[] {
+  const bytes = PAGE_BYTES * totalOf(traces, task, ({ pages }) => pages);
+  return bandAPoint<SystemShapes>(
+    points,
+    totalOf(traces, task, ({ ids }) => ids.length),
+  ).map((band) => ({ ...band, bytes }));
+}
+
+export function planSystem(
+  traces: readonly Trace[],
+  { frames, counts, names, ...shared }: SystemShapes["request"],
+): Plan<SystemShapes> {
+  checkTraces(traces, shared.forks);
+  const sizes = framesAsked(
+    frames,
+    traces.reduce((sum, { pages }) => sum + pages, 0),
+  );
+  requireFewRuns(sizes.length * counts.length);
+  if (sizes.length * counts.reduce((sum, count) => sum + count + shared.forks.length, 0) > MAX_ROWS) {
+    throw new UsageError(`that makes over ${formatCount(MAX_ROWS)} rows; ask for fewer sizes or processes`);
+  }
+  const most = counts[counts.length - 1];
+  // Only the middle size of the most processes is drawn over time.
+  const isDrawn = (processes: number, at: number): boolean => processes === most && at === sizes.length >> 1;
+  const series = counts.flatMap((processes) =>
+    [false, true].flatMap((keepsTimeline) => {
+      const task = { ...shared, processes, keepsTimeline };
+      const points = sizes.filter((_, at) => isDrawn(processes, at) === keepsTimeline);
+      checkTask(traces, task, sizes[0]);
+      return points.length > 0 ? { task, points, bands: cutSystem(traces, { task, points }) } : [];
+    }),
+  );
+  const facts = { lengths: traces.map(({ ids }) => ids.length), pages: traces.map(({ pages }) => pages) };
+  return { facts, series, notes: shared.shareCode ? sharingNotes(traces, names, most) : [] };
+}

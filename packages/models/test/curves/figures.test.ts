@@ -1,0 +1,179 @@
+import { POLICIES, VARIABLE_POLICIES } from "@faultcurve/engine";
+import { expect, test } from "vitest";
+import { stylesFor } from "../../../report/src/render/styles.ts";
+import { renderFigure } from "../../../report/src/render/write.ts";
+import { curveFigures } from "../../src/curves/figures/index.ts";
+import { curveFiles, FIGURE_LIST } from "../../src/curves/present.ts";
+import { crowdedFigures, curveOf, figureOf, marksOf } from "./support.ts";
+
+const svgOf = async (figure) => (await renderFigure(figure)).as("svg");
+const textsOf = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)</g)].map(([, text]) => text);
+const pointsOf = async (figure, series) =>
+  (await marksOf(figure, "line"))[0].filter((row) => row.series === series).map(({ x, y }) => [x, y]);
+
+// Whatever reached past the paper would make the drawing wider.
+test.each([
+  ["column", 3.33],
+  ["wide", 7],
+  ["slide", 10],
+])("every kind of figure fits the %s preset, with text of 7 pt or more", async (preset, inches) => {
+  for (const figure of await crowdedFigures({ preset })) {
+    const svg = await svgOf(figure);
+    const [, width, units] = /width="([\d.]+)in".*?viewBox="0 0 (\d+)/.exec(svg).map(Number);
+    expect(width, figure.name).toBe(inches);
+    const sizes = [...svg.matchAll(/font-size="([\d.]+)px"/g)].map(([, size]) => (size * 72 * width) / units);
+    expect(sizes.length).toBeGreaterThan(5);
+    expect(
+      textsOf(svg).filter((text) => text.includes("…") && !text.startsWith("traces/")),
+      figure.name,
+    ).toEqual([]);
+    expect(Math.min(...sizes), figure.name).toBeGreaterThanOrEqual(7);
+    expect(svg, figure.name).not.toMatch(/[ ",(]NaN|>undefined</);
+  }
+});
+
+test("a figure is the same bytes in every format, whatever was drawn before it", async () => {
+  const draw = async () => {
+    const rendering = await renderFigure(figureOf([curveOf([9, 7, 8, 5])], { kind: "zoom" }));
+    return Promise.all(["svg", "png", "pdf", "vl.json"].map(rendering.as));
+  };
+  const first = await draw();
+  expect(first[0]).toContain("clipPath");
+  expect(await draw()).toEqual(first);
+});
+
+test("built-in policies differ in greyscale, and keep their style in any company", () => {
+  const names = [...POLICIES, ...VARIABLE_POLICIES].map(({ name }) => name);
+  const together = stylesFor([...names, "./mine.ts", "aging:bits=4", "aging:bits=2"]);
+  expect(new Set([...together.values()].map(({ dash, marker }) => `${dash} ${marker}`)).size).toBe(together.size);
+  for (const name of names) expect(stylesFor(["./mine.ts", name]).get(name), name).toEqual(together.get(name));
+});
+
+test("a curve of 762,543 points is thinned, and keeps a cliff and a rise of one fault", async () => {
+  const faults = Array.from({ length: 762_543 }, (_, at) => (at < 300_000 ? 9e6 : 2e6) - 2 * at);
+  faults[500_000] += 3;
+  const points = await pointsOf(figureOf([curveOf(faults)], { xScale: "linear" }), "fifo");
+  expect(points.length).toBeLessThan(2000);
+  expect(points.map(([x]) => x)).toEqual(expect.arrayContaining([1, 500_000, 500_001, 762_543]));
+  const after = points.findIndex(([x]) => x > 300_000);
+  expect(points[after][0] - points[after - 1][0]).toBeLessThan(762_543 / 300);
+});
+
+test("seeds are drawn as their mean and range, and variable memory at its mean size", async () => {
+  const runs = [
+    [30, 20],
+    [36, 10],
+    [33, 12],
+  ].map((faults, seed) => curveOf(faults, { policy: "random", seed }));
+  const variable = { parameter: Float64Array.of(1, 9), spaceTime: Float64Array.of(1000, 1750) };
+  const windowed = curveOf([31, 15], { policy: "working-set", frames: Float64Array.of(1, 1.75), variable });
+  const figure = figureOf([...runs, windowed], { x: "bytes" });
+  expect(await pointsOf(figure, "random")).toEqual([
+    [4096, 33],
+    [8192, 14],
+  ]);
+  expect((await marksOf(figure, "area"))[0].map(({ y, y2 }) => [y, y2])).toEqual([
+    [30, 36],
+    [10, 20],
+  ]);
+  expect(await pointsOf(figure, "working-set")).toEqual([
+    [4096, 31],
+    [7168, 15],
+  ]);
+});
+
+test("estimates are marked under any title, and show no anomaly", async () => {
+  const texts = textsOf(await svgOf(figureOf([curveOf([9, 7, 8], { sampleRate: 0.1 })], { title: "Mine" })));
+  expect(texts).toEqual(expect.arrayContaining(["Mine", "Faults (approx.)"]));
+  expect(texts.join()).not.toContain("anomal");
+});
+
+test("relative divides by OPT even if OPT is not shown, and ranking takes geometric means", async () => {
+  const curves = Object.entries({
+    a: [
+      [20, 80],
+      [10, 10],
+    ],
+    b: [
+      [10, 10],
+      [40, 10],
+    ],
+  }).flatMap(([trace, [fifo, lru]]) => [
+    curveOf(fifo, { trace }),
+    curveOf(lru, { trace, policy: "lru" }),
+    curveOf([10, 10], { trace, policy: "opt" }),
+  ]);
+  expect(await pointsOf(figureOf(curves, { kind: "relative", policies: ["fifo"] }), "fifo")).toEqual([
+    [1, 2],
+    [2, 8],
+  ]);
+  // fifo: 4 on a and 1 on b. lru: 1 and 2. The vertical axis lists its labels from the bottom.
+  const labels = textsOf(await svgOf(figureOf(curves, { kind: "ranking" }))).filter((text) =>
+    /^\w+ \d\.\d\d$/.test(text),
+  );
+  expect(labels).toEqual(["fifo 2.00", "lru 1.41", "opt 1.00"]);
+});
+
+test("the title, labels and ranges can be set, and parts hidden", async () => {
+  const look = { title: "T", xLabel: "X", yLabel: "Y", xRange: "2..4", yRange: "0..20", labels: { fifo: "FIFO" } };
+  const figure = figureOf([curveOf([12, 12, 9, 10, 5])], { ...look, hide: ["anomalies", "floor"] });
+  const { x, y } = (await figure.layOut()).spec.concat[0].layer[0].encoding;
+  expect([x.scale.domain, y.scale.domain]).toEqual([
+    [2, 4],
+    [0, 20],
+  ]);
+  expect(
+    textsOf(await svgOf(figure))
+      .filter((text) => !/^\d+$/.test(text))
+      .sort(),
+  ).toEqual(["FIFO", "T", "X", "Y"]);
+});
+
+test.each([
+  ["one size", [curveOf([7])], {}],
+  ["no faults at all", [curveOf([0, 0], { coldFaults: 0 })], { yScale: "log" }],
+  ["a range beyond the data", [curveOf([9, 7])], { xRange: "100..", yRange: "..3" }],
+  ["a range from 0 on an axis that is logarithmic by default", [curveOf(Array(99).fill(7))], { xRange: "0..50" }],
+])("%s still gives a figure", async (_, curves, options) => {
+  const svg = await svgOf(figureOf(curves, options));
+  expect(svg).toContain('width="3.33in"');
+  expect(svg).not.toMatch(/[ ",(]NaN|Infinity/);
+  expect(textsOf(svg).filter((text) => /^[\d.]+$/.test(text)).length).toBeGreaterThanOrEqual(4);
+});
+
+test.each([
+  { yRange: "0..1" },
+  { yRange: "1e9.." },
+  { xRange: "1e6.." },
+  { xRange: "1..1.00001" },
+  { yRange: "8..8.00001" },
+])("a PNG is made with the curves far outside %j", async (range) => {
+  const curves = [1, 2].map((seed) => curveOf([900 + seed, 7 + seed, 7], { seed }));
+  const png = await (await renderFigure(figureOf(curves, { ...range, yScale: "linear" }))).as("png");
+  expect(png.readUInt32BE(16)).toBe(999);
+});
+
+test("the standard figures are those that the curves allow, with at most twelve panels each", () => {
+  const names = (curves) => curveFigures(curves, [{ kind: "standard" }], () => {}).map(({ name }) => name);
+  expect(names([curveOf([9, 7])])).toEqual(["curves"]);
+  expect(names([curveOf([7, 9]), curveOf([6, 5], { policy: "opt" })])).toEqual(["curves", "zoom", "relative"]);
+  expect(names(Array.from({ length: 13 }, (_, at) => curveOf([9, 7], { trace: `t${at}` })))).toEqual([
+    "curves",
+    "curves-2",
+  ]);
+});
+
+test.each([
+  [{ name: "../up" }, "names files"],
+  [{ preset: "colum" }, 'did you mean "column"'],
+  [{ xRange: "9..1" }, "must rise"],
+  [{ yRange: "0..9", yScale: "log" }, "above 0"],
+  [{ width: 1000 }, "from 1.5 to 50"],
+  [{ policies: ["lur"] }, 'did you mean "lru"'],
+])("%j is refused", (options, cause) => {
+  expect(() => FIGURE_LIST.parse(options)).toThrow(cause);
+});
+
+test("two figures cannot share a file", () => {
+  expect(() => curveFiles({ figures: [{ kind: "standard" }, { kind: "zoom" }] })).toThrow("zoom.svg");
+});

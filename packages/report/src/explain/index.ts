@@ -1,1 +1,0 @@
-export { formatSteps, type StepNotation } from "./notations.ts";

@@ -1,0 +1,17 @@
+import { escapeMarkup } from "../markup.ts";
+
+export const tag = (name: string, text: string): string => `<${name}>${escapeMarkup(text)}</${name}>`;
+export const block = (text: string): string => `<pre>${text.split("\n").map(escapeMarkup).join("\n")}</pre>`;
+/** zlib loads only now, since this file is part of the start. */
+export const pack = (json: string): string => process.getBuiltinModule("node:zlib").gzipSync(json).toString("base64");
+export const headed = (title: string, parts: readonly string[]): string =>
+  parts.length > 0 ? `${tag("h2", title)}\n${parts.join("\n")}` : "";
+
+export function saveButton(file: string, label = file): string {
+  return `<button type="button" data-save="${escapeMarkup(file)}">${escapeMarkup(label)}</button>`;
+}
+
+/** Data for a script. Each string in it must be packed, so that none can end the element. */
+export function payloadHtml(id: string, packed: unknown): string {
+  return `<script type="application/json" id="${id}">${JSON.stringify(packed)}</script>`;
+}

@@ -1,0 +1,14 @@
+import type { StepTable } from "@faultcurve/engine";
+import type { Figure } from "./figure.ts";
+import type { Look } from "./look.ts";
+
+/** The tables of `explain`, one above the other. */
+export function stepsFigure(tables: readonly StepTable[], look: Look = {}): Figure {
+  const caption = "Memory after each reference.";
+  return {
+    name: "steps",
+    caption,
+    look,
+    layOut: async () => (await import("../render/step-grid.ts")).layOutSteps(tables, look, caption),
+  };
+}

@@ -1,0 +1,112 @@
+import {
+  count,
+  countOf,
+  dictionary,
+  formatBytes,
+  formatCount,
+  groupBy,
+  list,
+  optionError,
+  text,
+  UsageError,
+  type Values,
+} from "@faultcurve/core";
+import type { Cell, Sheet } from "@faultcurve/report";
+import { PAGE_SIZE } from "@faultcurve/trace";
+
+const counts = (about: string) => list(count(about));
+
+export const EXPECTATION_OPTIONS = {
+  results: text("The name of a model's files, such as tlb").or("curves"),
+  policy: text("As in the policy column").with({ usual: "every policy" }),
+  trace: text("A trace's name").with({ usual: "every trace" }),
+  pageSize: PAGE_SIZE.with({ usual: "every page size" }),
+  seed: count("Of a policy that draws random numbers").with({ usual: "every seed" }),
+  where: dictionary("Other columns, and the values that they have in the rows to check", text("A value")),
+  frames: list(count("The sizes at which counts are given", 1)).with({ usual: "each row in turn" }),
+  faults: counts("One count for each size"),
+  writeBacks: counts("One count for each size"),
+  columns: dictionary("Other columns, with one count for each size", counts("Counts")),
+  anomalies: count("The number of steps at which faults rise"),
+};
+
+/** Counts that a model's rows must have. `place` is the file and line. */
+export type Expectation = Values<typeof EXPECTATION_OPTIONS> & { place: string };
+
+type Row = Record<string, Cell>;
+
+const NOUNS: Record<string, string> = { faults: "fault", write_backs: "write-back" };
+
+function countsOf({ faults, writeBacks, columns }: Values<typeof EXPECTATION_OPTIONS>): [string, number[]][] {
+  return Object.entries({ ...(faults && { faults }), ...(writeBacks && { write_backs: writeBacks }), ...columns });
+}
+
+export function checkExpectation(given: Values<typeof EXPECTATION_OPTIONS>): Values<typeof EXPECTATION_OPTIONS> {
+  const { frames, faults, writeBacks, columns, anomalies } = given;
+  if (countsOf(given).length === 0 && (anomalies === undefined || frames)) {
+    throw new UsageError("give frames with faults, writeBacks or columns, or give anomalies");
+  }
+  for (const [key, listed] of Object.entries({ faults, writeBacks, ...columns })) {
+    if (listed && frames && listed.length !== frames.length)
+      throw optionError(key, `has ${countOf(listed.length, "count")}, but frames has ${frames.length}`);
+  }
+  return given;
+}
+
+function fittingRows({ trace, pageSize, policy, seed, where }: Expectation, { columns, rows }: Sheet): Row[] {
+  const wanted = Object.entries({ trace, page_size: pageSize, policy, seed, ...where }).filter(
+    ([, value]) => value !== undefined,
+  );
+  const fitting: Row[] = [];
+  for (const cells of rows()) {
+    if (!wanted.every(([name, value]) => `${cells[columns.indexOf(name)]}` === `${value}`)) continue;
+    fitting.push(Object.fromEntries(columns.map((name, at) => [name, cells[at]])));
+  }
+  return fitting;
+}
+
+/** Each curve is held to the counts on its own. */
+function curveOf({ policy, seed, trace, page_size }: Row): string {
+  const parts = [
+    policy,
+    seed !== undefined && `with seed ${seed}`,
+    trace && `on ${trace}`,
+    page_size && `at ${formatBytes(Number(page_size))}`,
+  ];
+  return parts.filter(Boolean).join(" ");
+}
+
+function difference(actual: Cell, wanted: number, noun: string, where = ""): string | undefined {
+  if (actual === wanted) return undefined;
+  if (typeof actual !== "number") return `has no count of ${noun}`;
+  return `has ${Object.hasOwn(NOUNS, noun) ? countOf(actual, NOUNS[noun]) : `${formatCount(actual)} ${noun}`}${where}, not the expected ${formatCount(wanted)}`;
+}
+
+/** For each count, what is wrong with it, or undefined. */
+function differences(expected: Expectation, rows: readonly Row[]): (string | undefined)[] {
+  const { frames, anomalies } = expected;
+  const found = countsOf(expected).flatMap(([column, wanted]) => {
+    if (!frames && wanted.length !== rows.length) return `has ${countOf(rows.length, "row")}, not ${wanted.length}`;
+    return wanted.flatMap((count, at) => {
+      const where = frames ? ` in ${countOf(frames[at], "frame")}` : "";
+      const matches = frames ? rows.filter((row) => row.frames === frames[at]) : [rows[at]];
+      return matches.length === 0
+        ? `was not run${where}`
+        : matches.map((row) => difference(row[column], count, column, where));
+    });
+  });
+  // An estimate that rises is no anomaly, and nor is a point with no fixed size.
+  const rises = rows.filter(
+    (row, at) => (row.sample_rate ?? row.parameter) === undefined && Number(row.faults) > Number(rows[at - 1]?.faults),
+  );
+  return anomalies === undefined ? found : [...found, difference(rises.length, anomalies, "rising steps")];
+}
+
+/** One line for each count that is not met, and undefined for each that is. */
+export function verdictsOn(expected: Expectation, sheet: Sheet): (string | undefined)[] {
+  const curves = groupBy(fittingRows(expected, sheet), curveOf);
+  if (curves.size === 0) return [`${expected.place}: there are no such rows to check`];
+  return [...curves].flatMap(([curve, rows]) =>
+    differences(expected, rows).map((fault) => fault && `${expected.place}: ${curve} ${fault}`),
+  );
+}

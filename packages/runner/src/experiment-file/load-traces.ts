@@ -1,0 +1,103 @@
+import { existsSync, readdirSync } from "node:fs";
+import { homedir } from "node:os";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { closestName, type KeyPath, optionError, quote } from "@faultcurve/core";
+import type { TraceSource } from "@faultcurve/models";
+import { glob, isDynamicPattern } from "tinyglobby";
+import type { SettingsFile } from "./document.ts";
+import type { ExperimentData, TraceData } from "./schema.ts";
+
+interface Found extends TraceSource {
+  /** What to call it if another trace has its name. */
+  longName: string;
+  at: KeyPath;
+}
+
+type Named = Pick<Found, "name" | "longName" | "content">;
+
+function under(folder: string, path: string): string {
+  return isAbsolute(path) ? path : join(folder, path);
+}
+
+function nearMiss(path: string): string {
+  try {
+    const closest = closestName(basename(path), readdirSync(dirname(path)));
+    return closest === undefined ? "" : `; did you mean "${closest}"?`;
+  } catch {
+    return "";
+  }
+}
+
+async function findFiles(file: SettingsFile, at: KeyPath, trace: TraceData, folders: string[]): Promise<Named[]> {
+  const { path: typed = "", sha256, source } = trace;
+  // In a glob a backslash escapes, but on Windows people write it between folders.
+  const pattern = typed.replaceAll(sep, "/").replace(/^~(?=\/)/, homedir);
+  const named = (folder: string, path: string): Named => ({
+    name: basename(path),
+    longName: path,
+    content: { path: under(folder, path), sha256 },
+  });
+  // A file whose name only looks like a glob comes first.
+  const home = folders.find((folder) => existsSync(under(folder, pattern)));
+  if (home !== undefined) return [named(home, pattern)];
+  const isGlob = isDynamicPattern(pattern);
+  for (const cwd of isGlob ? folders : []) {
+    const matches = await glob(pattern, { cwd, expandDirectories: false, absolute: isAbsolute(pattern) });
+    if (matches.length > 0) return matches.sort().map((match) => named(cwd, match));
+  }
+  const path = under(folders[0], pattern);
+  const cause = isGlob ? `no file matches ${path}` : `${path}: no such file${source ? "" : nearMiss(path)}`;
+  const advice = source ? `; get it from ${source.trim()}, and put it there or name its folder with --traces` : "";
+  return [{ name: basename(typed), longName: typed, content: { absent: `${file.place(at)}: ${cause}${advice}` } }];
+}
+
+async function findContent(file: SettingsFile, at: KeyPath, trace: TraceData, folders: string[]): Promise<Named[]> {
+  const { path, generate, string, sha256, name } = trace;
+  if ([path, generate, string].filter((given) => given !== undefined).length !== 1) {
+    throw optionError(at, "a trace needs exactly one of path, generate and string");
+  }
+  if (path === undefined && sha256 !== undefined) throw optionError([...at, "sha256"], "is only for a file");
+  if (generate !== undefined) {
+    const { kind } = generate;
+    // As it was typed, without the defaults.
+    const typed = Object.entries(
+      [(file.data as { traces: { generate: object }[] }).traces].flat()[Number(at[1])].generate,
+    );
+    const longName = [kind, ...typed.flatMap(([key, value]) => (key === "kind" ? [] : `${key}=${value}`))].join(":");
+    return [{ name: kind, longName, content: { generate } }];
+  }
+  if (string !== undefined) return [{ name: "string", longName: `string-${Number(at[1]) + 1}`, content: { string } }];
+  const files = await findFiles(file, at, trace, folders);
+  if (files.length > 1 && (name ?? sha256) !== undefined) {
+    const key = name === undefined ? "sha256" : "name";
+    throw optionError([...at, key], `is for one file, but ${quote(path ?? "")} matches ${files.length}`);
+  }
+  return files;
+}
+
+/** Finds the files that an experiment names. One that is absent is not an error yet, so that the others can run. */
+export async function loadSources(file: SettingsFile, data: ExperimentData, folders: string[]): Promise<TraceSource[]> {
+  const found = new Map<string, Found>();
+  for (const [index, trace] of data.traces.entries()) {
+    const at = ["traces", index];
+    const { path, generate, string, name, sha256, source, pageSizes = data.pageSizes ?? [], ...ownReading } = trace;
+    const [option] = Object.keys(ownReading);
+    if (string !== undefined && option) throw optionError([...at, option], "does not apply to a string");
+
+    const reading = { ...data.reading, ...ownReading };
+    for (const named of await findContent(file, at, trace, folders)) {
+      const entry = { ...named, ...(name !== undefined && { name, longName: name }), reading, pageSizes };
+      // Two globs may match one file.
+      found.set(JSON.stringify([entry.name, entry.content, reading, pageSizes]), { ...entry, at });
+    }
+  }
+  const uses = new Map<string, number>();
+  for (const { name } of found.values()) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const taken = new Set<string>();
+  return [...found.values()].map(({ at, longName, ...source }) => {
+    const name = uses.get(source.name) === 1 ? source.name : longName;
+    if (taken.has(name)) throw optionError(at, `two traces are called ${quote(name)}; give each a name of its own`);
+    taken.add(name);
+    return { ...source, name };
+  });
+}

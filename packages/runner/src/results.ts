@@ -1,0 +1,44 @@
+import type { Curve } from "@faultcurve/engine";
+import { type CurvesOutput, pathsOf } from "@faultcurve/models";
+import { checkFolder, type FolderDetails, loadFolder, type Provenance } from "@faultcurve/report";
+import type { Experiment } from "./experiment.ts";
+import type { Outcome } from "./schedule/complete.ts";
+import type { Run } from "./schedule/run.ts";
+import { removeAbandoned } from "./store/store.ts";
+
+function detailsOf({ details, sources, jobs }: Experiment): FolderDetails {
+  return {
+    ...details,
+    inputs: [...pathsOf(sources), ...(details?.inputs ?? [])],
+    files: jobs.flatMap(({ files }) => files),
+  };
+}
+
+/** Refuses, before any work, a folder in which a result would replace an input. */
+export function protectExperiment(folder: string, experiment: Experiment): Promise<void> {
+  return checkFolder(folder, detailsOf(experiment));
+}
+
+function describeTraces(run: Run): Promise<NonNullable<Provenance["traces"]>> {
+  const described = run.experiment.sources.map(async (source) => {
+    const { name, content } = source;
+    if ("generate" in content || "string" in content) return { name, ...content };
+    return { name, sha256: (await run.traces.digestOf(source).catch(() => undefined))?.sha256 };
+  });
+  return Promise.all(described);
+}
+
+/** Gives the names of the files written. If everything failed, earlier results stay as they are. */
+export async function writeOutcome(run: Run, { outputs, figures }: Outcome, folder: string): Promise<string[]> {
+  if (outputs.size + figures.length === 0) return [];
+  await removeAbandoned(folder);
+  const details = { ...detailsOf(run.experiment), traces: await describeTraces(run), figures };
+  return (await loadFolder()).writeFolder(folder, [...outputs.values()], {
+    ...details,
+    onNote: (line) => run.note(line),
+  });
+}
+
+export function curvesIn({ outputs }: Outcome): Curve[] {
+  return [...outputs.values()].flatMap((output) => (output as Partial<CurvesOutput>).curves ?? []);
+}

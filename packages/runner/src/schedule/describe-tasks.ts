@@ -1,0 +1,38 @@
+import { countOf, formatCount, groupBy } from "@faultcurve/core";
+import { textTable } from "@faultcurve/report";
+import { fromJob } from "../experiment.ts";
+import { costOf, type Task } from "./tasks.ts";
+
+const TIME_UNITS = [
+  ["h", 3600e9],
+  ["min", 60e9],
+  ["s", 1e9],
+  ["ms", 1e6],
+] as const;
+
+function describeCost(cost: number): string {
+  const [name, length] = TIME_UNITS.find(([, unit]) => cost >= unit) ?? [];
+  return length ? `${formatCount(Number((cost / length).toPrecision(2)))} ${name}` : "< 1 ms";
+}
+
+function rowOf(tasks: readonly Task[]): string[] {
+  const sum = (of: (task: Task) => number): number => tasks.reduce((total, task) => total + of(task), 0);
+  return [
+    tasks[0].traces,
+    fromJob(tasks[0].planned.job, tasks[0].planned.unit.label),
+    formatCount(sum((task) => task.points.length)),
+    formatCount(tasks.length),
+    formatCount(sum((task) => Number(task.done))),
+    describeCost(sum((task) => task.cost)),
+  ];
+}
+
+/** A table with a row for each unit, and what is left to do. */
+export function describeTasks(tasks: readonly Task[]): string {
+  const rows = [...groupBy(tasks, (task) => task.planned).values()].map(rowOf);
+  const left = tasks.filter((task) => !task.done);
+  const total = `${countOf(tasks.length, "task")}, ${formatCount(tasks.length - left.length)} stored`;
+  const estimate =
+    left.length > 0 ? `; estimated time left, with reading, on one thread: ${describeCost(costOf(left))}` : "";
+  return `${textTable([["trace", "work", "points", "tasks", "stored", "cost"], ...rows], 2)}\n\n${total}${estimate}`;
+}

@@ -1,0 +1,90 @@
+import { basename, extname, join } from "node:path";
+import { describeInputs, type Unit } from "@faultcurve/models";
+import { usableCpus } from "@faultcurve/trace";
+import { type Experiment, fromJob, type NamedJob } from "../experiment.ts";
+import { NO_STORE, openStore, type Store } from "../store/store.ts";
+import { TraceCache, TraceFailure } from "./trace-cache.ts";
+
+export interface RunOptions {
+  /** Where finished work is kept. Default: nowhere. */
+  store?: string;
+  /** More stores to take finished work from. */
+  otherStores?: readonly string[];
+  /** Leave the store as it is. */
+  readOnly?: boolean;
+  workers?: number;
+  onNote?(line: string): void;
+  /** Called once for each thing that fails, as it does. */
+  onFailure?(message: string): void;
+  onProgress?(label: string, share: number): void;
+}
+
+export interface Failure {
+  /** What was thrown, unless only one unit's work failed. */
+  error?: unknown;
+  unit?: { label: string; cause: string };
+}
+
+export function defaultFolderOf(file: string): string {
+  return join("results", basename(file, extname(file)));
+}
+
+export function storeIn(folder: string): string {
+  return join(folder, ".store");
+}
+
+/** What the steps of one run of an experiment share. */
+export class Run {
+  readonly store: Store;
+  readonly traces: TraceCache;
+  readonly workers: number;
+  /** By their messages. */
+  readonly failures = new Map<string, Failure>();
+  /** Why the task under a key failed, here or in a shard. This run does not try it again. */
+  readonly causes = new Map<string, string>();
+  /** In points. */
+  readonly tally = { computed: 0, reused: 0 };
+  private readonly noted = new Set<string>();
+  readonly experiment: Experiment;
+  readonly options: RunOptions;
+
+  constructor(experiment: Experiment, options: RunOptions) {
+    this.experiment = experiment;
+    this.options = options;
+    const { store, otherStores: others, readOnly, workers = usableCpus() } = options;
+    const onDamage = (path: string): void => this.note(`${path}: is damaged, so its work counts as not done`);
+    this.store = store === undefined ? NO_STORE : openStore(store, { others, readOnly, onDamage });
+    this.traces = new TraceCache(this.store, workers, (line) => this.note(line));
+    this.workers = workers;
+  }
+
+  note(line: string): void {
+    if (!this.noted.has(line)) this.options.onNote?.(line);
+    this.noted.add(line);
+  }
+
+  fail(message: string, failure: Failure = {}): void {
+    if (!this.failures.has(message)) this.options.onFailure?.(message);
+    this.failures.set(message, failure);
+  }
+
+  failUnit(job: NamedJob, { label, inputs }: Pick<Unit, "label" | "inputs">, cause: string): void {
+    this.fail(fromJob(job, `${label} failed on ${describeInputs(inputs)}: ${cause}`), { unit: { label, cause } });
+  }
+
+  /** One bad trace loses only the work that needs it. Any other error, such as a full disk, ends the run. */
+  async unlessTraceFails<T>(work: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof TraceFailure)) throw error;
+      this.fail(error.message, { error: error.cause });
+      return undefined;
+    }
+  }
+
+  /** Hashes every trace, so that one that is absent or wrong is told of before hours of work on the others. */
+  async checkTraces(): Promise<void> {
+    for (const source of this.experiment.sources) await this.unlessTraceFails(() => this.traces.digestOf(source));
+  }
+}

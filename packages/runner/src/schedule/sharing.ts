@@ -1,0 +1,52 @@
+// Node posts a typed array's length and offset in 32 bits, so one of 4 GiB or more would arrive cut short, with no
+// error. Only bare shared buffers cross, and each array is made again on the other side.
+import type { Trace } from "@faultcurve/trace";
+
+const KINDS = { Uint8Array, Uint16Array, Uint32Array, BigUint64Array };
+const ARRAYS = ["ids", "flags", "pageNumbers", "spaces"] as const;
+
+interface SharedArray {
+  kind: keyof typeof KINDS;
+  buffer: SharedArrayBuffer;
+  byteOffset: number;
+  length: number;
+}
+
+export interface SharedTrace {
+  rest: Pick<Trace, "name" | "pages" | "pageSize" | "sample" | "split">;
+  arrays: [string, SharedArray][];
+}
+
+function viewOf({ kind, buffer, byteOffset, length }: SharedArray): Uint8Array {
+  return new (KINDS[kind] as typeof Uint8Array)(buffer, byteOffset, length);
+}
+
+function shareArray(array: Trace[(typeof ARRAYS)[number]]): SharedArray {
+  const { buffer, byteOffset, byteLength, length, [Symbol.toStringTag]: kind } = array;
+  if (buffer instanceof SharedArrayBuffer) return { kind, buffer, byteOffset, length };
+  const copy = { kind, buffer: new SharedArrayBuffer(byteLength), byteOffset: 0, length };
+  viewOf(copy).set(array as Uint8Array);
+  return copy;
+}
+
+/** Applies `change` once to each object, so that one that stands twice still does. */
+function mapOnce<From, To>(items: readonly From[], change: (item: From) => To): To[] {
+  const changed = [...new Set(items)].map((item) => [item, change(item)] as const);
+  return items.flatMap((item) => changed.filter(([from]) => from === item).map(([, to]) => to));
+}
+
+/** Without the names of pages, which no model reads. */
+export function shareTraces(traces: readonly Trace[]): SharedTrace[] {
+  return mapOnce(traces, ({ name, pages, pageSize, sample, split, ...trace }) => ({
+    rest: { name, pages, pageSize, sample, split },
+    arrays: ARRAYS.filter((key) => trace[key]).map((key): [string, SharedArray] => [key, shareArray(trace[key])]),
+  }));
+}
+
+export function receiveTraces(shared: readonly SharedTrace[]): Trace[] {
+  return mapOnce(
+    shared,
+    ({ rest, arrays }) =>
+      ({ ...rest, ...Object.fromEntries(arrays.map(([key, array]) => [key, viewOf(array)])) }) as Trace,
+  );
+}

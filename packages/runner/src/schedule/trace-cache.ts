@@ -1,0 +1,135 @@
+import { Complaint, InputError, printable, UsageError } from "@faultcurve/core";
+import { describeInput, type TraceContent, type TraceInput, type TraceSource } from "@faultcurve/models";
+import { describeTrace, generateTrace, readTrace, type Trace, traceFromText } from "@faultcurve/trace";
+import { type Digest, digestFile, digestTrace, stampOf } from "../store/digests.ts";
+import { keyOf, NO_STORE, type Store } from "../store/store.ts";
+
+/** A trace that cannot be used. It costs the run only the work on that trace. */
+export class TraceFailure extends InputError {
+  /** An error that is no fault of the input is returned as it is. */
+  static from(error: unknown, name?: string): unknown {
+    if (!(error instanceof Complaint)) return error;
+    return new TraceFailure(name === undefined ? error.message : `${name}: ${error.message}`, { cause: error });
+  }
+}
+
+/** What is kept of a trace, so that a run with nothing to compute need not read it. */
+interface Summary extends Pick<Trace, "pageSize" | "notes"> {
+  references: number;
+}
+
+/** Knows each trace by its content, and holds in memory only those that were last asked for. */
+export class TraceCache {
+  private readonly digests = new Map<TraceSource, Promise<Digest | undefined>>();
+  private readonly summaries = new Map<string, Summary>();
+  private readonly held = new Map<string, Trace>();
+  private readonly unreadable = new Map<string, unknown>();
+  private readonly store: Store;
+  private readonly workers: number;
+  private readonly note: (line: string) => void;
+
+  constructor(store: Store, workers: number, note: (line: string) => void) {
+    this.store = store;
+    this.workers = workers;
+    this.note = note;
+  }
+
+  /** Undefined if the trace is made from a recipe or comes through a pipe, or if nothing needs its hash. */
+  digestOf(source: TraceSource): Promise<Digest | undefined> {
+    const digest =
+      this.digests.get(source) ??
+      this.findDigest(source).catch((error) => {
+        throw TraceFailure.from(error);
+      });
+    this.digests.set(source, digest);
+    return digest;
+  }
+
+  private async findDigest({ content, name, pageSizes }: TraceSource): Promise<Digest | undefined> {
+    if ("absent" in content) throw new InputError(content.absent);
+    if ("trace" in content && this.store !== NO_STORE) return { sha256: await digestTrace(content.trace), stamp: "" };
+    if (!("path" in content)) return undefined;
+    if ((await stampOf(content.path)) === undefined) {
+      if (!content.mayBePipe) throw new InputError(`${content.path}: is not a regular file`);
+      if (pageSizes.length > 1) throw new UsageError(`${name} can be read only once, so at only one page size`);
+    }
+    return this.store === NO_STORE && content.sha256 === undefined ? undefined : digestFile(content, this.store);
+  }
+
+  /** All that decides these traces besides their page sizes, and where their results may be kept. */
+  async identify(inputs: readonly TraceInput[]): Promise<{ identity: unknown[]; store: Store }> {
+    const identity: unknown[] = [];
+    let { store } = this;
+    for (const { source } of inputs) {
+      const { content, reading } = source;
+      const digest = await this.digestOf(source);
+      if (!digest && "path" in content) store = NO_STORE;
+      const known = "trace" in content ? undefined : content;
+      // Two names for the same content are two programs, and one name given twice is two copies of a program.
+      identity.push([digest?.sha256 ?? known, reading, inputs.findIndex((input) => input.source === source)]);
+    }
+    return { identity, store };
+  }
+
+  async summarise(inputs: readonly TraceInput[]): Promise<Summary[]> {
+    const all: Summary[] = [];
+    for (const [at, input] of inputs.entries()) {
+      const { identity, store } = await this.identify([input]);
+      const key = keyOf("traces", identity, input.pageSize);
+      let summary = this.summaries.get(describeInput(input)) ?? (await store.get<Summary>(key))?.value;
+      if (!summary) {
+        const { ids, pageSize, notes } = (await this.take(inputs))[at];
+        // Whoever made a trace in memory has had its notes.
+        summary = { references: ids.length, pageSize, notes: "trace" in input.source.content ? [] : notes };
+        await store.put(key, summary);
+      }
+      for (const line of summary.notes) this.note(`${input.name}: ${line}`);
+      this.summaries.set(describeInput(input), summary);
+      all.push(summary);
+    }
+    return all;
+  }
+
+  async take(inputs: readonly TraceInput[]): Promise<Trace[]> {
+    const wanted = inputs.map(describeInput);
+    for (const label of this.held.keys()) if (!wanted.includes(label)) this.held.delete(label);
+    const traces: Trace[] = [];
+    for (const input of inputs) traces.push(this.held.get(describeInput(input)) ?? (await this.load(input)));
+    return traces;
+  }
+
+  private async load(input: TraceInput): Promise<Trace> {
+    const label = describeInput(input);
+    const { content } = input.source;
+    if ("trace" in content) return content.trace;
+    const digest = await this.digestOf(input.source);
+    if (this.unreadable.has(label)) throw this.unreadable.get(label);
+    try {
+      const trace = await this.read(input, content, digest);
+      this.note(printable(describeTrace(trace)));
+
+      this.held.set(label, trace);
+      return trace;
+    } catch (error) {
+      this.unreadable.set(label, TraceFailure.from(error, "path" in content ? undefined : input.name));
+      throw this.unreadable.get(label);
+    }
+  }
+
+  private async read(
+    { name, pageSize, source }: TraceInput,
+    content: Exclude<TraceContent, { trace: Trace }>,
+    digest: Digest | undefined,
+  ): Promise<Trace> {
+    const options = { ...source.reading, name, pageSize, workers: this.workers };
+    if ("absent" in content) throw new InputError(content.absent);
+    if ("generate" in content) return generateTrace(content.generate, options);
+    if ("string" in content) return traceFromText(content.string, name);
+    const trace = await readTrace(content.path, options);
+    // Its counts would be stored under the hash of other content.
+    if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {
+      throw new InputError(`${content.path}: changed during the run`);
+    }
+    return trace;
+  }
+}

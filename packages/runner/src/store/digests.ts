@@ -1,0 +1,81 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { fileError, InputError } from "@faultcurve/core";
+import type { TraceFile } from "@faultcurve/models";
+import { decompressedChunks, type Trace } from "@faultcurve/trace";
+import { keyOf, type Store } from "./store.ts";
+
+/** A smaller file is hashed at every run, which takes a moment and trusts nothing. */
+const WORTH_REMEMBERING = 64 * 2 ** 20;
+/** File systems keep coarse times, so a file changed this recently could change again without showing it. */
+const SETTLED_MS = 3000;
+
+export interface Digest {
+  sha256: string;
+  /** Changes whenever the file does. */
+  stamp: string;
+}
+
+async function hashChunks(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const chunk of chunks) hash.update(chunk);
+  return hash.digest("hex");
+}
+
+/** Undefined for a pipe or a device. The time of the last change of status cannot be set back, as `mtime` can. */
+export async function stampOf(path: string): Promise<{ stamp: string; lasting: boolean } | undefined> {
+  if (path === "-") return undefined;
+  const file = await stat(path, { bigint: true }).catch((error) => {
+    throw fileError(path, error);
+  });
+  if (file.isDirectory()) throw new InputError(`${path}: is a folder, not a file`);
+  if (!file.isFile()) return undefined;
+  const lasting = file.size >= WORTH_REMEMBERING && Date.now() - Number(file.ctimeMs) > SETTLED_MS;
+  return { stamp: [file.ino, file.size, file.mtimeNs, file.ctimeNs].join(":"), lasting };
+}
+
+/** Hashes a file and checks it against the hash that the experiment states. Undefined for a pipe. */
+export async function digestFile({ path, sha256: stated }: TraceFile, store: Store): Promise<Digest | undefined> {
+  const { stamp, lasting } = (await stampOf(path)) ?? {};
+  if (stamp === undefined) return undefined;
+  const hash = async (what: string, chunks: () => AsyncIterable<Uint8Array>): Promise<string> => {
+    const key = keyOf("hashes", what, resolve(path), stamp);
+    const remembered = lasting ? await store.get<string>(key) : undefined;
+    if (remembered) return remembered.value;
+    const sha256 = await hashChunks(chunks()).catch((error) => {
+      throw fileError(path, error);
+    });
+    if (lasting) await store.put(key, sha256);
+    return sha256;
+  };
+  const sha256 = await hash("file", () => createReadStream(path, { highWaterMark: 2 ** 20 }));
+  if (stated === undefined || stated === sha256) return { sha256, stamp };
+  const ofText = await hash("text", () => decompressedChunks(path));
+  if (stated === ofText) return { sha256, stamp };
+  const found = ofText === sha256 ? sha256 : `${sha256} (${ofText} when decompressed)`;
+  throw new InputError(`${path}: has SHA-256 ${found}, but the experiment expects ${stated}`);
+}
+
+/** Of all that a model can see of a trace that is in memory. */
+export function digestTrace({
+  ids,
+  flags,
+  pageNumbers,
+  spaces,
+  pages,
+  pageSize,
+  sample,
+  split,
+}: Trace): Promise<string> {
+  function* chunks(): Iterable<Uint8Array> {
+    yield Buffer.from(JSON.stringify([ids.length, pages, pageSize, sample, split]));
+    for (const { buffer, byteOffset, byteLength } of [ids, flags, pageNumbers, spaces]) {
+      // A hash takes under 2 GiB at a time.
+      for (let at = 0; at < byteLength; at += 2 ** 30)
+        yield new Uint8Array(buffer, byteOffset + at, Math.min(2 ** 30, byteLength - at));
+    }
+  }
+  return hashChunks(chunks());
+}

@@ -1,0 +1,125 @@
+import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { BugError, fileError } from "@faultcurve/core";
+import { writeAtomically } from "@faultcurve/trace";
+import { decodeEntry, encodeEntry, sha256 } from "./entry.ts";
+
+/** Defined by the build; see `scripts/bundling.mjs`. */
+declare const COUNTING_CODE_HASH: string | undefined;
+
+/** In every key of the store, so that counts never outlive the code that gave them. Only tests run unbuilt source. */
+const CODE_HASH = typeof COUNTING_CODE_HASH === "string" ? COUNTING_CODE_HASH : "unbuilt";
+
+/** No live process takes this long over one file, so an older temporary file is a dead one's. */
+const ABANDONED_MS = 10 * 60_000;
+
+/** Finished work under keys such as `curves/HASH/HASH`. */
+export interface Store {
+  /** Undefined if the entry is absent or damaged. */
+  get<T>(key: string): Promise<{ value: T } | undefined>;
+  put(key: string, value: unknown): Promise<void>;
+  /** The keys that begin with `group/`. */
+  list(group: string): Promise<string[]>;
+  remove(key: string): Promise<void>;
+}
+
+/** For a run that must leave nothing behind, or a trace that cannot be known again. */
+export const NO_STORE: Store = {
+  get: async () => undefined,
+  put: async () => {},
+  list: async () => [],
+  remove: async () => {},
+};
+
+/** JSON would drop a function or a map without a word, and two different tasks would then share a key. */
+function canonical(_key: string, item: unknown): unknown {
+  if (typeof item === "number" && !Number.isFinite(item)) return `${item}`;
+  if (Array.isArray(item) || item === null || !["object", "function", "symbol"].includes(typeof item)) return item;
+  if (Object.getPrototypeOf(item) !== Object.prototype)
+    throw new BugError(`a key must be plain data, and has ${String(item)}`);
+  return Object.fromEntries(Object.entries(item as object).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** Differs whenever any part of the identity does, or the code that counts. */
+export function keyOf(group: string, ...identity: unknown[]): string {
+  return `${group}/${sha256(JSON.stringify([CODE_HASH, identity], canonical)).slice(0, 32)}`;
+}
+
+function isAbsent(error: unknown): boolean {
+  return error instanceof Error && "code" in error && ["ENOENT", "ENOTDIR", "ESTALE"].includes(String(error.code));
+}
+
+async function namesIn(folder: string): Promise<string[]> {
+  return readdir(folder).catch((error) => {
+    if (isAbsent(error)) return [];
+    throw fileError(folder, error);
+  });
+}
+
+/** Removes what `writeAtomically` left in a folder when its process was killed. */
+export async function removeAbandoned(folder: string): Promise<void> {
+  for (const name of await namesIn(folder)) {
+    if (!/^\..+\.\d+-[\w-]+\.tmp$/.test(name)) continue;
+    const path = join(folder, name);
+    const file = await stat(path).catch(() => undefined);
+    if (file && Date.now() - file.mtimeMs > ABANDONED_MS) await rm(path, { force: true }).catch(() => {});
+  }
+}
+
+interface StoreOptions {
+  /** Other stores to copy entries from, such as shards' on other machines. */
+  others?: readonly string[];
+  readOnly?: boolean;
+  onDamage(path: string): void;
+}
+
+/**
+ * One file an entry. It needs no lock: a file appears whole or not at all, and two runs that write one key write the
+ * same counts.
+ */
+export function openStore(folder: string, { others = [], readOnly, onDamage }: StoreOptions): Store {
+  const folders = [folder, ...others];
+  const damaged = new Set<string>();
+  let created: Promise<void> | undefined;
+  const create = async (): Promise<void> => {
+    try {
+      await mkdir(folder, { recursive: true });
+      await writeFile(join(folder, ".gitignore"), "*\n");
+    } catch (error) {
+      throw fileError(dirname(folder), error);
+    }
+  };
+  const write = async (key: string, bytes: Buffer): Promise<void> => {
+    if (readOnly) return;
+    created ??= create();
+    await created;
+    await writeAtomically(join(folder, key), bytes);
+  };
+  return {
+    async get<T>(key: string) {
+      for (const root of folders) {
+        const path = join(root, key);
+        const bytes = await readFile(path).catch((error) => {
+          if (!isAbsent(error)) throw fileError(path, error);
+        });
+        if (!bytes) continue;
+        const entry = decodeEntry(key, bytes);
+        if (entry && root !== folder) await write(key, bytes);
+        if (entry) return entry as { value: T };
+        if (!damaged.has(path)) onDamage(path);
+        damaged.add(path);
+      }
+      return undefined;
+    },
+    put: (key, value) => write(key, encodeEntry(key, value)),
+    async list(group) {
+      if (!readOnly) await removeAbandoned(join(folder, group));
+      const names = await Promise.all(folders.map((root) => namesIn(join(root, group))));
+      const entries = names.flat().filter((name) => !name.startsWith("."));
+      return [...new Set(entries)].sort().map((name) => `${group}/${name}`);
+    },
+    async remove(key) {
+      if (!readOnly) await rm(join(folder, key), { force: true }).catch(() => {});
+    },
+  };
+}
