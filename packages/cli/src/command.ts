@@ -44,12 +44,8 @@ function yargsOptions(groups: CommandSpec["groups"]): Record<string, YargsOption
     Object.entries(options).map(([key, option]) => {
       const { form, alias } = option.declared;
       // Values stay text, so that the option's own declaration is all that reads them.
-      const shape = {
-        type: form === "switch" ? "boolean" : "string",
-        array: form === "list",
-        alias,
-        requiresArg: form === "list" || alias !== undefined,
-      };
+      const array = form === "list";
+      const shape = { type: form === "switch" ? "boolean" : "string", array, alias, requiresArg: array || !!alias };
       return [flagOf(key, option).slice("--".length), { ...shape, group: `${heading}:`, describe: helpOf(option) }];
     }),
   );
@@ -69,12 +65,9 @@ function settleSwitches(args: readonly string[], options: Record<string, YargsOp
 function flagsIn(given: Record<string, unknown>, options: Record<string, YargsOption>): Record<string, unknown> {
   const aliases = Object.values(options).flatMap((option) => option.alias ?? []);
   const entries = Object.entries(given).filter(([name]) => !["_", "--", "$0", ...aliases].includes(name));
+  const known = Object.keys(options).map((name) => `--${name}`);
   for (const [name, value] of entries) {
-    requireKnown(
-      "option",
-      `--${name}`,
-      Object.keys(options).map((known) => `--${known}`),
-    );
+    requireKnown("option", `--${name}`, known);
     if (Array.isArray(value) && !options[name].array) throw new UsageError(`--${name} is given more than once`);
     if (value === "") throw new UsageError(`--${name} needs a value`);
   }
@@ -100,12 +93,8 @@ export function defineCommand(spec: CommandSpec): Command {
     const given = await parse(parser, settleSwitches(args, options));
     if (!given) return;
     const rest = Array.isArray(given["--"]) ? given["--"].map(String) : [];
-    const call = new Call(
-      given._.map(String),
-      rest,
-      flagsIn(given, options),
-      Object.values(groups).flatMap(Object.entries),
-    );
+    const declared = Object.values(groups).flatMap(Object.entries);
+    const call = new Call(given._.map(String), rest, flagsIn(given, options), declared);
     const { maxMemory } = call.read(MACHINE_OPTIONS);
     // Through the environment it reaches every thread, and the jobs that Slurm starts.
     if (maxMemory !== undefined) process.env.FAULTCURVE_MAX_MEMORY = `${maxMemory}`;

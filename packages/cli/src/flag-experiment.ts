@@ -1,12 +1,11 @@
-import { basename } from "node:path";
-import { list, UsageError } from "@faultcurve/core";
+import { list, type Options, UsageError } from "@faultcurve/core";
 import { curvesModel } from "@faultcurve/models";
-import { shellCommand } from "@faultcurve/report";
+import { LOOK_OPTIONS, shellCommand } from "@faultcurve/report";
 import { type Description, type JobDescription, prepare } from "@faultcurve/runner";
 import { PAGE_SIZE, READING_OPTIONS } from "@faultcurve/trace";
 import type { Call } from "./call.ts";
 import { nameTraces } from "./reading.ts";
-import { defaultFolder, execute, NEUTRAL_FLAGS } from "./running.ts";
+import { defaultFolder, execute, NEUTRAL_FLAGS, outputGroup, RUNNING_GROUPS } from "./running.ts";
 
 /** With `--slurm`, what follows `--` is for sbatch. */
 export function operandsOf(call: Call): string[] {
@@ -18,53 +17,35 @@ export const PAGED_READING = {
   ...READING_OPTIONS,
 };
 
-/**
- * Runs one model on the traces named, as an experiment that flags describe. `verb` is the command's first words, and
- * `settings` what the manifest should keep of the job's flags, with the keys of an experiment file.
- */
-export async function executeFlags(
-  call: Call,
-  verb: string[],
-  paths: string[],
-  job: JobDescription,
-  settings: object,
-): Promise<void> {
+/** The flags of a model that has no figures but its own, under the headings of the help. */
+export function modelGroups(folder: string): Record<string, Options> {
+  return { Reading: PAGED_READING, Figures: LOOK_OPTIONS, Output: outputGroup(folder), ...RUNNING_GROUPS };
+}
+
+/** `settings` are what the manifest keeps of the model's flags, with the keys of an experiment file. */
+type FlagJob = JobDescription & { settings: object };
+
+/** Runs one model on the traces named, as an experiment that flags describe. `verb` is the command's first words. */
+export async function executeFlags(call: Call, verb: string[], paths: string[], job: FlagJob): Promise<void> {
   const files = nameTraces(paths);
-  const { pageSizes = [], ...reading } = call.read(PAGED_READING);
-  const { pageSizes: typedSizes = [], ...typedReading } = call.typed(PAGED_READING);
+  const { pageSizes: listed, ...reading } = call.read(PAGED_READING);
+  const { pageSizes: typedSizes, ...typedReading } = call.typed(PAGED_READING);
   const { shard, slurm } = call.read(NEUTRAL_FLAGS);
+  const [mayBePipe, pageSizes] = [!shard && !slurm, [...new Set(listed)]];
+  const sizes = typedSizes?.toString().split(",");
   const words = [...verb, ...paths, ...call.wordsWithout(NEUTRAL_FLAGS)];
-  const alone = job.model === curvesModel.name;
-  const sizes = `${typedSizes}`.split(",").filter(Boolean);
+  const own = job.model === curvesModel.name ? undefined : job.model;
+  // A system runs a trace as often as it is named.
+  const traces = own ? paths.flatMap((path) => files.find((file) => file.path === path)?.name ?? []) : undefined;
+  const settings = { traces: paths, reading: typedReading, pageSizes: sizes, ...job.settings };
   const description: Description = {
-    sources: files.map(({ path, name }) => ({
-      name,
-      content: { path, mayBePipe: !shard && !slurm },
-      reading,
-      pageSizes: [...new Set(pageSizes)],
-    })),
-    // A system runs a trace as often as it is named.
-    jobs: [
-      {
-        ...job,
-        traces: alone ? undefined : paths.map((path) => files[files.findIndex((file) => file.path === path)].name),
-      },
-    ],
-    details: {
-      command: shellCommand(["faultcurve", ...words]),
-      settings: {
-        traces: files.map(({ path }) => path),
-        reading: typedReading,
-        ...(sizes.length > 0 && { pageSizes: sizes }),
-        ...settings,
-      },
-      prefix: alone ? "" : `${job.model}-`,
-    },
+    sources: files.map(({ path, name }) => ({ name, content: { path, mayBePipe }, reading, pageSizes })),
+    jobs: [{ ...job, traces }],
+    details: { command: shellCommand(["faultcurve", ...words]), settings, prefix: own && `${own}-` },
   };
-  const folder = defaultFolder(files, ...sizes, ...(alone ? [] : [job.model]));
-  const launch = { origin: { description }, folder, run: words, name: basename(folder) };
+  const launch = { origin: { description }, folder: defaultFolder(files, ...(sizes ?? []), own), run: words };
   const { tally, failures } = await execute(call, await prepare(description, (error) => call.word(error)), launch);
   // Some options prove wrong only once a trace is read.
-  if (tally.computed + tally.reused === 0 && [...failures.values()].some(({ error }) => error instanceof UsageError))
-    process.exitCode = 2;
+  const wrongCall = [...failures.values()].some(({ error }) => error instanceof UsageError);
+  if (wrongCall && tally.computed + tally.reused === 0) process.exitCode = 2;
 }

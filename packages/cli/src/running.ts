@@ -50,12 +50,12 @@ export function outputGroup(usual: string): Options {
   return { out: OUT.out.with({ usual }), ...DATA_OPTIONS };
 }
 
-export function defaultFolder(traces: readonly { name: string }[], ...more: string[]): string {
+export function defaultFolder(traces: readonly { name: string }[], ...more: (string | undefined)[]): string {
   const stems = traces.slice(0, 4).map(({ name }) => basename(name).replace(/(?<=.)\..*/, ""));
-  return join("results", [...stems, ...more].join("-"));
+  return join("results", [...stems, ...more.filter(Boolean)].join("-"));
 }
 
-export interface Launch extends Pick<SlurmTarget, "run" | "name"> {
+export interface Launch extends Pick<SlurmTarget, "run"> {
   origin: Origin;
   /** Unless `--out` names another. */
   folder: string;
@@ -64,18 +64,13 @@ export interface Launch extends Pick<SlurmTarget, "run" | "name"> {
 
 /** The one way from an experiment to its end: printed rows, a list of tasks, a shard, jobs on a cluster or a folder. */
 export async function execute(call: Call, experiment: Experiment, launch: Launch): Promise<Run> {
-  const {
-    out: folder = launch.folder,
-    dryRun,
-    shard,
-    workers,
-    ...flags
-  } = call.read({ ...OUT, ...DATA_OPTIONS, ...RUNNING });
+  const { out: folder = launch.folder, dryRun, shard, workers, ...flags } = call.read(NEUTRAL_FLAGS);
+  const data = call.read(DATA_OPTIONS);
   const { slurm, wait, ...given } = call.read(SLURM);
   if (!slurm && call.firstOf(SLURM)) throw new UsageError(`${call.firstOf(SLURM)} goes only with --slurm`);
-  if (flags.csv || flags.json) {
+  if (data.csv || data.json) {
     const run = runAloud(experiment, { store: flags.store, workers });
-    for (const { sheets } of (await complete(run)).outputs.values()) await printSheet(sheets[0], flags);
+    for (const { sheets } of (await complete(run)).outputs.values()) await printSheet(sheets[0], data);
     return run;
   }
   const store = flags.store ?? storeIn(folder);
@@ -83,14 +78,11 @@ export async function execute(call: Call, experiment: Experiment, launch: Launch
   const run = runAloud(experiment, { store, workers, readOnly: dryRun });
   if (slurm) {
     // Flags win over the experiment file.
-    const options = {
-      ...launch.slurm,
-      ...given,
-      options: [...(launch.slurm?.options ?? []), ...(SBATCH_WORDS.parse(call.rest) ?? [])],
-    };
+    const words = [...(launch.slurm?.options ?? []), ...(SBATCH_WORDS.parse(call.rest) ?? [])];
+    const options = { ...launch.slurm, ...given, options: words };
     const threads = workers === undefined ? [] : ["--workers", `${workers}`];
     const merge = ["merge", ...("file" in launch.origin ? launch.run.slice(1) : [])];
-    const target = { name: launch.name, run: [...launch.run, ...threads], merge, folder, store };
+    const target = { name: basename(launch.folder), run: [...launch.run, ...threads], merge, folder, store };
     await (await import("./slurm.ts")).runOnSlurm(run, target, options, { wait, dryRun });
   } else if (dryRun) {
     const tasks = await listTasks(run);

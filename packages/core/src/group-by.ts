@@ -8,3 +8,5 @@ export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T, at: number
   });
   return groups;
 }
+
+export const namesOf = (items: readonly { name: string }[]): string[] => items.map(({ name }) => name);

@@ -19,12 +19,8 @@ function numeric(about: string, whole: boolean, minimum: number, maximum?: numbe
     const upTo = maximum === undefined ? (whole ? ", such as 5000, 1e5 or 2M" : "") : ` to ${formatCount(maximum)}`;
     return refuse(`a ${whole ? "whole " : ""}number from ${formatCount(minimum)}${upTo}`, given);
   };
-  return new Option({
-    about,
-    form: "number",
-    schema: { type: [whole ? "integer" : "number", "string"], minimum, maximum },
-    parse,
-  });
+  const schema = { type: [whole ? "integer" : "number", "string"], minimum, maximum };
+  return new Option({ about, form: "number", schema, parse });
 }
 
 export const count = (about: string, least = 0, most?: number) => numeric(about, true, least, most);
@@ -78,7 +74,7 @@ export function list<In, Item>(
   item: Option<In, Item>,
   rules: ListRules = {},
 ): Option<In | readonly In[], NonNullable<Item>[] | undefined> {
-  const { about, schema, usual, flag } = item.declared;
+  const { about, schema: items, usual, flag } = item.declared;
   const partsOf = (entry: unknown): unknown[] =>
     typeof entry === "string" && !rules.commasWithin ? entry.split(",").map((part) => part.trim()) : [entry ?? null];
   const parse = (given: unknown): NonNullable<Item>[] => {
@@ -88,23 +84,13 @@ export function list<In, Item>(
       within(at, () => partsOf(entry).map((part) => item.parse(part) as NonNullable<Item>)),
     );
   };
-  return new Option({
-    about,
-    usual,
-    flag,
-    form: "list",
-    schema: { anyOf: [schema, { type: "array", items: schema }] },
-    parse,
-  });
+  const schema = { anyOf: [items, { type: "array", items }] };
+  return new Option({ about, usual, flag, form: "list", schema, parse });
 }
 
 export function mapping<O extends Options>(about: string, options: O): Option<Given<O>, Values<O> | undefined> {
-  return new Option({
-    about,
-    form: "mapping",
-    schema: schemaOf(options),
-    parse: (given) => parseOptions(options, given),
-  });
+  const parse = (given: unknown): Values<O> => parseOptions(options, given);
+  return new Option({ about, form: "mapping", schema: schemaOf(options), parse });
 }
 
 /** A mapping whose keys are the user's own. */
@@ -118,12 +104,8 @@ export function dictionary<In, Item>(
       Object.keys(given).map((key) => [key, within(key, () => item.parse(given[key] ?? null) as NonNullable<Item>)]),
     );
   };
-  return new Option({
-    about,
-    form: "mapping",
-    schema: { type: "object", additionalProperties: item.declared.schema },
-    parse,
-  });
+  const schema = { type: "object", additionalProperties: item.declared.schema };
+  return new Option({ about, form: "mapping", schema, parse });
 }
 
 /** `long` takes a mapping or a list, and `short` anything else. */
@@ -137,4 +119,4 @@ export function either<A, B, Short, Long>(short: Option<A, Short>, long: Option<
 }
 
 /** In nanoseconds. */
-export const time = (about: string) => text(about, "50us", "70us").map(parseTime);
+export const time = (about: string) => text(about, "200ns", "2us", "50us").map(parseTime);

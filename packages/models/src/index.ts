@@ -1,11 +1,5 @@
 export { COST_OPTIONS } from "./curves/access-time.ts";
-export {
-  describeEvidence,
-  EVIDENCE_COLUMNS,
-  type Evidence,
-  evidenceFigure,
-  evidenceRow,
-} from "./curves/anomalies/evidence.ts";
+export { describeEvidence, type Evidence, evidenceFigure, evidenceSheet } from "./curves/anomalies/evidence.ts";
 export { gatherEvidence } from "./curves/anomalies/gather-evidence.ts";
 export { caveatsOf, listAnomalies, worstOfEach } from "./curves/anomalies/listing.ts";
 export { type Anomaly, findAnomalies } from "./curves/anomalies/rises.ts";
@@ -42,7 +36,6 @@ export {
   type TraceInput,
   type TraceSource,
 } from "./shared/sources.ts";
-export { TIME_OPTIONS, type TimeOptions } from "./shared/times.ts";
 
 /** What `plot` needs. It loads csv-parse, which other commands should not wait for. */
 export const loadPlotting = (): Promise<typeof import("./curves/replot.ts")> => import("./curves/replot.ts");

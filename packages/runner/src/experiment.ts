@@ -1,4 +1,13 @@
-import { type Complaint, type KeyPath, messageOf, optionError, quote, requireKnown, within } from "@faultcurve/core";
+import {
+  type Complaint,
+  type KeyPath,
+  messageOf,
+  namesOf,
+  optionError,
+  quote,
+  requireKnown,
+  within,
+} from "@faultcurve/core";
 import { type Context, type Job, loadModel, type Model, type TraceSource } from "@faultcurve/models";
 import type { FolderDetails, Look } from "@faultcurve/report";
 import type { Expectation } from "./expectations.ts";
@@ -42,20 +51,13 @@ export interface Experiment extends Omit<Description, "jobs"> {
 /** Checks all that can be checked without reading a trace. */
 export async function prepare(description: Description, word: Wording = messageOf): Promise<Experiment> {
   const { sources, defaults = {}, folder = ".", strict = false } = description;
-  const known = sources.map(({ name }) => name);
+  const known = namesOf(sources);
   const jobs: NamedJob[] = [];
   for (const { model: kind, name = kind, values, traces = known, look = {}, at = [] } of description.jobs) {
     const model = await loadModel(kind);
     for (const trace of traces) within([...at, "traces"], () => requireKnown("trace", trace, known));
-    const context = {
-      name,
-      sources: traces.map((trace) => sources[known.indexOf(trace)]),
-      look,
-      defaults,
-      folder,
-      strict,
-    };
-    const job = await within(at, () => model.prepare(values, context));
+    const own = traces.map((trace) => sources[known.indexOf(trace)]);
+    const job = await within(at, () => model.prepare(values, { name, sources: own, look, defaults, folder, strict }));
     const taken = jobs.find((other) => other.name === name || other.files.includes(`${name}.csv`));
     if (taken) throw optionError([...at, "name"], `files called ${quote(name)} are written already; give another name`);
     jobs.push({ ...job, model, name, at });

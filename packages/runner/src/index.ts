@@ -17,6 +17,8 @@ export {
 export { listTasks } from "./schedule/tasks.ts";
 export type { SlurmTarget } from "./slurm/jobs.ts";
 export { SBATCH_WORDS, SLURM_OPTIONS, type SlurmOptions } from "./slurm/options.ts";
+export { digestFile } from "./store/digests.ts";
+export { NO_STORE } from "./store/store.ts";
 export { type SweepOptions, type SweepResult, sweep } from "./sweep.ts";
 
 // These bring yaml and child processes, which `sweep` does not need.

@@ -7,11 +7,8 @@ import type { Run } from "./schedule/run.ts";
 import { removeAbandoned } from "./store/store.ts";
 
 function detailsOf({ details, sources, jobs }: Experiment): FolderDetails {
-  return {
-    ...details,
-    inputs: [...pathsOf(sources), ...(details?.inputs ?? [])],
-    files: jobs.flatMap(({ files }) => files),
-  };
+  const inputs = [...pathsOf(sources), ...(details?.inputs ?? [])];
+  return { ...details, inputs, files: jobs.flatMap(({ files }) => files) };
 }
 
 /** Refuses, before any work, a folder in which a result would replace an input. */

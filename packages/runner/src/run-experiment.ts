@@ -27,12 +27,8 @@ export interface ExperimentResult {
 
 /** Does what `faultcurve run` does. Throws for a file that is not valid, or a folder that cannot be written. */
 export async function runExperiment(file: string, options: ExperimentOptions = {}): Promise<ExperimentResult> {
-  const {
-    out = defaultFolderOf(file),
-    store = storeIn(out),
-    traces,
-    workers,
-  } = parseOptions(OPTIONS, pick(OPTIONS, options));
+  const given = parseOptions(OPTIONS, pick(OPTIONS, options));
+  const { out = defaultFolderOf(file), store = storeIn(out), traces, workers } = given;
   const { loadExperiment } = await import("./experiment-file/load.ts");
   const experiment = await loadExperiment(file, traces);
   await protectExperiment(out, experiment);

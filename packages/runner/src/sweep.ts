@@ -43,12 +43,8 @@ export async function sweep(trace: Trace, options: SweepOptions = {}): Promise<S
   const source = { name: trace.name, content: { trace }, reading: {}, pageSizes: [] };
   const experiment = await prepare({ sources: [source], jobs: [{ model: curvesModel.name, values }], folder });
   const notes: string[] = [];
-  const run = new Run(experiment, {
-    store,
-    workers,
-    onNote: (line) => notes.push(line),
-    onProgress: (_, share) => options.onProgress?.(share),
-  });
+  const onProgress = (_label: string, share: number): void => options.onProgress?.(share);
+  const run = new Run(experiment, { store, workers, onNote: (line) => notes.push(line), onProgress });
   const curves = shard ? await runShard(run, shard).then(() => []) : curvesIn(await complete(run));
   const failures = [...run.failures.values()].map(({ unit, error }) => {
     if (!unit) throw error;

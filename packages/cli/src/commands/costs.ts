@@ -1,17 +1,24 @@
-import { groupBy, helpOf, Option, optionError, requireKnown, UsageError } from "@faultcurve/core";
+import {
+  groupBy,
+  helpOf,
+  namesOf,
+  Option,
+  type Options,
+  optionError,
+  requireKnown,
+  UsageError,
+} from "@faultcurve/core";
 import { loadModels, type Model } from "@faultcurve/models";
-import { LOOK_OPTIONS } from "@faultcurve/report";
-import type { Options } from "yargs";
 import { defineCommand } from "../command.ts";
 import { lookOf } from "../figure-flags.ts";
-import { executeFlags, operandsOf, PAGED_READING } from "../flag-experiment.ts";
-import { outputGroup, RUNNING_CONFLICTS, RUNNING_GROUPS } from "../running.ts";
+import { executeFlags, modelGroups, operandsOf } from "../flag-experiment.ts";
+import { RUNNING_CONFLICTS } from "../running.ts";
 
 const COST_MODELS = (await loadModels()).filter(({ command }) => command === "costs");
-const NAMES = COST_MODELS.map(({ name }) => name);
+const NAMES = namesOf(COST_MODELS);
 
 const takersOf = (key: string): Model[] => COST_MODELS.filter(({ options }) => key in options);
-const namesOf = (models: readonly Model[]): string => models.map(({ name }) => name).join(", ");
+const listed = (models: readonly Model[]): string => namesOf(models).join(", ");
 
 /** A flag stands once, under the models that take it, with each meaning that it has. */
 function flagsByTakers(): Record<string, Options> {
@@ -20,11 +27,11 @@ function flagsByTakers(): Record<string, Options> {
     const takers = takersOf(key);
     const meanings = [...groupBy(takers, ({ options }) => helpOf(options[key]))];
     const about = meanings
-      .map(([help, models]) => (meanings.length > 1 ? `${namesOf(models)}: ${help}` : help))
+      .map(([help, models]) => (meanings.length > 1 ? `${listed(models)}: ${help}` : help))
       .join("\n");
     const { form, flag, parse } = takers[0].options[key].declared;
-    groups[namesOf(takers)] = {
-      ...groups[namesOf(takers)],
+    groups[listed(takers)] = {
+      ...groups[listed(takers)],
       [key]: new Option({ about, form, flag, parse, schema: {} }),
     };
   }
@@ -35,13 +42,7 @@ export const costsCommand = defineCommand({
   name: "costs",
   operands: `${NAMES.join("|")} TRACE...`,
   describe: "Model a TLB, page sizes, page buffering or a compressed pool",
-  groups: {
-    ...flagsByTakers(),
-    Reading: PAGED_READING,
-    Figures: LOOK_OPTIONS,
-    Output: outputGroup("results/TRACE-MODEL"),
-    ...RUNNING_GROUPS,
-  },
+  groups: { ...flagsByTakers(), ...modelGroups("results/TRACE-MODEL") },
   conflicts: RUNNING_CONFLICTS,
   examples: [
     ["costs tlb gcc.trace.gz --ways 1,4,full", "TLB misses by size and associativity, and the page table's memory"],
@@ -57,8 +58,8 @@ export const costsCommand = defineCommand({
     const stray = COST_MODELS.flatMap((other) => Object.keys(call.typed(other.options))).find(
       (given) => !(given in options),
     );
-    if (stray) throw optionError(stray, `applies to ${namesOf(takersOf(stray))}, not to ${name}`);
+    if (stray) throw optionError(stray, `applies to ${listed(takersOf(stray))}, not to ${name}`);
     const job = { model: name, values: call.read(options), look: lookOf(call) };
-    await executeFlags(call, ["costs", name], paths, job, { [key]: call.typed(options) });
+    await executeFlags(call, ["costs", name], paths, { ...job, settings: { [key]: call.typed(options) } });
   },
 });

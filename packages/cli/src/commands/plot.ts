@@ -31,12 +31,8 @@ async function drawTraces(paths: readonly string[], figures: FigureSpec[], call:
   const traces = nameTraces(paths);
   const drawn: Figure[] = [];
   for (const { path, name } of traces) {
-    drawn.push(
-      ...traceFigures(await loadTrace(path, call, name), figures, {
-        suffix: traces.length > 1 ? name : undefined,
-        choices,
-      }),
-    );
+    const context = { suffix: traces.length > 1 ? name : undefined, choices };
+    drawn.push(...traceFigures(await loadTrace(path, call, name), figures, context));
   }
   return drawn;
 }
@@ -63,12 +59,8 @@ export const plotCommand = defineCommand({
     if (figures.some(needsTrace)) {
       if (!figures.every(needsTrace)) throw new UsageError("figures of a trace and of saved curves need a call each");
       const drawn = await drawTraces(paths, figures, call);
-      files = await replot(
-        out,
-        [],
-        {},
-        { ...(await describeCall(nameTraces(paths))), figures: drawn, inputs: paths, onNote: note },
-      );
+      const provenance = await describeCall(nameTraces(paths));
+      files = await replot(out, [], {}, { ...provenance, figures: drawn, inputs: paths, onNote: note });
     } else {
       const stray = call.firstOf(READING_OPTIONS);
       if (stray) throw new UsageError(`${stray} is for reading a trace, which only a --figure such as access-map does`);

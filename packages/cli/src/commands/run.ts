@@ -1,4 +1,4 @@
-import { basename, resolve } from "node:path";
+import { resolve } from "node:path";
 import { toggle, UsageError } from "@faultcurve/core";
 import { defaultFolderOf, experimentFiles, FOLDER_OPTIONS } from "@faultcurve/runner";
 import { defineCommand } from "../command.ts";
@@ -29,13 +29,7 @@ export const runCommand = defineCommand({
     const { traces: traceFolder } = call.read(FOLDER_OPTIONS);
     const experiment = await loadExperiment(file, traceFolder);
     const run = ["run", resolve(file), ...(traceFolder === undefined ? [] : ["--traces", resolve(traceFolder)])];
-    const folder = defaultFolderOf(file);
-    await execute(call, experiment, {
-      origin: { file, traceFolder },
-      folder,
-      run,
-      name: basename(folder),
-      slurm: experiment.slurm,
-    });
+    const origin = { file, traceFolder };
+    await execute(call, experiment, { origin, folder: defaultFolderOf(file), run, slurm: experiment.slurm });
   },
 });

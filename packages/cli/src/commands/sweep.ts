@@ -27,6 +27,6 @@ export const sweepCommand = defineCommand({
     const simulation = call.read(SWEEP_OPTIONS);
     const values = { ...simulation, costs: call.read(COST_OPTIONS), ...wantedOf(call) };
     const settings = { ...simulation, policies: simulation.policies?.flat(), costs: call.typed(COST_OPTIONS) };
-    await executeFlags(call, ["sweep"], operandsOf(call), { model: curvesModel.name, values }, settings);
+    await executeFlags(call, ["sweep"], operandsOf(call), { model: curvesModel.name, values, settings });
   },
 });

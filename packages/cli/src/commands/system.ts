@@ -1,24 +1,16 @@
 import { loadModel } from "@faultcurve/models";
-import { LOOK_OPTIONS } from "@faultcurve/report";
 import { defineCommand } from "../command.ts";
 import { lookOf } from "../figure-flags.ts";
-import { executeFlags, operandsOf } from "../flag-experiment.ts";
-import { READING_FLAGS } from "../reading.ts";
-import { outputGroup, RUNNING_CONFLICTS, RUNNING_GROUPS } from "../running.ts";
+import { executeFlags, modelGroups, operandsOf } from "../flag-experiment.ts";
+import { RUNNING_CONFLICTS } from "../running.ts";
 
-const systemModel = await loadModel("system");
+const { name: model, key, options } = await loadModel("system");
 
 export const systemCommand = defineCommand({
   name: "system",
   operands: "TRACE... --frames N",
   describe: "Run several processes that share memory, a CPU and a paging device",
-  groups: {
-    "The system": systemModel.options,
-    Reading: READING_FLAGS,
-    Figures: LOOK_OPTIONS,
-    Output: outputGroup("results/TRACES-system"),
-    ...RUNNING_GROUPS,
-  },
+  groups: { "The system": options, ...modelGroups("results/TRACES-system") },
   conflicts: RUNNING_CONFLICTS,
   examples: [
     [
@@ -33,7 +25,7 @@ export const systemCommand = defineCommand({
     ["system a.fct --frames 400 --fork 1@500K", "A fork, with its copy-on-write faults"],
   ],
   async run(call) {
-    const job = { model: systemModel.name, values: call.read(systemModel.options), look: lookOf(call) };
-    await executeFlags(call, ["system"], operandsOf(call), job, { [systemModel.key]: call.typed(systemModel.options) });
+    const job = { model, values: call.read(options), look: lookOf(call), settings: { [key]: call.typed(options) } };
+    await executeFlags(call, ["system"], operandsOf(call), job);
   },
 });

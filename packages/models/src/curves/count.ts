@@ -52,11 +52,8 @@ export function profileOf(trace: Trace, warmup: number): Profile {
 function kernelBands(profile: Profile, choice: AnyChoice, points: Float64Array): CurveBand[] {
   if (isVariable(choice)) return planValues(profile.trace, choice.variable, points);
   if (choice.policy === lru && profile.lru) return [];
-  return planBands(
-    profile,
-    choice,
-    points.subarray(0, points.findLastIndex((frames) => frames < profile.trace.pages) + 1),
-  );
+  const crowded = points.findLastIndex((frames) => frames < profile.trace.pages) + 1;
+  return planBands(profile, choice, points.subarray(0, crowded));
 }
 
 /** They cover the points from the first. Any beyond need no simulation. */
@@ -83,17 +80,11 @@ export function cutCurve([trace]: readonly Trace[], series: Series<CurveShapes>)
   return [...bands, { from, to: points.length, cost: 0, known }];
 }
 
-export function countCurve(
-  [trace]: readonly Trace[],
-  { task, points: sizes }: Series<CurveShapes>,
-  kernel: KernelName = "replay",
-): PointCounts {
+export function countCurve([trace]: readonly Trace[], series: Series<CurveShapes>, kernel?: KernelName): PointCounts {
+  const { task } = series;
   const scale = scaleOf(trace, task.warmup);
   const warmup = Math.floor(task.warmup * scale.timeRate);
-  const { choice, points, enlarge } = scaleDown(scale, choiceOf(task.policy), sizes);
-  return enlarge(
-    isVariable(choice)
-      ? countVariable(trace, choice.variable, points, warmup)
-      : KERNELS[kernel](trace, choice, points, warmup),
-  );
+  const { choice, points, enlarge } = scaleDown(scale, choiceOf(task.policy), series.points);
+  if (isVariable(choice)) return enlarge(countVariable(trace, choice.variable, points, warmup));
+  return enlarge(KERNELS[kernel ?? "replay"](trace, choice, points, warmup));
 }

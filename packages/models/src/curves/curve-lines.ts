@@ -95,10 +95,6 @@ export function csvNames({ trace, pageSize, policy }: Curve): string {
 
 export function curvesSheet(curves: readonly Curve[]): Sheet {
   const extras = extraColumns(curves);
-  return {
-    name: "curves",
-    columns: columnNames(extras),
-    rows: () => curveRows(curves, extras),
-    csv: () => curveLines(curves, csvNames),
-  };
+  const csv = (): Iterable<string> => curveLines(curves, csvNames);
+  return { name: "curves", columns: columnNames(extras), rows: () => curveRows(curves, extras), csv };
 }

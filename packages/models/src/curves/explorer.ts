@@ -43,11 +43,7 @@ export function explorerOf(curves: readonly Curve[]): Section {
     curves: curves.map((curve) => pack(curveToJson({ ...curve, csvNames: csvNames(curve) }))),
     anomalies: pack([...csvOf(anomaliesSheet(curves))].join("")),
   };
-  const parts = [
-    EXPLORER,
-    headed("Belady's anomaly", panelsOf(curves).map(findingsHtml)),
-    payloadHtml("curves", payload),
-  ];
+  const findings = headed("Belady's anomaly", panelsOf(curves).map(findingsHtml));
   const references = new Map(curves.map((curve) => [curve.trace, curve.references]));
-  return { html: parts.join("\n"), script: "explorer-page", references };
+  return { html: [EXPLORER, findings, payloadHtml("curves", payload)].join("\n"), script: "explorer-page", references };
 }

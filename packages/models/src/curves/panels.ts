@@ -25,6 +25,6 @@ export function panelsOf(curves: readonly Curve[], look: Pick<Look, "labels"> = 
   return [...panels.values()];
 }
 
-export function describeSample({ sampleRate }: Curve): string {
+function describeSample({ sampleRate }: Curve): string {
   return sampleRate === undefined ? "" : `approximate, from ${formatPercent(sampleRate, 3)} of the pages`;
 }

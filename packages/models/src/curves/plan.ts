@@ -64,14 +64,9 @@ export function planCurves([trace]: readonly Trace[], request: Request): Plan<Cu
   const fewestGood = enlarge(FEWEST_GOOD_FRAMES);
   const rough = rate < 1 && !isVariable(choice) && points[0] < fewestGood;
   const coldFaults = enlargeCount(scale, profileOf(trace, warmup).coldFaults);
+  const estimate = rate < 1 && { sampleRate: rate };
   return {
-    facts: {
-      pageSize: trace.pageSize,
-      references,
-      coldFaults,
-      ...(rate < 1 && { sampleRate: rate }),
-      pages: enlarge(trace.pages),
-    },
+    facts: { pageSize: trace.pageSize, references, coldFaults, ...estimate, pages: enlarge(trace.pages) },
     series: seeds.map((seed) => ({ task: { policy: { ...policy, seed }, warmup }, points, bands })),
     notes: note
       ? [note]

@@ -81,14 +81,12 @@ export function costModel<O extends Options, Settings, Setup, Row extends { refe
       const inputs = [...new Set(sources)].flatMap((source) =>
         own.readAt ? atSmallest(source, own.readAt(settings)) : inputsOf(source),
       );
+      const each = choices.map((choice) => ({
+        label: choice.label,
+        request: { policy: specOf(choice), warmup, settings },
+      }));
       return {
-        units: inputs.flatMap((input) =>
-          choices.map((choice) => ({
-            label: choice.label,
-            inputs: [input],
-            request: { policy: specOf(choice), warmup, settings },
-          })),
-        ),
+        units: inputs.flatMap((input) => each.map((unit) => ({ ...unit, inputs: [input] }))),
         policies: choices.map(({ label }) => label),
         notes: "device" in own.options ? [`Times: ${describeTimes(times)}`] : [],
         files: filesNamed(name),
@@ -106,19 +104,17 @@ export function costModel<O extends Options, Settings, Setup, Row extends { refe
       };
       const all = own.series(trace, settings);
       requireFewRuns(all.reduce((runs, { points }) => runs + points.length, 0));
-      return {
-        facts,
-        notes: [],
-        series: all.map(({ setup, points }) => ({ task: { ...task, setup }, points, bands: cut([trace], { points }) })),
-      };
+      const series = all.map(({ setup, points }) => ({
+        task: { ...task, setup },
+        points,
+        bands: cut([trace], { points }),
+      }));
+      return { facts, notes: [], series };
     },
     cut,
     run([trace], { task: { policy, warmup, setup }, points }) {
-      return {
-        rows: Array.from(points, (frames) =>
-          own.measure({ trace, choice: fixedChoiceOf(policy), frames, warmup }, setup),
-        ),
-      };
+      const choice = fixedChoiceOf(policy);
+      return { rows: Array.from(points, (frames) => own.measure({ trace, choice, frames, warmup }, setup)) };
     },
     check(results) {
       for (const { facts, series } of results) {

@@ -1,4 +1,4 @@
-import { choice, formatTime, optionError, parseTime, text, time, UsageError, type Values } from "@faultcurve/core";
+import { choice, formatTime, optionError, time, UsageError, type Values } from "@faultcurve/core";
 
 /** In nanoseconds. */
 export interface Times {
@@ -19,7 +19,7 @@ type DeviceTimes = Pick<Times, "fault" | "write" | "transfer">;
 const DEFAULT_ACCESS_NS = 100;
 
 /** Round figures for a 4 KiB page on each class of device, not measurements of any product. */
-export const DEVICES: Record<string, DeviceTimes> = {
+const DEVICES: Record<string, DeviceTimes> = {
   disk: { fault: 8e6, write: 8e6, transfer: 40e3 },
   ssd: { fault: 100e3, write: 200e3, transfer: 8e3 },
   nvme: { fault: 20e3, write: 30e3, transfer: 2e3 },
@@ -31,7 +31,7 @@ const presets = Object.entries(DEVICES).map(
 
 export const TIME_OPTIONS = {
   device: choice(`Preset fault and write times (${presets.join("; ")})`, Object.keys(DEVICES)),
-  accessTime: text("A reference that does not fault", "50ns", "70ns").map(parseTime).with({ usual: "100ns" }),
+  accessTime: time("A reference that does not fault").with({ usual: "100ns" }),
   faultTime: time("A reference that reads its page in, such as 8ms").with({ usual: "the device's" }),
   writeTime: time("Writing a page back").with({ usual: "the device's, or 0" }),
 };

@@ -98,14 +98,9 @@ export const systemModel: Model<typeof SYSTEM_OPTIONS, SystemShapes> = {
   run(traces, { task, points }) {
     const { allocation: spec, keepsTimeline } = task;
     const allocation = "policy" in spec ? { ...spec, choice: fixedChoiceOf(spec.policy) } : spec;
-    const results = Array.from(points, (frames) =>
-      simulate({ ...task, programs: programsFor(traces, task), frames, allocation }),
-    );
-    return {
-      results: keepsTimeline
-        ? results
-        : results.map((result) => ({ ...result, timeline: { interval: 0, frames: [] } })),
-    };
+    const scenario = { ...task, programs: programsFor(traces, task), allocation };
+    const dropped = keepsTimeline ? {} : { timeline: { interval: 0, frames: [] } };
+    return { results: Array.from(points, (frames) => ({ ...simulate({ ...scenario, frames }), ...dropped })) };
   },
   check: (results) => results.forEach(check),
 };

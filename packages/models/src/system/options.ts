@@ -61,13 +61,7 @@ export const SYSTEM_OPTIONS = {
     .with({ usual: "10%" }),
   prepage: toggle("working-set, pff: read a process's pages in one request before it resumes"),
   shareCode: toggle("Copies of one trace share the pages that it fetches from and never writes"),
-  fork: list(
-    text<number | string>(
-      "PROCESS@REFERENCES, such as 1@500K: that process forks after so many. A list makes several",
-      "1@20",
-      "1@50",
-    ).map(parseFork),
-  ),
+  fork: list(text("Such as 1@500K: process 1 forks after 500K references", "1@20", "1@50").map(parseFork)),
   softFaultTime: SOFT_FAULT_TIME,
   transferTime: TRANSFER_TIME,
   ...TIME_OPTIONS,

@@ -82,16 +82,12 @@ async function drain(run: Run, batch: PlannedBatch, missing: ReadonlyMap<Work, F
 /** Each job's units are checked together, whether their points were computed or came from the store. */
 function finish(run: Run, works: readonly Work[]): Map<Unit, Finished> {
   const finished = new Map<Unit, Finished>();
+  const withColumns = ({ task, points, known }: Work) => ({ task, points, columns: known.columnsAt(points) });
   for (const [{ job, unit, facts }, own] of groupBy(works, (work) => work.planned)) {
     // A unit fails as a whole, since a mean over only the seeds that happened not to fail would mislead.
     const [cause] = own[0].planned.series.flatMap(({ key }) => run.causes.get(key) ?? []);
     if (cause !== undefined) run.failUnit(job, unit, cause);
-    else
-      finished.set(unit, {
-        ...unit,
-        facts,
-        series: own.map(({ task, points, known }) => ({ task, points, columns: known.columnsAt(points) })),
-      });
+    else finished.set(unit, { ...unit, facts, series: own.map(withColumns) });
   }
   for (const { model, units } of run.experiment.jobs) model.check(units.flatMap((unit) => finished.get(unit) ?? []));
   return finished;

@@ -44,9 +44,7 @@ export function shareTraces(traces: readonly Trace[]): SharedTrace[] {
 }
 
 export function receiveTraces(shared: readonly SharedTrace[]): Trace[] {
-  return mapOnce(
-    shared,
-    ({ rest, arrays }) =>
-      ({ ...rest, ...Object.fromEntries(arrays.map(([key, array]) => [key, viewOf(array)])) }) as Trace,
-  );
+  return mapOnce(shared, ({ rest, arrays }) => {
+    return { ...rest, ...Object.fromEntries(arrays.map(([key, array]) => [key, viewOf(array)])) } as Trace;
+  });
 }

@@ -28,14 +28,8 @@ async function tasksOf(batch: PlannedBatch): Promise<Task[]> {
       const taskAt = ({ from, cost }: (typeof bands)[number], at: number): Task => {
         // The last band takes the sizes that need no simulation too.
         const to = bands[at + 1]?.from;
-        return {
-          ...shared,
-          planned,
-          series,
-          cost,
-          points: series.points.subarray(from, to),
-          done: !covered.subarray(from, to).includes(0),
-        };
+        const done = !covered.subarray(from, to).includes(0);
+        return { ...shared, planned, series, cost, points: series.points.subarray(from, to), done };
       };
       tasks.push(bands.map(taskAt));
     }

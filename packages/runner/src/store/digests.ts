@@ -59,16 +59,8 @@ export async function digestFile({ path, sha256: stated }: TraceFile, store: Sto
 }
 
 /** Of all that a model can see of a trace that is in memory. */
-export function digestTrace({
-  ids,
-  flags,
-  pageNumbers,
-  spaces,
-  pages,
-  pageSize,
-  sample,
-  split,
-}: Trace): Promise<string> {
+export function digestTrace(trace: Trace): Promise<string> {
+  const { ids, flags, pageNumbers, spaces, pages, pageSize, sample, split } = trace;
   function* chunks(): Iterable<Uint8Array> {
     yield Buffer.from(JSON.stringify([ids.length, pages, pageSize, sample, split]));
     for (const { buffer, byteOffset, byteLength } of [ids, flags, pageNumbers, spaces]) {

@@ -2,17 +2,15 @@ import { existsSync } from "node:fs";
 import { UsageError } from "@faultcurve/core";
 import { type AnyChoice, type Choice, type Curve, isVariable } from "@faultcurve/engine";
 import {
-  type Anomaly,
   anomaliesSheet,
   caveatsOf,
   choosePolicies,
   curveFiles,
   DEFAULT_POLICIES,
   describeEvidence,
-  EVIDENCE_COLUMNS,
   type Evidence,
   evidenceFigure,
-  evidenceRow,
+  evidenceSheet,
   gatherEvidence,
   listAnomalies,
   worstOfEach,
@@ -33,15 +31,8 @@ import { ANOMALY_OPTIONS, OUTPUT_OPTIONS, SIMULATION_OPTIONS } from "./options.t
 const isString = (operand: string): boolean => /^\w+([\s,]+\w+){2,}$/.test(operand.trim()) && !existsSync(operand);
 
 /** Of a seeded policy, the first seed's. */
-function explainWorst(
-  trace: Trace,
-  curves: readonly Curve[],
-  {
-    choices,
-    warmup,
-    pair,
-  }: { choices: readonly AnyChoice[]; warmup: number; pair?: Pick<Anomaly, "frames" | "nextFrames"> },
-): Evidence[] {
+function explainWorst(trace: Trace, curves: readonly Curve[], choices: readonly AnyChoice[], call: Call): Evidence[] {
+  const { at: pair, warmup = 0 } = call.read({ ...ANOMALY_OPTIONS, ...SIMULATION_OPTIONS });
   if (trace.sample) throw new UsageError("a sample of the pages gives no evidence; leave out --sample");
   const worst = worstOfEach(curves);
   return [...new Set(curves.map((curve) => curve.policy))].flatMap((policy) => {
@@ -68,12 +59,8 @@ export async function examine(operands: readonly string[], call: Call): Promise<
   );
   const explaining = flags.evidence || pair !== undefined;
   const look = lookOf(call);
-  const {
-    policies = [DEFAULT_POLICIES],
-    frames = pair && `${pair.frames},${pair.nextFrames}`,
-    ...others
-  } = call.read(SIMULATION_OPTIONS);
-  const sweeping = { policies: policies.flat(), frames, ...others };
+  const { policies = [DEFAULT_POLICIES], ...others } = call.read(SIMULATION_OPTIONS);
+  const sweeping = { policies: policies.flat(), frames: pair && `${pair.frames},${pair.nextFrames}`, ...others };
   const choices = await choosePolicies(policies, others.seed);
   const dataOnly = flags.csv || flags.json;
   const out = flags.out ?? (explaining && !dataOnly ? defaultFolder([sources[0]], "anomalies") : undefined);
@@ -88,19 +75,14 @@ export async function examine(operands: readonly string[], call: Call): Promise<
       const trace = isString(path) ? traceFromText(path) : await loadTrace(path, call, name);
       const own = await sweepAloud(trace, { ...sweeping, workers: flags.workers });
       curves.push(...own);
-      if (explaining) evidence.push(...explainWorst(trace, own, { choices, warmup: others.warmup ?? 0, pair }));
+      if (explaining) evidence.push(...explainWorst(trace, own, choices, call));
     });
   }
   if (curves.length === 0) return false;
   const found = worstOfEach(curves).size > 0;
   if (dataOnly) {
     for (const line of caveatsOf(curves)) note(line);
-    await printSheet(
-      explaining
-        ? { name: "evidence", columns: EVIDENCE_COLUMNS, rows: () => evidence.map(evidenceRow) }
-        : anomaliesSheet(curves),
-      flags,
-    );
+    await printSheet(explaining ? evidenceSheet(evidence) : anomaliesSheet(curves), flags);
     return found;
   }
 
@@ -114,12 +96,8 @@ export async function examine(operands: readonly string[], call: Call): Promise<
   } else if (out && !oneFile) {
     const { preset, formats, labels } = look;
     const figures = [{ ...(explaining ? { preset, formats, labels } : look), kind: "standard" } as const];
-    const details = {
-      ...(await describeCall(sources)),
-      settings: { reading: call.typed(READING_FLAGS), ...sweeping },
-      figures: extraFigures,
-      ...writing,
-    };
+    const settings = { reading: call.typed(READING_FLAGS), ...sweeping };
+    const details = { ...(await describeCall(sources)), settings, figures: extraFigures, ...writing };
     written.push(`Wrote ${out}: ${(await writeCurves(out, curves, { figures }, details)).join(", ")}`);
   }
   if (explaining && evidence.length === 0) note("there is no anomaly to explain");

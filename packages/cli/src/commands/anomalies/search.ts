@@ -21,27 +21,16 @@ const ALL_FRAMES = 24;
 
 /** Returns whether an anomaly was found. */
 export async function search(call: Call): Promise<boolean> {
-  const {
-    policies,
-    seed = DEFAULT_SEED,
-    frames,
-    strings = USUAL_STRINGS,
-    ...flags
-  } = call.read({ ...SIMULATION_OPTIONS, ...ANOMALY_OPTIONS, ...OUTPUT_OPTIONS });
+  const { policies, seed = DEFAULT_SEED, frames: sizes } = call.read(SIMULATION_OPTIONS);
+  const { strings = USUAL_STRINGS, ...flags } = call.read({ ...ANOMALY_OPTIONS, ...OUTPUT_OPTIONS });
+  const frames = sizes === undefined ? undefined : [...framesAsked(sizes, ALL_FRAMES)];
   if (!policies) throw new UsageError("--search needs a --policy, such as fifo or ./mine.ts");
   const look = lookOf(call);
   const fixed = await chooseFixed(policies, seed);
   const results = fixed.flatMap((choice): SearchResult[] => {
     const onProgress = (share: number): void => showProgress(choice.label, share);
     try {
-      return [
-        searchForAnomaly(choice, {
-          strings,
-          seed,
-          frames: frames ? [...framesAsked(frames, ALL_FRAMES)] : undefined,
-          onProgress,
-        }),
-      ];
+      return [searchForAnomaly(choice, { strings, seed, frames, onProgress })];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       reportFailure(`${choice.label} failed ${error.message}`);

@@ -1,5 +1,5 @@
 import { formatCount, printable } from "@faultcurve/core";
-import { type Cell, type Figure, type Look, labelFor, lineFigure, type Plot } from "@faultcurve/report";
+import { type Cell, type Figure, type Look, labelFor, lineFigure, type Plot, type Sheet } from "@faultcurve/report";
 import { TIME_AXIS, titled } from "../axes.ts";
 import { traceTitle } from "../panels.ts";
 import type { Anomaly } from "./rises.ts";
@@ -20,16 +20,20 @@ export interface Evidence extends Anomaly {
   excess: readonly number[];
 }
 
-export const EVIDENCE_COLUMNS = [
+const COLUMNS = [
   ...["trace", "policy", "frames", "faults", "next_frames", "next_faults"],
   ...["first_loss_time", "first_loss_page", "first_extra_fault_time", "first_extra_fault_page", "page_size", "seed"],
 ];
 
-export function evidenceRow(evidence: Evidence): Cell[] {
+function evidenceRow(evidence: Evidence): Cell[] {
   const { trace, policy, frames, faults, nextFrames, nextFaults, firstLoss, firstExtraFault, pageSize, seed } =
     evidence;
   const moments = [firstLoss, firstExtraFault].flatMap((moment) => [moment?.time, moment?.page]);
   return [trace, policy, frames, faults, nextFrames, nextFaults, ...moments, pageSize, seed];
+}
+
+export function evidenceSheet(all: readonly Evidence[]): Sheet {
+  return { name: "evidence", columns: COLUMNS, rows: () => all.map(evidenceRow) };
 }
 
 const withSeed = (name: string, { seed }: Evidence): string => (seed === undefined ? name : `${name} (seed ${seed})`);
