@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 
-const root = process.argv[2] ?? "packages";
+const root = "packages";
 const sources = readdirSync(root)
   .flatMap((name) => readdirSync(`${root}/${name}/src`, { recursive: true }).map((file) => `${name}/src/${file}`))
   .map((file) => file.replaceAll("\\", "/"))

@@ -66,3 +66,17 @@ test("a policy that failed in a shard is reported by merge, which keeps the rest
   expect([status, stderr]).toEqual([1, expect.stringMatching(/broken.mjs failed on belady.txt: .*no idea/)]);
   expect(rows().map((row) => row.policy)).toEqual(Array(5).fill("fifo"));
 });
+
+test.each([
+  "sweep belady.txt --policy fifo,./mine.mjs --figure none",
+  "costs tlb belady.txt --entries 2,4 --figure-format vl.json",
+  "system belady.txt belady.txt --frames 4..6 --figure-format vl.json",
+])("%s resumes, and its shards merge from any folder", (line) => {
+  const { cwd, call, results } = project({ "mine.mjs": userFifo() });
+  const [all] = tallyOf(call(`${line} --out whole`));
+  expect(tallyOf(call(`${line} --out whole`))).toEqual([0, all]);
+  const parts = ["1/2", "2/2"].map((shard) => tallyOf(call(`${line} --shard ${shard} --out parts`))[0]);
+  expect([Math.min(...parts) > 0, parts[0] + parts[1]]).toEqual([true, all]);
+  expect(tallyOf(call("merge .", { cwd: join(cwd, "parts") }))).toEqual([0, all]);
+  expect(results("parts")).toEqual(results("whole"));
+});

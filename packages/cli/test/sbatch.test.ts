@@ -1,0 +1,30 @@
+// Stand-ins for Slurm's commands, which answer as their manuals say, for what a one-node cluster cannot show.
+import { chmodSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { project } from "./experiment-support.ts";
+
+function cluster(sbatch) {
+  const programs = { sbatch: `echo "$@" >> calls\n${sbatch}`, scontrol: "echo MaxArraySize = 9", squeue: "" };
+  const made = project(
+    Object.fromEntries(Object.entries(programs).map(([name, text]) => [name, `#!/bin/sh\n${text}\n`])),
+  );
+  for (const name of Object.keys(programs)) chmodSync(join(made.cwd, name), 0o755);
+  const submit = (more) => made.call(`costs tlb belady.txt --slurm --shards 2 ${more}`, { env: { PATH: made.cwd } });
+  return { submit, calls: () => made.read("calls").trim().split("\n") };
+}
+
+test("the merge goes to the cluster that took the array, and --quiet does not hide the job's number", () => {
+  const { submit, calls } = cluster('case "$*" in *--quiet*|*-Q*) ;; *) echo "7;west" ;; esac');
+  expect(submit("-- --clusters=east,west --quiet -Q").status).toBe(0);
+  expect(calls()).toEqual([
+    expect.stringMatching(/east,west --array=1-2 /),
+    expect.stringMatching(/afterany:7 --clusters=west /),
+  ]);
+});
+
+test("a limit on submitted jobs is explained", () => {
+  const refusal = "sbatch: error: Batch job submission failed: Job violates accounting/QOS policy (job submit limit)";
+  const { status, stderr } = cluster(`echo "${refusal}" >&2; exit 1`).submit("--wait");
+  expect([status, stderr]).toEqual([1, expect.stringContaining("give fewer --shards")]);
+});
