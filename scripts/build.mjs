@@ -1,5 +1,5 @@
 // Bundles the workspaces into dist/, which is what the root package ships.
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "rolldown";
 import { bundle } from "./bundling.mjs";
 import { emitDeclarations } from "./declarations.mjs";
@@ -16,5 +16,7 @@ await build({
   treeshake: { moduleSideEffects: false },
   output: { file: "dist/report-page.js", format: "esm", minify: true, codeSplitting: false },
 });
+// `record` compiles this on first use.
+cpSync("packages/trace/src/record/valgrind-tool", "dist/valgrind-tool", { recursive: true });
 chmodSync("dist/cli.js", 0o755);
 emitDeclarations();

@@ -3,6 +3,7 @@ import { type Collected, Collector } from "./collector.ts";
 import { MAX_LABELS, MAX_REQUEST_PAGES } from "./limits.ts";
 import type { Reading } from "./options.ts";
 import { hashText, Selection } from "./selection.ts";
+import type { Description, Stretch } from "./stretch.ts";
 import { BadLines } from "./text/bad-lines.ts";
 import type { Trace } from "./trace.ts";
 
@@ -46,6 +47,7 @@ export class TraceBuilder {
   private readonly splits: boolean;
   private space = 0;
   private split = false;
+  private drainedPages = 0;
 
   constructor(options: Reading) {
     this.options = options;
@@ -123,20 +125,32 @@ export class TraceBuilder {
     this.selection.position += part.position;
   }
 
+  /** Instead of `finish`, for a trace that is not held: gives up what was read since the last call. */
+  *drain(): Iterable<Stretch> {
+    for (const references of this.collector.drain()) {
+      const newPages = this.collector.table.entries(this.drainedPages);
+      this.drainedPages = this.collector.table.size;
+      yield { ...references, ...newPages, ...this.describe(newPages.pageNumbers) };
+    }
+  }
+
   finish(): TraceBody {
-    const { selection, pageSize } = this;
+    const { selection } = this;
     const skipped = this.badLines.notes();
     if (this.collector.length === 0) throw new InputError([selection.whyEmpty(), ...skipped].join("; "));
     const references = this.collector.finish();
+    return { ...references, ...this.describe(references.pageNumbers), notes: [...this.notes, ...skipped] };
+  }
+
+  private describe(pageNumbers: BigUint64Array): Description & Pick<Trace, "labels" | "pageSize"> {
+    const { selection, pageSize } = this;
     const names = [...this.labels.keys()];
     return {
-      ...references,
       pageSize,
-      labels: names.length > 0 ? Array.from(references.pageNumbers, (number) => names[Number(number)]) : undefined,
+      labels: names.length > 0 ? Array.from(pageNumbers, (number) => names[Number(number)]) : undefined,
       spaceNames: this.spaces.size > 0 ? [...this.spaces.keys()] : undefined,
       sample: selection.rate < 1 ? { rate: selection.rate, references: selection.unsampled } : undefined,
       split: this.split || undefined,
-      notes: [...this.notes, ...skipped],
     };
   }
 

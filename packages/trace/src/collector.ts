@@ -83,6 +83,17 @@ export class Collector {
     return { blocks: this.blocks.splice(0), ...this.table.entries() };
   }
 
+  /** Gives up the references so far, a block at a time, and keeps only their pages. It does not go with `expect`. */
+  *drain(): Iterable<Arrays> {
+    const { filled } = this;
+    this.stored = this.filled = 0;
+    for (const block of this.blocks.splice(0)) {
+      yield arraysOf(block);
+      block.buffer.resize(0);
+    }
+    if (filled > 0) yield { ids: this.ids.subarray(0, filled), flags: this.flags.subarray(0, filled) };
+  }
+
   /** Adds another collector's references under this one's ids. `spaces` translates its spaces, if it has named any. */
   append(other: Collected, spaces: readonly number[]): void {
     const halves = new Int32Array(other.pageNumbers.buffer);

@@ -38,10 +38,10 @@ export class PageTable {
     return this.insert(at, space, high, low);
   }
 
-  /** The page number and the space behind each id. */
-  entries(): PageEntries {
-    const pageNumbers = new BigUint64Array(this.halves.slice(0, 2 * this.size).buffer);
-    return { pageNumbers, spaces: this.spaces.slice(0, this.size) };
+  /** The page number and the space behind each id, from `first` on. */
+  entries(first = 0): PageEntries {
+    const pageNumbers = new BigUint64Array(this.halves.slice(2 * first, 2 * this.size).buffer);
+    return { pageNumbers, spaces: this.spaces.slice(first, this.size) };
   }
 
   private home(space: number, high: number, low: number): number {

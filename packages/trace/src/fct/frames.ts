@@ -1,58 +1,97 @@
-import { brotliDecompress, crc32 } from "node:zlib";
+import { brotliDecompress, brotliDecompressSync, crc32 } from "node:zlib";
 import { InputError } from "@faultcurve/core";
-import type { ByteReader } from "../binary/bytes.ts";
-import { MAX_FRAME_BYTES } from "./layout.ts";
+import { startsWith } from "../chunks.ts";
+import { MAGIC, MAX_FRAME_BYTES, STATE, STATE_OFFSET, VERSION } from "./layout.ts";
 
 export const damaged = (cause: string): InputError => new InputError(`the .fct data is damaged: ${cause}`);
+export const neverUsed = (): InputError => damaged("a page is never used");
 export const cutShort = (): InputError => new InputError("the .fct data is cut short");
 
-/** Gives undefined for a failure, so that it can be left to run ahead with nobody waiting on it. */
-export function expand(stored: Buffer, expectedBytes?: number): Promise<Buffer | undefined> {
-  const room = { maxOutputLength: expectedBytes ?? MAX_FRAME_BYTES, chunkSize: 64 + (expectedBytes ?? 2 ** 14) };
-  return new Promise((resolve) =>
-    brotliDecompress(stored, room, (error, content) =>
-      resolve(error || content.length !== (expectedBytes ?? content.length) ? undefined : content),
-    ),
-  );
+export function versionIn(start: Buffer): number {
+  if (start.length < STATE_OFFSET) throw cutShort();
+  if (!startsWith(start, MAGIC)) throw new InputError("is not an .fct file, or was changed by a copy in text mode");
+  const version = start.readUInt32LE(MAGIC.length);
+  if (version === 1 || version === VERSION) return version;
+  throw new InputError(`is .fct version ${version}, which needs a newer faultcurve`);
 }
 
-export class FrameReader {
-  private readonly input: ByteReader;
-  private checksum = 0;
+export function isGrowing(state: Buffer): boolean {
+  const text = state.toString("latin1");
+  if (text === STATE.growing || text === STATE.finished) return text === STATE.growing;
+  throw state.length < STATE.growing.length ? cutShort() : damaged("its header is wrong");
+}
 
-  constructor(input: ByteReader) {
-    this.input = input;
+export const HEAD_BYTES = 28;
+const CHECKED_BYTES = HEAD_BYTES - 4;
+
+export interface Head {
+  type: string;
+  storedBytes: number;
+  contentBytes: number;
+  /** The references or pages in the frame. */
+  count: number;
+  /** In a block, the pages that were used by its end. */
+  pages: number;
+  /** Of the stored bytes. */
+  checksum: number;
+}
+
+/** It starts from the frame's place in the file, so that a lost, repeated or moved frame does not pass. */
+const checksumOf = (head: Buffer, offset: number): number => crc32(head.subarray(0, CHECKED_BYTES), offset >>> 0);
+
+export function encodeHead({ type, storedBytes, contentBytes, count, pages, checksum }: Head, offset: number): Buffer {
+  const bytes = Buffer.alloc(HEAD_BYTES);
+  bytes.write(type, "latin1");
+  for (const [at, number] of [storedBytes, contentBytes, count, pages, checksum].entries()) {
+    bytes.writeUInt32LE(number, 4 + 4 * at);
   }
+  bytes.writeUInt32LE(checksumOf(bytes, offset), CHECKED_BYTES);
+  return bytes;
+}
 
-  /** The next frame, checked but still compressed. */
-  async stored(): Promise<Buffer> {
-    const head = await this.input.take(8);
-    if (head.length < 8) throw cutShort();
-    const length = head.readUInt32LE(0);
-    if (length > MAX_FRAME_BYTES) throw damaged("a frame is too long");
-    const stored = await this.input.take(length);
-    if (stored.length < length) throw cutShort();
-    this.checksum = crc32(stored, this.checksum);
-    if (this.checksum !== head.readUInt32LE(4)) throw damaged("a checksum does not match");
-    return stored;
+export function decodeHead(bytes: Buffer, offset: number): Head {
+  if (bytes.readUInt32LE(CHECKED_BYTES) !== checksumOf(bytes, offset)) throw damaged("a checksum does not match");
+  const [storedBytes, contentBytes, count, pages, checksum] = [4, 8, 12, 16, 20].map((at) => bytes.readUInt32LE(at));
+  if (Math.max(storedBytes, contentBytes) > MAX_FRAME_BYTES) throw damaged("a frame is too long");
+  return { type: bytes.toString("latin1", 0, 4), storedBytes, contentBytes, count, pages, checksum };
+}
+
+export function checked(stored: Buffer, { checksum }: Pick<Head, "checksum">): Buffer {
+  if (crc32(stored) !== checksum) throw damaged("a checksum does not match");
+  return stored;
+}
+
+// With room for all of it, the content comes in one piece of its own, which is aligned for any typed array.
+const roomFor = (bytes?: number) => ({
+  maxOutputLength: bytes ?? MAX_FRAME_BYTES,
+  chunkSize: Buffer.poolSize + (bytes ?? 0),
+});
+
+function whole(content: Buffer | undefined, bytes?: number): Buffer {
+  if (content && content.length === (bytes ?? content.length)) return content;
+  throw damaged("a frame does not decompress");
+}
+
+export function expand(stored: Buffer, bytes?: number): Buffer {
+  try {
+    return whole(brotliDecompressSync(stored, roomFor(bytes)), bytes);
+  } catch {
+    return whole(undefined);
   }
+}
 
-  async bytes(expectedBytes?: number): Promise<Buffer> {
-    const content = await expand(await this.stored(), expectedBytes);
-    if (!content) throw damaged("a frame does not decompress");
-    return content;
-  }
+/** Starts on the thread pool. It fails only once the result is asked for, so it can be left to run ahead. */
+export function expandAhead(stored: Buffer, bytes: number): () => Promise<Buffer> {
+  const started = new Promise<Buffer | undefined>((resolve) =>
+    brotliDecompress(stored, roomFor(bytes), (error, content) => resolve(error ? undefined : content)),
+  );
+  return async () => whole(await started, bytes);
+}
 
-  async json(): Promise<unknown> {
-    const content = await this.bytes();
-    try {
-      return JSON.parse(content.toString());
-    } catch {
-      throw damaged("a frame is not JSON");
-    }
-  }
-
-  async expectEnd(): Promise<void> {
-    if ((await this.input.take(1)).length > 0) throw damaged("something follows its end");
+export function jsonIn(content: Buffer): unknown {
+  try {
+    return JSON.parse(content.toString());
+  } catch {
+    throw damaged("a frame is not JSON");
   }
 }

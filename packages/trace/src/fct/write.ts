@@ -1,53 +1,98 @@
+import { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { brotliCompress, constants, crc32 } from "node:zlib";
 import { InputError } from "@faultcurve/core";
 import type { Chunks } from "../chunks.ts";
-import type { Trace } from "../trace.ts";
+import { PageList, type Pages } from "../page-list.ts";
+import type { Description, Stretches } from "../stretch.ts";
+import { encodeHead, HEAD_BYTES } from "./frames.ts";
 import {
-  FLAG_BITS,
-  type Header,
+  FIRST_FRAME_OFFSET,
+  FRAME,
   MAGIC,
   MAX_FRAME_BYTES,
-  PAGES_PER_BLOCK,
+  PAGES_PER_FRAME,
   REFERENCES_PER_BLOCK,
-  symbolArrayFor,
+  STATE,
   VERSION,
 } from "./layout.ts";
+import { bytesOf, type Frame, Packer } from "./pack.ts";
 
 const compress = promisify(brotliCompress);
-// A window that spans a block finds a program's loops. Higher qualities take twice as long to save a twentieth.
-const params = { [constants.BROTLI_PARAM_QUALITY]: 5, [constants.BROTLI_PARAM_LGWIN]: 22 };
+/** Frames that the thread pool compresses while the next is packed. */
+const FRAMES_AHEAD = 2;
 
-const json = (value: unknown): Buffer => Buffer.from(JSON.stringify(value));
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer =>
-  Buffer.from(buffer, byteOffset, byteLength);
-
-function symbolsOf({ ids, flags, pages }: Trace, start: number): Buffer {
-  const symbols = new (symbolArrayFor(pages))(Math.min(REFERENCES_PER_BLOCK, ids.length - start));
-  for (let at = 0; at < symbols.length; at++) symbols[at] = (ids[start + at] << FLAG_BITS) | flags[start + at];
-  return bytesOf(symbols);
+export interface Encoding {
+  /** Marks the file as one that may stop after any block, and prefers speed to size. */
+  growing?: boolean;
+  blockLength?: number;
 }
 
-function* contentsOf(trace: Trace): Iterable<Buffer> {
-  const { ids, pages, labels, pageSize, spaceNames, sample, split } = trace;
-  const labelled = labels !== undefined;
-  yield json({ references: ids.length, pages, labelled, pageSize, spaceNames, sample, split } satisfies Header);
-  for (let start = 0; start < pages; start += PAGES_PER_BLOCK) {
-    const end = start + PAGES_PER_BLOCK;
-    const steps = trace.pageNumbers.subarray(start, end).map((number, at, all) => number - (all[at - 1] ?? 0n));
-    yield Buffer.concat([bytesOf(steps), bytesOf(trace.spaces.subarray(start, end))]);
-    if (labels) yield json(labels.slice(start, end));
+function jsonFrame(type: string, value: unknown): Frame {
+  const content = Buffer.from(JSON.stringify(value));
+  if (content.length > MAX_FRAME_BYTES / 2) throw new InputError("the trace's names are too long for .fct");
+  return { type, content };
+}
+
+function* pageFrames({ pageNumbers, spaces, labels }: Pages): Iterable<Frame> {
+  if (labels) yield jsonFrame(FRAME.names, labels);
+  const steps = pageNumbers.map((number, at) => number - (pageNumbers[at - 1] ?? 0n));
+  yield { type: FRAME.pages, content: Buffer.concat([bytesOf(steps), bytesOf(spaces)]), count: spaces.length };
+}
+
+async function* framesOf(stretches: Stretches, blockLength: number): AsyncIterable<Frame> {
+  const packer = new Packer(blockLength);
+  const pages = new PageList();
+  let description: Description = {};
+  const written = { description: "", references: 0, pages: 0 };
+
+  /** A block comes after all that it needs. */
+  function* nextBlock(): Iterable<Frame> {
+    if (JSON.stringify(description) !== written.description) yield jsonFrame(FRAME.description, description);
+    written.description = JSON.stringify(description);
+    for (let start = written.pages; start < packer.pages; start += PAGES_PER_FRAME) {
+      yield* pageFrames(pages.slice(start, Math.min(packer.pages, start + PAGES_PER_FRAME)));
+    }
+    written.pages = packer.pages;
+    written.references += packer.count;
+    if (packer.count > 0) yield packer.take();
   }
-  for (let start = 0; start < ids.length; start += REFERENCES_PER_BLOCK) yield symbolsOf(trace, start);
+
+  for await (const stretch of stretches) {
+    const { ids, flags, pageSize, spaceNames, sample, split } = stretch;
+    description = { pageSize, spaceNames, sample, split };
+    pages.add(stretch);
+    for (let at = 0; at < ids.length; ) {
+      at = packer.fill(ids, flags, at);
+      if (packer.full) yield* nextBlock();
+    }
+  }
+  if (packer.pages === 0) return;
+  yield* nextBlock();
+  yield jsonFrame(FRAME.totals, { references: written.references, pages: written.pages });
 }
 
-export async function* writeFct(trace: Trace): Chunks {
-  yield Buffer.concat([Buffer.from(MAGIC), bytesOf(Uint32Array.of(VERSION))]);
-  let checksum = 0;
-  for (const content of contentsOf(trace)) {
-    if (content.length > MAX_FRAME_BYTES / 2) throw new InputError(`${trace.name}: its names are too long for .fct`);
-    const stored = await compress(content, { params, chunkSize: 2 ** 18 });
-    checksum = crc32(stored, checksum);
-    yield Buffer.concat([bytesOf(Uint32Array.of(stored.length, checksum)), stored]);
+/** Encodes a trace as it comes, in memory that follows its pages. One with no references gives no bytes. */
+export async function* encodeFct(stretches: Stretches, encoding: Encoding = {}): Chunks {
+  const { growing = false, blockLength = REFERENCES_PER_BLOCK } = encoding;
+  // A window that spans a block finds a program's loops. Qualities above 5 take twice as long to save a twentieth.
+  const params = {
+    [constants.BROTLI_PARAM_QUALITY]: growing ? Number(process.env.Q ?? 3) : 5,
+    [constants.BROTLI_PARAM_LGWIN]: 22,
+  };
+  async function* started(): AsyncIterable<Frame & { compressed: Promise<Buffer> }> {
+    for await (const frame of framesOf(stretches, blockLength)) {
+      yield { ...frame, compressed: compress(frame.content, { params, chunkSize: 2 ** 16 }) };
+    }
+  }
+  const state = Buffer.from(growing ? STATE.growing : STATE.finished);
+  const start = [Buffer.from(MAGIC), bytesOf(Uint32Array.of(VERSION)), state];
+  let offset = FIRST_FRAME_OFFSET;
+  const frames: ReturnType<typeof started> = Readable.from(started(), { highWaterMark: FRAMES_AHEAD });
+  for await (const { type, content, count = 0, pages = 0, compressed } of frames) {
+    const stored = await compressed;
+    const sizes = { storedBytes: stored.length, contentBytes: content.length, count, pages };
+    yield Buffer.concat([...start.splice(0), encodeHead({ type, ...sizes, checksum: crc32(stored) }, offset), stored]);
+    offset += HEAD_BYTES + stored.length;
   }
 }

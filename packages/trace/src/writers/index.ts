@@ -1,6 +1,6 @@
 import { UsageError, unknownName } from "@faultcurve/core";
 import { gzip } from "../compression/gzip.ts";
-import { writeFct } from "../fct/write.ts";
+import { encodeFct } from "../fct/write.ts";
 import type { Trace } from "../trace.ts";
 import { classicWriter } from "./classic.ts";
 import { oracleGeneralWriter } from "./oracle-general.ts";
@@ -10,7 +10,7 @@ import type { Writer, Written } from "./writer.ts";
 const fctWriter: Writer = {
   name: "fct",
   extension: /\.fct$/i,
-  write: (trace) => ({ chunks: writeFct(trace), notes: [] }),
+  write: (trace) => ({ chunks: encodeFct([trace]), notes: [] }),
 };
 
 const WRITERS: readonly Writer[] = [fctWriter, classicWriter, pagesWriter, oracleGeneralWriter];

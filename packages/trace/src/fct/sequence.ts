@@ -1,0 +1,57 @@
+// Reads a file of either version from start to end, so that it may come through a pipe or be compressed.
+import { ByteReader } from "../binary/bytes.ts";
+import type { Chunks } from "../chunks.ts";
+import type { Stretch } from "../stretch.ts";
+import { type Block, Catalogue, isBlock, isOptional, type StoredBlock } from "./catalogue.ts";
+import { checked, damaged, decodeHead, expandAhead, HEAD_BYTES, isGrowing, neverUsed, versionIn } from "./frames.ts";
+import { FIRST_FRAME_OFFSET, REFERENCES_PER_BLOCK, STATE_OFFSET } from "./layout.ts";
+import { unpackBlock } from "./unpack.ts";
+import { blocksOfVersion1 } from "./version-1.ts";
+
+/** Blocks that the thread pool expands while an earlier one is unpacked. */
+const BLOCKS_AHEAD = 2;
+
+async function* blocksOfVersion2(input: ByteReader, catalogue: Catalogue): AsyncIterable<StoredBlock> {
+  const growing = isGrowing(await input.take(FIRST_FRAME_OFFSET - STATE_OFFSET));
+  for (let offset = FIRST_FRAME_OFFSET; !catalogue.ended; ) {
+    const bytes = await input.take(HEAD_BYTES);
+    if (bytes.length < HEAD_BYTES) return catalogue.stopEarly(growing);
+    const head = decodeHead(bytes, offset);
+    const stored = await input.take(head.storedBytes);
+    if (stored.length < head.storedBytes) return catalogue.stopEarly(growing);
+    offset += HEAD_BYTES + head.storedBytes;
+    if (isBlock(head)) yield { ...catalogue.addBlock(head), stored: checked(stored, head) };
+    else if (!isOptional(head)) catalogue.addFrame(head, stored);
+  }
+}
+
+/** Fills the catalogue on the way. */
+export async function* storedBlocks(chunks: Chunks, catalogue: Catalogue): AsyncIterable<StoredBlock> {
+  const input = new ByteReader(chunks);
+  yield* (versionIn(await input.take(STATE_OFFSET)) === 1 ? blocksOfVersion1 : blocksOfVersion2)(input, catalogue);
+  if ((await input.take(1)).length > 0) throw damaged("something follows its end");
+}
+
+export async function* expanded(
+  blocks: Iterable<StoredBlock> | AsyncIterable<StoredBlock>,
+): AsyncIterable<[Block, Buffer]> {
+  const ahead: [Block, () => Promise<Buffer>][] = [];
+  for await (const block of blocks) {
+    ahead.push([block, expandAhead(block.stored, block.contentBytes)]);
+    for (const [due, content] of ahead.splice(0, ahead.length - BLOCKS_AHEAD)) yield [due, await content()];
+  }
+  for (const [due, content] of ahead) yield [due, await content()];
+}
+
+/** A stretch for each block, in flat memory. The catalogue has the totals and any notes at the end. */
+export async function* readStretches(chunks: Chunks, catalogue = new Catalogue()): AsyncIterable<Stretch> {
+  const room = { ids: new Uint32Array(REFERENCES_PER_BLOCK), flags: new Uint8Array(REFERENCES_PER_BLOCK) };
+  let seen = 0;
+  for await (const [block, content] of expanded(storedBlocks(chunks, catalogue))) {
+    const before = seen;
+    seen = unpackBlock(block, content, room, seen);
+    const [ids, flags] = [room.ids.subarray(0, block.references), room.flags.subarray(0, block.references)];
+    yield { ids, flags, ...catalogue.listed.slice(before, seen), ...catalogue.description };
+  }
+  if (seen < catalogue.pages) throw neverUsed();
+}

@@ -1,0 +1,107 @@
+// A valgrind tool that sends a program's references to `faultcurve record`.
+//
+// instrument.c makes each block of the program note its addresses in a journal. journal.c turns the journal into
+// references, pages.c numbers their pages, and stream.c sends them down a pipe.
+#ifndef RECORDER_H
+#define RECORDER_H
+
+#include "pub_tool_basics.h"
+#include "pub_tool_libcassert.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_tooliface.h"
+
+// The file `settings`, which ../launch.ts leaves beside the tool.
+typedef struct {
+  ULong page_size;
+  ULong splits_accesses;
+  ULong reader_pid;
+} Settings;
+
+extern Settings settings;
+
+// The flags of a reference, as in trace.ts.
+typedef enum { READ, WRITE, FETCH } Kind;
+
+// What is known of an access when its code is translated.
+typedef struct {
+  // Of a fetch only. The others take the next address in the journal.
+  Addr address;
+  UInt bytes;
+  UInt kind;
+} Access;
+
+// The accesses of a block of code, in order.
+typedef struct {
+  UWord entry_words;
+  Access accesses[];
+} Shape;
+
+// One run of a block. It has room for all the block's addresses, though the block may be left early.
+typedef struct {
+  const Shape *shape;
+  UWord accesses_done;
+  Addr addresses[];
+} Entry;
+
+// Stands for the address of a guarded access that was not made.
+#define NOT_MADE (~(Addr)0)
+// Far more than a block of a hundred instructions can make.
+#define MOST_ACCESSES 16384
+// An entry may start at any place up to this one. The journal is small so that it stays in the processor's cache.
+#define JOURNAL_WORDS 4096
+
+extern UWord journal[];
+extern UWord *journal_end;
+
+void start_instrumenting(void);
+IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *layout, const VexGuestExtents *extents,
+                 const VexArchInfo *host, IRType guest_word, IRType host_word);
+
+// Empties the journal into the batch of references, which is sent when it is full.
+void read_journal(void);
+// Sends all that has happened, so that a message sent next has its right place in time.
+void send_references(void);
+extern Bool has_split;
+
+// Pages are numbered from 0 in order of first use. A small cache stands before the table of them.
+typedef struct {
+  UWord page;
+  UInt id;
+} RecentPage;
+
+#define RECENT_PAGES 4096
+extern RecentPage recent_pages[RECENT_PAGES];
+UInt look_up_page(UWord page);
+
+static inline UInt id_of_page(UWord page) {
+  RecentPage *recent = &recent_pages[page % RECENT_PAGES];
+  if (UNLIKELY(recent->page != page)) *recent = (RecentPage){page, look_up_page(page)};
+  return recent->id;
+}
+
+UInt page_count(void);
+void send_new_pages(void);
+void forget_pages(void);
+
+// ../tool-stream.ts reads these, and skips any that it does not know.
+typedef enum {
+  // One of these two comes first, with the program's path.
+  PROGRAM = 1,
+  FORK,
+  // The u64 numbers of the pages that are new in the next references.
+  PAGES,
+  // Their ids, as u16 while all fit and else as u32, and then a byte of flags for each.
+  REFERENCES,
+  // An access is about to count as several references, for the first time.
+  SPLIT,
+  // If nothing follows, the process has started another program.
+  EXEC,
+} Message;
+
+void open_stream(const HChar *folder);
+// The message's `bytes` must follow.
+void send_head(Message message, SizeT bytes);
+void send_bytes(const void *start, SizeT bytes);
+
+#endif
