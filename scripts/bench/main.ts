@@ -10,6 +10,7 @@ import { PROGRAM_TRACE } from "./inputs.ts";
 import { oneSize } from "./one-size.ts";
 import { Peer } from "./peer.ts";
 import { plot } from "./plot.ts";
+import { recording } from "./recording.ts";
 import { sampling } from "./sampling.ts";
 import { inputAt, type Section } from "./section.ts";
 import { benchSystem } from "./system.ts";
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, Section> = {
   "start-up": startUp,
   growth,
   sampling,
+  record: recording,
 };
 
 const path = { type: "string", requiresArg: true, coerce: (given: string) => resolve(given) } as const;

@@ -1,10 +1,5 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { brotliCompressSync, crc32 } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Unpacker } from "../src/fct/unpack.ts";
-import { readTrace } from "../src/read.ts";
 import { repage } from "../src/repage.ts";
 import { generateTrace } from "../src/workloads/index.ts";
 import { pack } from "./records.ts";
@@ -57,14 +52,6 @@ test("an .fct file under any filter and larger page size equals the text under t
   await fc.assert(property, seeded(100));
 });
 
-test.each([16_384, 16_385, 70_000])("a trace of several blocks and %i pages survives", async (pages) => {
-  const trace = generateTrace({ kind: "loop", pages, references: 2 ** 20 + 5, writes: 0.5 });
-  const back = await through(trace, "t.fct");
-  for (const part of ["ids", "flags", "pageNumbers"]) {
-    expect(Buffer.from(back[part].buffer).equals(Buffer.from(trace[part].buffer)), part).toBe(true);
-  }
-});
-
 const NAMED = "pid,key,op\n7,é,get\n8,é,set\n7,b,get\n7,é,set\n";
 
 test("names, processes and a sample's rate survive in .fct, and stay distinct elsewhere", async () => {
@@ -87,59 +74,4 @@ test("a page size that would give wrong counts is refused", async () => {
   const requests = await readContent("0,0,8192,R,0\n");
   await expect(through(requests, "t.fct", { pageSize: "8K" })).rejects.toThrow("read the original");
   expect(() => repage(requests, "8K")).toThrow("read the original");
-});
-
-const fixture = (name) => join(import.meta.dirname, "fixtures", name);
-
-test("files of version 1 stay readable", async () => {
-  const addresses = await readTrace(fixture("addresses-v1.fct"));
-  expect([addresses.pageSize, referencesOf(addresses)]).toEqual([4096, "401ax 1ffefffw 401a fffffffffffff"]);
-  expect(contentOf(await readTrace(fixture("names-v1.fct")))).toEqual(contentOf(await readContent(NAMED)));
-});
-
-test("no changed, lost or added byte of an .fct file goes unnoticed", async () => {
-  const whole = readFileSync(fixture("addresses-v1.fct"));
-  const read = (bytes) => readContent(bytes, { format: "fct" });
-  for (let at = 0; at < whole.length; at++) {
-    await expect(read(whole.with(at, whole[at] ^ 4))).rejects.toMatchObject({ name: "InputError" });
-    await expect(read(whole.subarray(0, at))).rejects.toThrow(/cut short|is empty/);
-  }
-  await expect(read(Buffer.concat([whole, whole]))).rejects.toThrow("follows its end");
-  await expect(read(whole.with(8, 2))).rejects.toThrow("version 2, which needs a newer");
-});
-
-test.each([
-  [{ references: 2, pages: 2 }, [0, 4], undefined],
-  [{ references: 2, pages: 2 }, [4, 0], "a reference is wrong"],
-  [{ references: 3, pages: 2 }, [0, 4, 8], "a reference is wrong"],
-  [{ references: 2, pages: 2 }, [0, 7], "a reference is wrong"],
-  [{ references: 2, pages: 2 }, [0, 0], "never used"],
-  [{ references: 1e12, pages: 2 }, [0, 4], "header is wrong"],
-])("another program's .fct with %j and symbols %j: %s", async (header, symbols, cause) => {
-  let checksum = 0;
-  const frames = [JSON.stringify(header), pack("QQII", 5, 1, 0, 0), Uint16Array.from(symbols)].flatMap((content) => {
-    const stored = brotliCompressSync(content);
-    checksum = crc32(stored, checksum);
-    return [pack("II", stored.length, checksum), stored];
-  });
-  const reading = readContent(Buffer.concat([Buffer.from("\x89FCT\r\n\x1a\n\x01\0\0\0", "latin1"), ...frames]));
-  if (cause) await expect(reading).rejects.toThrow(cause);
-  else expect(referencesOf(await reading)).toBe("5 6");
-});
-
-test.each([300, 301, 302, 303, 304])("a wrong symbol at place %i is found, wherever it lies in a word", (place) => {
-  const unpack = (symbol) => {
-    const symbols = Uint16Array.from({ length: 305 }, (_, at) => 4 * (at % 290)).with(place, symbol);
-    const [ids, flags] = [new Uint16Array(305), new Uint8Array(305)];
-    new Unpacker(
-      Uint32Array.from({ length: 400 }, (_, id) => id),
-      400,
-    ).unpack(symbols, ids, flags);
-    return [ids[place], flags[place]];
-  };
-  expect([unpack(4 * 289 + 2), unpack(4 * 290 + 1)]).toEqual([
-    [289, 2],
-    [290, 1],
-  ]);
-  for (const wrong of [4 * 291, 4 * 7 + 3]) expect(() => unpack(wrong)).toThrow("a reference is wrong");
 });

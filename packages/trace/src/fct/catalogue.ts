@@ -3,7 +3,8 @@ import { MAX_PAGES } from "../limits.ts";
 import { PageList } from "../page-list.ts";
 import type { Description } from "../stretch.ts";
 import { checked, cutShort, damaged, expand, type Head, jsonIn, neverUsed } from "./frames.ts";
-import { BYTES_PER_PAGE, FRAME, NARROW_PAGES, PAGES_PER_FRAME, REFERENCES_PER_BLOCK } from "./layout.ts";
+import { BYTES_PER_PAGE, FRAME, PAGES_PER_FRAME, REFERENCES_PER_BLOCK } from "./layout.ts";
+import { NARROW_PAGES } from "./symbols.ts";
 
 /** What is known of a block of references without expanding it. It is plain data. */
 export interface Block {

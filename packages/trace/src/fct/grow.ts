@@ -16,8 +16,8 @@ export async function growFct(stretches: Stretches, nameFile: () => Promise<stri
     for await (const bytes of encodeFct(stretches, { growing: true })) {
       if (!file) {
         path = await nameFile();
-        // A new file, so that whoever is reading the old one keeps it.
-        await writeAtomically(path, "");
+        // An older file gives way only to one that can be read. Writing these bytes again then moves past them.
+        await writeAtomically(path, bytes);
         file = await open(path, "r+");
       }
       await file.writeFile(bytes);

@@ -23,6 +23,3 @@ export const BYTES_PER_PAGE = 12;
 export const REFERENCES_PER_BLOCK = 2 ** 20;
 /** Before or after compression. */
 export const MAX_FRAME_BYTES = 2 ** 28;
-export const FLAG_BITS = 2;
-/** As many as a 16-bit symbol can tell apart. */
-export const NARROW_PAGES = 2 ** (16 - FLAG_BITS);

@@ -1,7 +1,6 @@
 import type { PageIds } from "../trace.ts";
-import { FLAG_BITS, FRAME, NARROW_PAGES } from "./layout.ts";
-
-const FLAG_MASK = 2 ** FLAG_BITS - 1;
+import { FRAME } from "./layout.ts";
+import { FLAG_BITS, GROUP, NARROW_PAGES, packGroups, wordsOf } from "./symbols.ts";
 
 /** A frame before compression. */
 export interface Frame {
@@ -17,57 +16,76 @@ export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Bu
 /** Gathers references into one block after another. */
 export class Packer {
   count = 0;
-  /** The pages that were used so far. */
+  /** The pages that the blocks taken so far have used. */
   pages = 0;
-  private readonly symbols: Uint32Array;
+  private ids: Uint16Array | Uint32Array;
+  private readonly flags: Uint8Array;
   /** For each page, its place in the block's palette plus one. All are 0 between blocks. */
   private places = new Uint16Array(0);
 
   constructor(blockLength: number) {
-    this.symbols = new Uint32Array(blockLength);
+    this.ids = new Uint16Array(blockLength);
+    this.flags = new Uint8Array(blockLength);
   }
 
   get full(): boolean {
-    return this.count === this.symbols.length;
+    return this.count === this.flags.length;
   }
 
-  /** Takes references from `start` on until the block is full, and returns where it stopped. */
-  fill(ids: PageIds, flags: Uint8Array, start: number): number {
-    const { symbols } = this;
-    const end = Math.min(ids.length, start + symbols.length - this.count);
-    let { count, pages } = this;
-    for (let at = start; at < end; at++) {
-      const id = ids[at];
-      if (id === pages) pages++;
-      symbols[count++] = (id << FLAG_BITS) | flags[at];
-    }
-    this.count = count;
-    this.pages = pages;
+  /** Takes references from `start` on until the block is full, and returns where it stopped. `pages` bounds the ids. */
+  fill(ids: PageIds, flags: Uint8Array, start: number, pages: number): number {
+    if (pages > 2 ** 16 && this.ids instanceof Uint16Array) this.ids = new Uint32Array(this.ids);
+    if (pages > NARROW_PAGES && pages > this.places.length) this.places = new Uint16Array(2 * pages);
+    const end = Math.min(ids.length, start + this.flags.length - this.count);
+    this.ids.set(ids.subarray(start, end), this.count);
+    this.flags.set(flags.subarray(start, end), this.count);
+    this.count += end - start;
     return end;
   }
 
   take(): Frame {
-    const { count, pages } = this;
-    const symbols = this.symbols.subarray(0, count);
-    const narrow = pages <= NARROW_PAGES ? bytesOf(new Uint16Array(symbols)) : this.withPalette(symbols);
+    const { count } = this;
+    const narrow = this.places.length === 0 ? this.packNarrow() : this.packWithPalette();
+    const content = narrow ?? bytesOf(this.packSingly(new Uint32Array(count), 0, count));
     this.count = 0;
-    if (narrow) return { type: FRAME.narrowBlock, content: narrow, count, pages };
-    return { type: FRAME.wideBlock, content: bytesOf(symbols.slice()), count, pages };
+    return { type: narrow ? FRAME.narrowBlock : FRAME.wideBlock, content, count, pages: this.pages };
+  }
+
+  private packSingly<Symbols extends PageIds>(symbols: Symbols, from: number, to: number): Symbols {
+    const { ids, flags } = this;
+    for (let at = from; at < to; at++) {
+      if (ids[at] === this.pages) this.pages++;
+      symbols[at] = (ids[at] << FLAG_BITS) | flags[at];
+    }
+    return symbols;
+  }
+
+  private packNarrow(): Buffer {
+    const { count } = this;
+    const symbols = new Uint16Array(count);
+    const [symbolWords, idWords, flagWords] = [symbols, this.ids, this.flags.subarray(0, count)].map(wordsOf);
+    for (let at = 0; at < count; at += GROUP) {
+      at = GROUP * packGroups(symbolWords, idWords, flagWords, at / GROUP, this.pages);
+      this.packSingly(symbols, at, Math.min(count, at + GROUP));
+    }
+    return bytesOf(symbols);
   }
 
   /** A program of many pages uses few of them in one block, and half the bytes are coded in half the time. */
-  private withPalette(symbols: Uint32Array): Buffer | undefined {
-    if (this.places.length < this.pages) this.places = new Uint16Array(2 * this.pages);
-    const { places } = this;
+  private packWithPalette(): Buffer | undefined {
+    const { ids, flags, places, count } = this;
     const palette: number[] = [];
-    const narrow = new Uint16Array(symbols.length);
-    for (let at = 0; at < symbols.length && palette.length <= NARROW_PAGES; at++) {
-      const id = symbols[at] >>> FLAG_BITS;
+    const symbols = new Uint16Array(count);
+    for (let at = 0; at < count && palette.length <= NARROW_PAGES; at++) {
+      const id = ids[at];
       if (places[id] === 0) places[id] = palette.push(id);
-      narrow[at] = ((places[id] - 1) << FLAG_BITS) | (symbols[at] & FLAG_MASK);
+      symbols[at] = ((places[id] - 1) << FLAG_BITS) | flags[at];
     }
-    for (const id of palette) places[id] = 0;
+    for (const id of palette) {
+      places[id] = 0;
+      if (id === this.pages) this.pages++;
+    }
     if (palette.length > NARROW_PAGES) return undefined;
-    return Buffer.concat([bytesOf(Uint32Array.from(palette)), bytesOf(narrow)]);
+    return Buffer.concat([bytesOf(Uint32Array.from(palette)), bytesOf(symbols)]);
   }
 }

@@ -1,39 +1,9 @@
 import type { PageIds, References } from "../trace.ts";
 import type { Block } from "./catalogue.ts";
 import { damaged, neverUsed } from "./frames.ts";
-import { FLAG_BITS, NARROW_PAGES } from "./layout.ts";
+import { FLAG_BITS, FLAG_MASK, GROUP, unpackGroups, wordsOf } from "./symbols.ts";
 
 type Symbols = Uint16Array | Uint32Array;
-
-const FLAG_MASK = 2 ** FLAG_BITS - 1;
-const GROUP = 4;
-const BOTH_IDS = 0x3fff3fff;
-const BOTH_TOP_BITS = 0x80008000;
-
-const wordsOf = (array: Symbols | PageIds): Int32Array =>
-  new Int32Array(array.buffer, array.byteOffset, array.byteLength >> 2);
-
-/**
- * Unpacks groups of four 16-bit symbols, two to a word, from group `first` up to the first that has a new page or bad
- * flags, whose number it returns. Adding 2^15 - seen to an id sets its top bit exactly when the page is new.
- */
-function unpackGroups(symbols: Int32Array, ids: Int32Array, flags: Int32Array, first: number, seen: number): number {
-  const margin = Math.imul(0x8000 - seen, 0x10001);
-  let group = first;
-  for (; group < flags.length; group++) {
-    const early = symbols[2 * group];
-    const late = symbols[2 * group + 1];
-    const earlyIds = (early >>> FLAG_BITS) & BOTH_IDS;
-    const lateIds = (late >>> FLAG_BITS) & BOTH_IDS;
-    const fourFlags = (early & 3) | ((early >>> 8) & 0x300) | ((late & 3) << 16) | ((late << 8) & 0x3000000);
-    const newPages = ((earlyIds + margin) | (lateIds + margin)) & BOTH_TOP_BITS;
-    if ((newPages | (fourFlags & (fourFlags >> 1))) !== 0) break;
-    ids[2 * group] = earlyIds;
-    ids[2 * group + 1] = lateIds;
-    flags[group] = fourFlags;
-  }
-  return group;
-}
 
 type Room = Pick<References, "ids" | "flags">;
 
@@ -58,7 +28,7 @@ class Unpacker {
     if (aligned && !this.newIds && symbols instanceof Uint16Array && ids instanceof Uint16Array) {
       const [symbolWords, idWords, flagWords] = arrays.map(wordsOf);
       for (; at < length; at += GROUP) {
-        at = GROUP * unpackGroups(symbolWords, idWords, flagWords, at / GROUP, Math.min(this.seen, NARROW_PAGES));
+        at = GROUP * unpackGroups(symbolWords, idWords, flagWords, at / GROUP, this.seen);
         this.unpackSingly(symbols, ids, flags, at, Math.min(length, at + GROUP));
       }
     }

@@ -3,7 +3,8 @@ import type { ByteReader } from "../binary/bytes.ts";
 import { MAX_PAGES } from "../limits.ts";
 import { type Catalogue, isCount, type StoredBlock } from "./catalogue.ts";
 import { cutShort, damaged, expand, jsonIn } from "./frames.ts";
-import { BYTES_PER_PAGE, MAX_FRAME_BYTES, NARROW_PAGES, PAGES_PER_FRAME, REFERENCES_PER_BLOCK } from "./layout.ts";
+import { BYTES_PER_PAGE, MAX_FRAME_BYTES, PAGES_PER_FRAME, REFERENCES_PER_BLOCK } from "./layout.ts";
+import { NARROW_PAGES } from "./symbols.ts";
 
 const MOST_REFERENCES = 2_000_000_000;
 

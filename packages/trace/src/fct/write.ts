@@ -19,11 +19,13 @@ import {
 import { bytesOf, type Frame, Packer } from "./pack.ts";
 
 const compress = promisify(brotliCompress);
+// A window that spans a block finds a program's loops. Higher qualities take twice as long to save a twentieth.
+const params = { [constants.BROTLI_PARAM_QUALITY]: 5, [constants.BROTLI_PARAM_LGWIN]: 22 };
 /** Frames that the thread pool compresses while the next is packed. */
 const FRAMES_AHEAD = 2;
 
 export interface Encoding {
-  /** Marks the file as one that may stop after any block, and prefers speed to size. */
+  /** Marks the file as one that may stop after any block. */
   growing?: boolean;
   blockLength?: number;
 }
@@ -48,14 +50,15 @@ async function* framesOf(stretches: Stretches, blockLength: number): AsyncIterab
 
   /** A block comes after all that it needs. */
   function* nextBlock(): Iterable<Frame> {
+    written.references += packer.count;
+    const block = packer.count > 0 ? [packer.take()] : [];
     if (JSON.stringify(description) !== written.description) yield jsonFrame(FRAME.description, description);
     written.description = JSON.stringify(description);
     for (let start = written.pages; start < packer.pages; start += PAGES_PER_FRAME) {
       yield* pageFrames(pages.slice(start, Math.min(packer.pages, start + PAGES_PER_FRAME)));
     }
     written.pages = packer.pages;
-    written.references += packer.count;
-    if (packer.count > 0) yield packer.take();
+    yield* block;
   }
 
   for await (const stretch of stretches) {
@@ -63,36 +66,35 @@ async function* framesOf(stretches: Stretches, blockLength: number): AsyncIterab
     description = { pageSize, spaceNames, sample, split };
     pages.add(stretch);
     for (let at = 0; at < ids.length; ) {
-      at = packer.fill(ids, flags, at);
+      at = packer.fill(ids, flags, at, pages.length);
       if (packer.full) yield* nextBlock();
     }
   }
-  if (packer.pages === 0) return;
+  if (packer.pages + packer.count === 0) return;
   yield* nextBlock();
   yield jsonFrame(FRAME.totals, { references: written.references, pages: written.pages });
 }
 
-/** Encodes a trace as it comes, in memory that follows its pages. One with no references gives no bytes. */
+/**
+ * Encodes a trace as it comes, in memory that follows its pages. Each chunk but the last ends with a block. A trace with
+ * no references gives no bytes.
+ */
 export async function* encodeFct(stretches: Stretches, encoding: Encoding = {}): Chunks {
   const { growing = false, blockLength = REFERENCES_PER_BLOCK } = encoding;
-  // A window that spans a block finds a program's loops. Qualities above 5 take twice as long to save a twentieth.
-  const params = {
-    [constants.BROTLI_PARAM_QUALITY]: growing ? Number(process.env.Q ?? 3) : 5,
-    [constants.BROTLI_PARAM_LGWIN]: 22,
-  };
   async function* started(): AsyncIterable<Frame & { compressed: Promise<Buffer> }> {
     for await (const frame of framesOf(stretches, blockLength)) {
       yield { ...frame, compressed: compress(frame.content, { params, chunkSize: 2 ** 16 }) };
     }
   }
   const state = Buffer.from(growing ? STATE.growing : STATE.finished);
-  const start = [Buffer.from(MAGIC), bytesOf(Uint32Array.of(VERSION)), state];
+  const unsent = [Buffer.from(MAGIC), bytesOf(Uint32Array.of(VERSION)), state];
   let offset = FIRST_FRAME_OFFSET;
   const frames: ReturnType<typeof started> = Readable.from(started(), { highWaterMark: FRAMES_AHEAD });
   for await (const { type, content, count = 0, pages = 0, compressed } of frames) {
     const stored = await compressed;
     const sizes = { storedBytes: stored.length, contentBytes: content.length, count, pages };
-    yield Buffer.concat([...start.splice(0), encodeHead({ type, ...sizes, checksum: crc32(stored) }, offset), stored]);
+    unsent.push(encodeHead({ type, ...sizes, checksum: crc32(stored) }, offset), stored);
     offset += HEAD_BYTES + stored.length;
+    if (pages > 0 || type === FRAME.totals) yield Buffer.concat(unsent.splice(0));
   }
 }
