@@ -32,7 +32,7 @@ function compiled(source, ...flags) {
 
 const BARE = ["-static", "-nostdlib", "-fno-stack-protector", "-mno-red-zone"];
 const isX64 = process.arch === "x64";
-let program;
+let program = "";
 beforeAll(() => {
   const hasAvx2 = `-DHAS_AVX2=${Number(readFileSync("/proc/cpuinfo", "utf8").includes(" avx2"))}`;
   if (isX64) program = compiled(join(import.meta.dirname, "fixtures/recorded.c"), ...BARE, hasAvx2);
@@ -80,7 +80,7 @@ test("the tools agree on a shell, its children and its forks, in an environment 
   const cwd = newFolder();
   const odd = { "a.b": "it's\n$1 \\", "BASH_FUNC_f%%": "() { :; }" };
   const [ours, lackeys] = ["faultcurve", "lackey"].map((tool) => {
-    const { stdout } = record(["--tool", tool], ["env", "bash", "-c", "f && (printenv a.b; :)"], { cwd, env: odd });
+    const { stdout } = record(["--tool", tool], ["env", "bash", "--norc", "-c", "f && (printenv a.b; :)"], { cwd, env: odd });
     return { stdout, files: readdirSync(cwd).map((name) => [name, readFileSync(join(cwd, name))]) };
   });
   expect([ours.stdout, lackeys.stdout]).toEqual(Array(2).fill(`${odd["a.b"]}\n`));
@@ -180,9 +180,11 @@ describe.runIf(isX64)("on x86-64", () => {
     expect((await readTrace(join(cwd, "t.fct"))).notes).toEqual([expect.stringContaining("filled its disk")]);
   });
 
-  test("a 32-bit child is recorded too", async () => {
+  test("a 32-bit child is recorded too", async ({ skip }) => {
     const source = fileWith(".globl _start; _start: mov $1, %eax; mov $7, %ebx; int $0x80\n", "exit.s");
-    const { status, cwd } = record([], ["env", compiled(source, "-m32", ...BARE)]);
+    const narrow = compiled(source, "-m32", ...BARE);
+    skip(spawnSync(narrow).status !== 7, "this kernel runs no 32-bit programs");
+    const { status, cwd } = record([], ["env", narrow]);
     expect([status, (await readTrace(join(cwd, "t.program.fct"))).ids.length]).toEqual([7, 3]);
   });
 

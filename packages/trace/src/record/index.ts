@@ -12,7 +12,7 @@ import { Recording } from "./recording.ts";
 import type { Saving } from "./save.ts";
 import { findProgram, findValgrind, type Valgrind } from "./valgrind.ts";
 
-export interface RecordOptions extends Omit<Saving, "onLimit"> {
+export interface RecordOptions extends Omit<Saving, "onFull"> {
   reading: Reading;
   /** Ends the command once any trace has reached `reading.limit`. */
   stopAtLimit: boolean;
@@ -43,10 +43,10 @@ async function chooseTool(valgrind: Valgrind, folder: string, options: RecordOpt
 
 async function runIn(folder: string, valgrind: string, args: string[], options: RecordOptions): Promise<number> {
   let stopping = false;
-  const onLimit = (): void => {
+  const onFull = (): void => {
     stopping = options.stopAtLimit;
   };
-  const recording = new Recording(folder, options.reading, { ...options, onLimit });
+  const recording = new Recording(folder, options.reading, { ...options, onFull });
   const stopPassingOn = passOnSignals(() => recording.pids);
   try {
     const child = spawn(valgrind, args, { stdio: "inherit" });

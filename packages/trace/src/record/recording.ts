@@ -70,10 +70,15 @@ export class Recording {
   ): Promise<void> {
     this.open.set(name, pid);
     const source = chunks[Symbol.asyncIterator]();
+    // The reader may leave early, or be left reading ahead. Neither must close the pipe under the program.
+    let wanted = true;
+    async function* whileWanted(): Chunks {
+      for (let next = await source.next(); wanted && !next.done; next = await source.next()) yield next.value;
+    }
     try {
-      // The reader may leave early, but must not close the pipe under the program.
-      const program = await programFrom({ [Symbol.asyncIterator]: () => ({ next: () => source.next() }) });
+      const program = await programFrom(whileWanted());
       if (program) await save(program, this.saving);
+      wanted = false;
       while (!(await source.next()).done);
     } catch (error) {
       this.saving.onFailure(`process ${pid}: ${messageOf(error)}`);

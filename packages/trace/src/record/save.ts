@@ -18,7 +18,8 @@ export interface Saving {
   nameFor(program: string): string;
   /** Files that no trace may replace. */
   inputs: readonly string[];
-  onLimit(): void;
+  /** A trace can take no more, since it has reached the limit or cannot be written. */
+  onFull(): void;
   onTrace(trace: Recorded): void;
   onNote(message: string): void;
   onFailure(message: string): void;
@@ -51,7 +52,7 @@ export async function save(program: Program, saving: Saving): Promise<void> {
         totals.pageSize = stretch.pageSize;
         yield stretch;
       }
-      if (selection.full) saving.onLimit();
+      if (selection.full) saving.onFull();
       if (selection.full && !forked) return;
     }
     if (forked && program.replaced() && totals.references < REFERENCES_PER_BLOCK) throw new MerelyStartedAnother();
@@ -73,5 +74,6 @@ export async function save(program: Program, saving: Saving): Promise<void> {
     const message = messageOf(error);
     const kept = begun ? "; any whole blocks that were written can still be read" : "";
     saving.onFailure(`${message.startsWith(named()) ? "" : `${named()}: `}${message}${kept}`);
+    saving.onFull();
   }
 }
