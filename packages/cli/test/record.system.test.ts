@@ -42,12 +42,13 @@ beforeAll(() => {
 const dataPagesWritten = (trace) =>
   pageNumbersOf(trace).filter((page, at) => trace.flags[at] === 1 && page < 2n ** 20n);
 
-function expectEqual(actual, expected) {
+function expectEqual(actual, expected, randomPages = 0) {
   const about = ({ ids, pages, pageSize, split }) => ({ references: ids.length, pages, pageSize, split });
   expect(about(actual)).toEqual(about(expected));
   const pageAt = ({ ids, pageNumbers }, at) => pageNumbers[ids[at]];
-  const differs = (flags, at) => flags !== expected.flags[at] || pageAt(actual, at) !== pageAt(expected, at);
-  expect(actual.flags.findIndex(differs), "the first reference that differs").toBe(-1);
+  expect(actual.flags.findIndex((flags, at) => flags !== expected.flags[at]), "the first wrong kind").toBe(-1);
+  const wrongPages = actual.flags.filter((_, at) => pageAt(actual, at) !== pageAt(expected, at));
+  expect(wrongPages.length).toBeLessThanOrEqual(randomPages);
 }
 
 /** Runs lackey as a user would. */
@@ -86,9 +87,10 @@ test("the tools agree on a shell, its children and its forks, in an environment 
   expect([ours.stdout, lackeys.stdout]).toEqual(Array(2).fill(`${odd["a.b"]}\n`));
   expect(ours.files.map(([name]) => name)).toEqual(["t.bash-fork.fct", "t.bash.fct", "t.fct", "t.printenv.fct"]);
   expect(lackeys.files.map(([name]) => name)).toEqual(ours.files.map(([name]) => name));
-  // Bash draws random numbers, so only the others repeat themselves.
+  // Bash draws random numbers. In the others, only the loader does not repeat itself: its strcspn looks up as many as
+  // three bytes past the environment's end, which are the kernel's random ones.
   for (const at of [2, 3]) {
-    expectEqual(...(await Promise.all([ours, lackeys].map(({ files }) => readTrace(fileWith(files[at][1]))))));
+    expectEqual(...(await Promise.all([ours, lackeys].map(({ files }) => readTrace(fileWith(files[at][1]))))), 3);
   }
 });
 
