@@ -46,7 +46,10 @@ function expectEqual(actual, expected, randomPages = 0) {
   const about = ({ ids, pages, pageSize, split }) => ({ references: ids.length, pages, pageSize, split });
   expect(about(actual)).toEqual(about(expected));
   const pageAt = ({ ids, pageNumbers }, at) => pageNumbers[ids[at]];
-  expect(actual.flags.findIndex((flags, at) => flags !== expected.flags[at]), "the first wrong kind").toBe(-1);
+  expect(
+    actual.flags.findIndex((flags, at) => flags !== expected.flags[at]),
+    "the first wrong kind",
+  ).toBe(-1);
   const wrongPages = actual.flags.filter((_, at) => pageAt(actual, at) !== pageAt(expected, at));
   expect(wrongPages.length).toBeLessThanOrEqual(randomPages);
 }
@@ -81,7 +84,10 @@ test("the tools agree on a shell, its children and its forks, in an environment 
   const cwd = newFolder();
   const odd = { "a.b": "it's\n$1 \\", "BASH_FUNC_f%%": "() { :; }" };
   const [ours, lackeys] = ["faultcurve", "lackey"].map((tool) => {
-    const { stdout } = record(["--tool", tool], ["env", "bash", "--norc", "-c", "f && (printenv a.b; :)"], { cwd, env: odd });
+    const { stdout } = record(["--tool", tool], ["env", "bash", "--norc", "-c", "f && (printenv a.b; :)"], {
+      cwd,
+      env: odd,
+    });
     return { stdout, files: readdirSync(cwd).map((name) => [name, readFileSync(join(cwd, name))]) };
   });
   expect([ours.stdout, lackeys.stdout]).toEqual(Array(2).fill(`${odd["a.b"]}\n`));

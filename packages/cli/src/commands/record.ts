@@ -1,9 +1,20 @@
-import { formatCount, InputError, UsageError } from "@faultcurve/core";
-import { loadRecorder, protectInputs } from "@faultcurve/trace";
+import { statSync } from "node:fs";
+import {
+  choice,
+  countOf,
+  formatBytes,
+  formatCount,
+  InputError,
+  list,
+  printable,
+  text,
+  toggle,
+  UsageError,
+} from "@faultcurve/core";
+import { FILTER_OPTIONS, loadRecorder, PAGE_SIZE, protectInputs } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { announce, filterOptions, toReadOptions } from "../options/reading.ts";
-import { checkWritable, traceSaver, writingOptions } from "../options/writing.ts";
 import { note } from "../terminal.ts";
+import { checkWritable, WRITING_OPTIONS } from "../writing.ts";
 
 /** The command's own trace takes the name given. A child's adds its program, and a number if that ran before. */
 function namer(output: string): (program: string) => string {
@@ -17,15 +28,21 @@ function namer(output: string): (program: string) => string {
   };
 }
 
+const OUTPUT = { out: WRITING_OPTIONS.out.with({ about: "The command's trace; a child's goes to FILE.PROGRAM.fct" }) };
+const FILTERS = { pageSize: PAGE_SIZE, ...FILTER_OPTIONS };
+const STOPPING = { stopAtLimit: toggle("End the command once a trace reaches --limit") };
+const VALGRIND = {
+  tool: choice("The valgrind tool to record with", ["faultcurve", "lackey"]).with({
+    usual: "faultcurve, or the far slower lackey if ours does not compile",
+  }),
+  valgrind: list(text("An option for valgrind, as in --valgrind=--max-threads=2000"), { commasWithin: true }),
+};
+
 export const recordCommand = defineCommand({
   name: "record",
   operands: "-o FILE.fct -- COMMAND...",
   describe: "Trace a program and its children with valgrind",
-  options: {
-    out: { ...writingOptions.out, describe: "The command's trace; a child's goes to FILE.PROGRAM.fct" },
-    ...filterOptions,
-    "stop-at-limit": { group: "Filters:", type: "boolean", describe: "End the command once a trace reaches --limit" },
-  },
+  groups: { Output: OUTPUT, Filters: { ...FILTERS, ...STOPPING }, Valgrind: VALGRIND },
   examples: [
     ["record -o gcc.fct -- gcc -O2 -c a.c", "Writes gcc.fct, gcc.cc1.fct (the compiler proper) and gcc.as.fct"],
     [
@@ -33,14 +50,16 @@ export const recordCommand = defineCommand({
       "A slice, without waiting for the rest",
     ],
   ],
-  async run(operands, flags, command) {
-    const { out, limit, "stop-at-limit": stopAtLimit = false } = flags;
+  async run(call) {
+    const { operands, rest: command } = call;
+    const { tool, valgrind: valgrindOptions = [] } = call.read(VALGRIND);
+    const { out, stopAtLimit = false, ...reading } = call.read({ ...OUTPUT, ...FILTERS, ...STOPPING });
     if (command.length === 0 || operands.length > 0) {
       throw new UsageError("put the command after --, as in `record -o ls.fct -- ls -l`");
     }
     if (out === undefined || !/\.fct$/i.test(out)) throw new UsageError("give -o with a name that ends in .fct");
-    if (stopAtLimit && limit === undefined) throw new UsageError("--stop-at-limit needs --limit");
-    const reading = toReadOptions(flags);
+    if (stopAtLimit && reading.limit === undefined) throw new UsageError("--stop-at-limit needs --limit");
+
     await protectInputs([out], command);
     await checkWritable(out);
 
@@ -49,16 +68,19 @@ export const recordCommand = defineCommand({
     const status = await (await loadRecorder()).recordPrograms(command, {
       reading,
       stopAtLimit,
+      tool,
+      valgrindOptions,
+      inputs: command,
       nameFor: namer(out),
-      async onTrace(trace) {
-        announce(trace);
-        await protectInputs([trace.name], command);
-        await (await traceSaver(trace.name, "fct"))(trace);
-        written.push({ name: trace.name, references: trace.ids.length });
+      onTrace({ path, references, pages, pageSize }) {
+        const size = `${countOf(references, "reference")}, ${countOf(pages, "page")} of ${formatBytes(pageSize)}`;
+        note(printable(`Wrote ${path}: ${size}, in ${formatBytes(statSync(path).size)}`));
+        written.push({ name: path, references });
       },
-      onNoTrace(message, failed) {
-        note(failed ? `faultcurve: ${message}` : message);
-        lostOne ||= failed;
+      onNote: (message) => note(printable(message)),
+      onFailure(message) {
+        note(printable(`faultcurve: ${message}`));
+        lostOne = true;
       },
     });
     if (status !== 0) note(`${command[0]} ended with status ${status}`);

@@ -14,7 +14,7 @@ import {
 import { homedir } from "node:os";
 import { delimiter, dirname, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError, messageOf, printable } from "@faultcurve/core";
+import { InputError, printable } from "@faultcurve/core";
 import { findProgram, run, toolOption, type Valgrind } from "./valgrind.ts";
 
 /** The build copies this folder to the same place beside the bundles. */
@@ -68,7 +68,7 @@ export async function compileTool(valgrind: Valgrind, output: string, moreFlags:
     ...[...LINKING.split(" "), `-Wl,-Ttext-segment=${address}`, archive("coregrind"), archive("vex"), "-lgcc"],
     ...[archive("gcc-sup")].filter((path) => existsSync(path)),
   ]).catch((error) => {
-    const lines = String(error.stderr || messageOf(error)).split("\n");
+    const lines = String(error.stderr || `status ${error.code}`).split("\n");
     const complaint = printable(lines.find((line) => /error|cannot|undefined/.test(line)) ?? lines[0]);
     throw new InputError(`install gcc and valgrind's development files, since ${compiler} failed (${complaint})`);
   });

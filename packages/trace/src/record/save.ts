@@ -10,7 +10,7 @@ export interface Recorded {
   path: string;
   references: number;
   pages: number;
-  pageSize: number | undefined;
+  pageSize: number;
 }
 
 export interface Saving {
@@ -42,14 +42,14 @@ export async function save(program: Program, saving: Saving): Promise<void> {
   // Most forks only start another program, so a fork takes a name once it is known to need one.
   let path = forked ? undefined : saving.nameFor(title);
   const named = (): string => (path ??= saving.nameFor(`${title}-fork`));
-  const totals: Omit<Recorded, "path"> = { references: 0, pages: 0, pageSize: undefined };
+  const totals: Omit<Recorded, "path"> = { references: 0, pages: 0, pageSize: 0 };
 
   async function* counted(): AsyncIterable<Stretch> {
     for await (const stretches of program.stretches) {
       for (const stretch of stretches) {
         totals.references += stretch.ids.length;
         totals.pages += stretch.spaces.length;
-        totals.pageSize = stretch.pageSize;
+        totals.pageSize = stretch.pageSize ?? 0;
         yield stretch;
       }
       if (selection.full) saving.onFull();
