@@ -1,5 +1,5 @@
 // Bundles the workspaces into dist/, which is what the root package ships.
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { build } from "rolldown";
 import { bundle } from "./bundling.mjs";
@@ -19,5 +19,7 @@ for (const [name, workspace] of Object.entries({ "report-page": "report", "explo
     output: { file: `dist/${name}.js`, format: "esm", minify: true, codeSplitting: false },
   });
 }
+// `record` compiles this on first use.
+cpSync("packages/trace/src/record/valgrind-tool", "dist/valgrind-tool", { recursive: true });
 chmodSync("dist/cli.js", 0o755);
 emitDeclarations();

@@ -1,9 +1,20 @@
-import { formatCount, InputError, toggle, UsageError } from "@faultcurve/core";
+import { statSync } from "node:fs";
+import {
+  choice,
+  countOf,
+  formatBytes,
+  formatCount,
+  InputError,
+  list,
+  printable,
+  text,
+  toggle,
+  UsageError,
+} from "@faultcurve/core";
 import { FILTER_OPTIONS, loadRecorder, PAGE_SIZE, protectInputs } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { announce } from "../reading.ts";
 import { note } from "../terminal.ts";
-import { checkWritable, traceSaver, WRITING_OPTIONS } from "../writing.ts";
+import { checkWritable, WRITING_OPTIONS } from "../writing.ts";
 
 /** The command's own trace takes the name given. A child's adds its program, and a number if that ran before. */
 function namer(output: string): (program: string) => string {
@@ -20,12 +31,18 @@ function namer(output: string): (program: string) => string {
 const OUTPUT = { out: WRITING_OPTIONS.out.with({ about: "The command's trace; a child's goes to FILE.PROGRAM.fct" }) };
 const FILTERS = { pageSize: PAGE_SIZE, ...FILTER_OPTIONS };
 const STOPPING = { stopAtLimit: toggle("End the command once a trace reaches --limit") };
+const VALGRIND = {
+  tool: choice("The valgrind tool to record with", ["faultcurve", "lackey"]).with({
+    usual: "faultcurve, or the far slower lackey if ours does not compile",
+  }),
+  valgrind: list(text("An option for valgrind, as in --valgrind=--max-threads=2000"), { commasWithin: true }),
+};
 
 export const recordCommand = defineCommand({
   name: "record",
   operands: "-o FILE.fct -- COMMAND...",
   describe: "Trace a program and its children with valgrind",
-  groups: { Output: OUTPUT, Filters: { ...FILTERS, ...STOPPING } },
+  groups: { Output: OUTPUT, Filters: { ...FILTERS, ...STOPPING }, Valgrind: VALGRIND },
   examples: [
     ["record -o gcc.fct -- gcc -O2 -c a.c", "Writes gcc.fct, gcc.cc1.fct (the compiler proper) and gcc.as.fct"],
     [
@@ -35,6 +52,7 @@ export const recordCommand = defineCommand({
   ],
   async run(call) {
     const { operands, rest: command } = call;
+    const { tool, valgrind: valgrindOptions = [] } = call.read(VALGRIND);
     const { out, stopAtLimit = false, ...reading } = call.read({ ...OUTPUT, ...FILTERS, ...STOPPING });
     if (command.length === 0 || operands.length > 0) {
       throw new UsageError("put the command after --, as in `record -o ls.fct -- ls -l`");
@@ -50,16 +68,19 @@ export const recordCommand = defineCommand({
     const status = await (await loadRecorder()).recordPrograms(command, {
       reading,
       stopAtLimit,
+      tool,
+      valgrindOptions,
+      inputs: command,
       nameFor: namer(out),
-      async onTrace(trace) {
-        announce(trace);
-        await protectInputs([trace.name], command);
-        await (await traceSaver(trace.name, "fct"))(trace);
-        written.push({ name: trace.name, references: trace.ids.length });
+      onTrace({ path, references, pages, pageSize }) {
+        const size = `${countOf(references, "reference")}, ${countOf(pages, "page")} of ${formatBytes(pageSize)}`;
+        note(printable(`Wrote ${path}: ${size}, in ${formatBytes(statSync(path).size)}`));
+        written.push({ name: path, references });
       },
-      onNoTrace(message, failed) {
-        note(failed ? `faultcurve: ${message}` : message);
-        lostOne ||= failed;
+      onNote: (message) => note(printable(message)),
+      onFailure(message) {
+        note(printable(`faultcurve: ${message}`));
+        lostOne = true;
       },
     });
     if (status !== 0) note(`${command[0]} ended with status ${status}`);
