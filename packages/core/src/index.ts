@@ -22,6 +22,14 @@ export {
   refuse,
   type Values,
 } from "./option.ts";
-export { choice, count, real, text, toggle } from "./option-kinds.ts";
+export { choice, count, list, real, text, toggle } from "./option-kinds.ts";
 export { Random, scramble } from "./random.ts";
-export { countOf, DEFAULT_PAGE_SIZE, formatBytes, formatCount, parsePageSize, parseSize } from "./units.ts";
+export {
+  countOf,
+  DEFAULT_PAGE_SIZE,
+  formatBytes,
+  formatCount,
+  isPowerOfTwo,
+  parsePageSize,
+  parseSize,
+} from "./units.ts";

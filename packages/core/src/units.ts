@@ -28,10 +28,16 @@ export function parseSwitch(text: string): boolean | undefined {
 
 export function parsePageSize(given: string | number): number {
   const size = parseSize(String(given));
-  if (!size || 2 ** Math.round(Math.log2(size)) !== size) {
-    throw new UsageError(`the page size must be a power of two such as 4096, 64K or 2M, not ${quote(String(given))}`);
+  if (!size || size > 2 ** 52) {
+    throw new UsageError(
+      `the page size must be a number of bytes such as 4096, 64K or 2M, not ${quote(String(given))}`,
+    );
   }
   return size;
+}
+
+export function isPowerOfTwo(size: number): boolean {
+  return 2 ** Math.round(Math.log2(size)) === size;
 }
 
 export function formatBytes(bytes: number): string {

@@ -1,9 +1,10 @@
-import { DEFAULT_PAGE_SIZE, formatCount, InputError } from "@faultcurve/core";
+import { DEFAULT_PAGE_SIZE, formatCount, InputError, isPowerOfTwo } from "@faultcurve/core";
+import { BadLines } from "./bad-lines.ts";
 import { type Collected, Collector } from "./collector.ts";
+import { FirstRecords } from "./first-records.ts";
 import { MAX_LABELS, MAX_REQUEST_PAGES } from "./limits.ts";
 import type { Reading } from "./options.ts";
 import { hashText, Selection } from "./selection.ts";
-import { BadLines } from "./text/bad-lines.ts";
 import type { Trace } from "./trace.ts";
 
 /** A trace but for what it is called. */
@@ -33,6 +34,7 @@ function numberOf(numbers: Map<string, number>, name: string): number {
 export class TraceBuilder {
   readonly notes = new Set<string>();
   readonly badLines: BadLines;
+  readonly firstRecords = new FirstRecords();
   readonly options: Reading;
   readonly selection: Selection;
   /** Set by the first address; a trace of page numbers has none. */
@@ -41,6 +43,7 @@ export class TraceBuilder {
   private readonly labels = new Map<string, number>();
   private readonly spaces = new Map<string, number>();
   private readonly pageBytes: number;
+  /** Negative if the page size is no power of two. */
   private readonly pageBits: number;
   private readonly selective: boolean;
   private readonly splits: boolean;
@@ -54,7 +57,17 @@ export class TraceBuilder {
     this.selective = this.selection.active;
     this.splits = options.splitAccesses === true;
     this.pageBytes = options.pageSize ?? DEFAULT_PAGE_SIZE;
-    this.pageBits = Math.round(Math.log2(this.pageBytes));
+    this.pageBits = isPowerOfTwo(this.pageBytes) ? Math.round(Math.log2(this.pageBytes)) : -1;
+  }
+
+  /** The references kept so far. */
+  get length(): number {
+    return this.collector.length;
+  }
+
+  /** Those, and the ones that were skipped or left out of a sample. */
+  get seen(): number {
+    return this.selective ? this.selection.position : this.collector.length;
   }
 
   /** Says whose references follow. Each process or volume has pages of its own; its threads share them. */
@@ -66,16 +79,19 @@ export class TraceBuilder {
   access(high: number, low: number, bytes: number, flags: number): void {
     this.pageSize = this.pageBytes;
     if (this.splits && bytes > 1) this.request(high, low, bytes, flags);
+    else if (this.pageBits < 0) this.request(high, low, 1, flags);
     else this.page(this.pageHigh(high), this.pageLow(high, low), flags);
   }
 
   /** A reference to each page that the bytes touch. */
   request(high: number, low: number, bytes: number, flags: number): void {
     this.pageSize = this.pageBytes;
-    const offset = ((high & 0xfffff) * 2 ** 32 + (low >>> 0)) % this.pageBytes;
-    const count = bytes === 0 ? 0 : Math.ceil((offset + bytes) / this.pageBytes);
-    this.split ||= count > 1;
-    this.pageRun(this.pageHigh(high), this.pageLow(high, low), count, flags);
+    if (bytes === 0) this.notes.add("requests of size 0 touch no page, and were left out");
+    else if (this.pageBits < 0) this.divide(high, low, bytes, flags);
+    else {
+      const offset = ((high & 0xfffff) * 2 ** 32 + (low >>> 0)) % this.pageBytes;
+      this.cover(this.pageHigh(high), this.pageLow(high, low), offset + bytes, flags);
+    }
   }
 
   /** Whether a request of this size can be real. */
@@ -125,7 +141,7 @@ export class TraceBuilder {
 
   finish(): TraceBody {
     const { selection, pageSize } = this;
-    const skipped = this.badLines.notes();
+    const skipped = this.badLines.notes(this.seen);
     if (this.collector.length === 0) throw new InputError([selection.whyEmpty(), ...skipped].join("; "));
     const references = this.collector.finish();
     const names = [...this.labels.keys()];
@@ -138,6 +154,21 @@ export class TraceBuilder {
       split: this.split || undefined,
       notes: [...this.notes, ...skipped],
     };
+  }
+
+  /** The pages that hold so many bytes, counted from the start of the first. */
+  private cover(pageHigh: number, pageLow: number, bytes: number, flags: number): void {
+    const count = Math.ceil(bytes / this.pageBytes);
+    this.split ||= count > 1;
+    this.pageRun(pageHigh, pageLow, count, flags);
+  }
+
+  /** Only exercises have pages that no shift finds, so this need not be fast. */
+  private divide(high: number, low: number, bytes: number, flags: number): void {
+    const address = (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
+    const page = address / BigInt(this.pageBytes);
+    const offset = Number(address % BigInt(this.pageBytes));
+    this.cover(Number(page >> 32n) | 0, Number(BigInt.asIntN(32, page)), offset + bytes, flags);
   }
 
   private pageHigh(high: number): number {

@@ -1,10 +1,25 @@
 import { DEFAULT_PAGE_SIZE, flagOf } from "@faultcurve/core";
 import type { TraceBody } from "./builder.ts";
 import type { Format } from "./format.ts";
+import { VALUE_OPTIONS } from "./layout/operations.ts";
 import type { Reading } from "./options.ts";
-import { LOWEST_USUAL_ADDRESS } from "./text/notation.ts";
+import { COLUMN_OPTIONS } from "./table/header.ts";
+import { LOWEST_USUAL_ADDRESS } from "./text/bare-numbers.ts";
 
 const PAGES_JUDGED = 10_000;
+const NOT_FOR_ALL = [
+  "radix",
+  "unit",
+  "blockSize",
+  "splitAccesses",
+  "delimiter",
+  "recordBytes",
+  "byteOrder",
+  "skipBytes",
+  "blockEvent",
+  ...COLUMN_OPTIONS,
+  ...VALUE_OPTIONS,
+] as const;
 
 /** Addresses taken for pages are seldom reused, or else are large and crowd into few real pages. */
 function mayBeAddresses({ ids, pages, pageNumbers }: TraceBody): boolean {
@@ -19,10 +34,14 @@ function mayBeAddresses({ ids, pages, pageNumbers }: TraceBody): boolean {
 /** Notes on what was read as asked, but may not be what the user meant. */
 export function doubtsAbout(trace: TraceBody, format: Format, options: Reading): string[] {
   const { heeds = [] } = format;
-  const doubts = (["radix", "unit", "blockSize", "splitAccesses"] as const)
-    .filter((option) => options[option] && !heeds.includes(option))
-    .map((option) => `${flagOf(option)} does not apply to the ${format.name} format`);
+  const doubts = NOT_FOR_ALL.filter((option) => options[option] && !heeds.includes(option)).map(
+    (option) => `${flagOf(option)} does not apply to the ${format.name} format`,
+  );
   const assumedPages = heeds.includes("unit") && options.unit === undefined && trace.pageSize === undefined;
+  if (options.pageSize !== undefined && trace.pageSize === undefined) {
+    const remedy = assumedPages && !trace.labels ? "; if they are addresses, give --unit address" : "";
+    doubts.push(`its ids are ${trace.labels ? "names" : "page numbers"}, so the page size does not apply${remedy}`);
+  }
   if (assumedPages && !trace.labels && mayBeAddresses(trace)) {
     doubts.push(
       "warning: these page numbers have so little reuse that they may be addresses; if so, give --unit address",

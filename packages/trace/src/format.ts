@@ -1,7 +1,7 @@
 import type { TraceBody, TraceBuilder } from "./builder.ts";
 import type { Chunks } from "./chunks.ts";
 import type { Reading } from "./options.ts";
-import type { LineParser, RunReader } from "./text/lines.ts";
+import type { LineParsers } from "./text/lines.ts";
 import type { Sample } from "./text/sample.ts";
 
 interface Named {
@@ -10,16 +10,18 @@ interface Named {
   heeds?: readonly (keyof Reading)[];
 }
 
-/** Text that is read a line at a time. No line may depend on an earlier one, so that a file can be split. */
-export interface LineFormat extends Named {
+/** Text that is read a line at a time. */
+export interface LineFormat extends Named, LineParsers {
   kind: "lines";
   /** What a line looks like, once trimmed and rid of its comment. */
   pattern: RegExp;
   /** A second look, for a format whose lines could be something else. */
   confirms?(sample: Sample): boolean;
-  parser(builder: TraceBuilder, sample: Sample): LineParser;
-  /** A faster way through the usual lines. */
-  runReader?(builder: TraceBuilder): RunReader | undefined;
+  /** Whether a sample that it does not confirm could still be of this format, which `about` then describes. */
+  suggests?(sample: Sample): boolean;
+  about?: string;
+  /** Whether a line's references depend on earlier lines, so that a file cannot be split among threads. */
+  sequential?: boolean;
 }
 
 /** Text with a parser of its own. */
@@ -32,7 +34,8 @@ export interface TableFormat extends Named {
 export interface BinaryFormat extends Named {
   kind: "binary";
   recognises(head: Buffer): boolean;
-  read(chunks: Chunks, builder: TraceBuilder): Promise<TraceBody>;
+  /** `chunks` has the whole input, `head` included. */
+  read(chunks: Chunks, builder: TraceBuilder, head: Buffer): Promise<TraceBody>;
 }
 
 export type TextFormat = LineFormat | TableFormat;

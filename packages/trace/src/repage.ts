@@ -12,6 +12,9 @@ export function mergePages(trace: Paged, pageSize: number): PageEntries & { newI
   if (pageSize < held) {
     throw new InputError(`holds pages of ${formatBytes(held)}, which cannot be cut into ${formatBytes(pageSize)}`);
   }
+  if (pageSize % held !== 0) {
+    throw new InputError(`holds pages of ${formatBytes(held)}, which cannot be joined into ${formatBytes(pageSize)}`);
+  }
   if (trace.sample) throw new InputError(`was sampled at pages of ${formatBytes(held)}, so it has no other page size`);
   if (trace.split) {
     throw new InputError(

@@ -63,12 +63,15 @@ const edited = fc
   });
 const typed = fc.string({ unit: fc.constantFrom(...'019afxRWIl ,;:\t\n\n"#*='), maxLength: 60, size: "max" });
 
-test("random, cut or edited bytes give a sound trace or a one-line message, in any format", async () => {
+test("random, cut or edited bytes give a sound trace or a line of refusal and its advice, in any format", async () => {
   const format = fc.option(fc.constantFrom(...FORMATS.map(({ name }) => name)), { nil: undefined, freq: 2 });
   const content = fc.oneof(edited, typed, fc.uint8Array({ maxLength: 200, size: "max" }));
   const property = fc.asyncProperty(content, format, fc.boolean(), async (bytes, format, skipBadLines) => {
     const trace = await readContent(bytes, { format, skipBadLines }).catch((error) => error);
-    if (trace instanceof Error) expect(`${trace.name} ${trace.message}`).toMatch(/^InputError [^\n]+$/);
+    if (trace instanceof Error)
+      expect(`${trace.name} ${trace.message}`).toMatch(
+        /^(InputError [^\n]+(\ntry: --[^\n]+ {2}[^\n]+)*|UsageError .*--record-bytes)$/,
+      );
     else expect(new Set(trace.ids).size).toBe(trace.pages);
   });
   await fc.assert(property, seeded(1000));

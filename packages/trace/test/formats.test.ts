@@ -31,6 +31,19 @@ const SAMPLES = [
   ["drcachesim", "  7   1:   W0.T3 ifetch       4 byte(s) @ 0x0000a02a non-branch\n", "ax"],
   ["msr", "128166372003061629,hm,1,Read,6144,4096,412\n128166372016382155,hm,1,Write,8192,4096,19\n", "1 2 2w"],
   ["spc", "0,16,8192,W,0.551706\n0,15,1024,r,0.554041,extra\n0,99,0,R,0.6\n", "2w 3w 1 2"],
+  ["classic", "0x41f7a0 P_MEM_RD 10\n0x41f000 WRITE 12\n0x13f5e2c0 IFETCH 90\n", "41f 41fw 13f5ex"],
+  ["load-store", "I 4001000\nS fff000000\nL 4222000\nM 401b000\n", "4001x fff000w 4222 401bw"],
+  ["instruction-data", "I 12d202d0\nD ab76a48\nI 12d202d3\n", "12d20x ab76 12d20x"],
+  ["pin", "0x400810: R 0x602040; TID: 14030\nRTN: .text\n0x4007b0: W 0x6030a8 8 0x2a; TID: 7\n", "602 603w"],
+  ["extended-dinero", "r 602ff8 10\nw 7ffe10 8\ni 6030a0 4\nv 0 0\nm 6040a0 c\n", "602 7ffw 603x 604"],
+  ["ramulator", "3 20734016\n8 20841280 20846400\n0 20734144\n", "13c6 13e0 13e1w 13c6"],
+  ["nyu", "2\n1\n0 63 0 0\n1\n0 9 1 0\nc 0\nr 18\nw 4\nc 1\nr 4\ne 1\n", "12 4w 4"],
+  ["disksim", "1.5 3 800 5 1\n2.5 0 806 3 0\n2.75 3 0 8 1\n7 3 16 1 0\n9.25 1 8 1 1\n", "64 64w 65w 0 2w 1"],
+  ["tencent", "1538323200,1600,9,0,1063\n1538323200,8,8,1,1627\n", "c8 c9 1w"],
+  ["alibaba", "419,W,8192,8192,1577808144360767\n7,R,4096,512,1577808144360813\n", "2w 3w 1"],
+  ["twitter", "0,12:7,17,213,4,get,0\n1,12:8,9,27,5,set,60\n1,12:7,17,0,5,delete,0\n", "12:7 12:8w 12:7w"],
+  ["fio", "fio version 2 iolog\n/dev/a add\n/dev/a open\n/dev/a read 4096 8192\n/dev/a write 0 1\n", "1 2 0w"],
+  ["fio", "fio version 3 iolog\n0 a.0 add\n7 a.0 trim 0 4096\n9 a.0 write 8192 512\n", "2w"],
   ["csv", "time,address,op\n1,0x41f7a0,read\n2,0x13f5e2c0,write\n3,0x41f000,fetch\n", "41f 13f5ew 41fx"],
 ];
 
@@ -164,9 +177,41 @@ test("lackey: the program's output is passed over only if the log says that they
 test.each([
   [Array.from({ length: 500 }, (_, at) => 3_000_000_000 + 8 * at).join("\n"), {}, "may be addresses"],
   ["==1== a\nI  0401ab70,3\n==2== b\n", {}, "mixes several processes"],
-  ["12\n7 0 1 2 0 3 0 4 2 3 0 3\n", {}, "--skip 1"],
+  ["12\n7 0 1 2 0 3 0 4 2 3 0 3\n", {}, 'skipped the heading "12"'],
   ["a b A", {}, "letter case"],
   ["0041f7a0 R\n", { splitAccesses: true }, "--split-accesses does not apply"],
 ])("a doubt earns a note (%#)", async (text, options, doubt) => {
   expect((await readContent(text, options)).notes).toEqual([expect.stringContaining(doubt)]);
+});
+
+test("extended Dinero's sizes are hex, and Pin's are not", async () => {
+  const split = async (text) => referencesOf(await readContent(text, { splitAccesses: true }));
+  expect(await split("r 602ff4 10\nw 7ffe10 8\nr 6030a0 4\n")).toBe("602 603 7ffw 603");
+  expect(await split("r 602ff0 16\nw 7ffe10 8\n")).toBe("602 7ffw");
+});
+
+test.each([
+  ["with disassembly", "ifetch 2 byte(s) @ 0x401000 f3 aa  rep stosb", undefined],
+  ["without", "ifetch 2 byte(s) @ 0x401000 non-branch", "ifetch 2 byte(s) @ 0x401000 non-fetched instruction"],
+  ["of 2026", "ifetch 2 byte(s) @ 0x401000 f3 aa  rep stosb", "non-fetched  2 byte(s) @ 0x401000 f3 aa  rep stosb"],
+  ["of version 9", "  0x0000000000401000  f3 aa      rep stosb", undefined],
+])("drcachesim %s: a rep is fetched once", async (style, first, round = first) => {
+  const owner = style === "of 2026" ? "  9  1: W-1.T7 " : "T7 ";
+  const records = [
+    first,
+    "write 1 byte(s) @ 0x7000",
+    "<marker: skipped memref 0x10",
+    round,
+    "write 1 byte(s) @ 0x7001",
+  ];
+  expect(referencesOf(await readContent(records.map((record) => owner + record).join("\n")))).toBe("401x 7w 7w");
+});
+
+test("blkparse counts a request at one stage, and no discard, flush or summary", async () => {
+  const events = (...lines) => `${lines.map((line) => `  8,0  1  2  0.5  7  ${line}\n`).join("")}Total (8,0):\n`;
+  const issued = ["D RS 8 + 9 [cat]", "C RS 8 + 9 [0]", "D DS 0 + 8 [trim]", "D FWS [jbd2]", "D N 0 (00 ..) [k]"];
+  expect(referencesOf(await readContent(events(...issued)))).toBe("1 2");
+  expect(referencesOf(await readContent(events("Q WS 80 + 8 [a b]", ...issued)))).toBe("aw");
+  const late = events(...Array(1000).fill(issued[0]), "Q R 0 + 8 [cat]");
+  await expect(readContent(late)).rejects.toThrow("try: --block-event Q");
 });

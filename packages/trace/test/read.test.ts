@@ -73,6 +73,6 @@ test.each([
 test("refuses a missing file, a folder and a wrong option", async () => {
   await expect(readTrace("no/such.trace")).rejects.toThrow("no/such.trace: no such file");
   await expect(readTrace(newFolder())).rejects.toThrow("is a folder");
-  await expect(readContent("1", { pageSize: 3000 })).rejects.toThrow("power of two");
+  await expect(readContent("1", { pageSize: 0 })).rejects.toThrow("a number of bytes");
   await expect(readContent("1", { format: "lacky" })).rejects.toThrow('did you mean "lackey"');
 });

@@ -38,3 +38,21 @@ export async function encode(trace, name) {
   for await (const chunk of (await loadWriters()).encoderFor(name)(trace).chunks) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
+
+/** The options of each `try:` line of a refusal. */
+export function adviceOf({ message }) {
+  return [...message.matchAll(/^try: (.+?) {2}\S/gm)].map(([, flags]) => {
+    const pairs = [...flags.matchAll(/--([a-z-]+)(?: (?!--)(\S+))?/g)];
+    return Object.fromEntries(
+      pairs.map(([, flag, value = true]) => [flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase()), value]),
+    );
+  });
+}
+
+/** Reads as a user would who takes the first advice. */
+export const readAdvised = (path, options = {}) =>
+  readTrace(path, options).catch((error) => {
+    const [first] = adviceOf(error);
+    if (!first) throw error;
+    return readTrace(path, { ...options, ...first });
+  });

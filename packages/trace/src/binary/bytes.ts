@@ -11,6 +11,17 @@ export class ByteReader {
 
   /** Gives fewer bytes only at the end of the stream. */
   async take(bytes: number): Promise<Buffer> {
+    await this.hold(bytes);
+    return this.release(bytes);
+  }
+
+  /** As many whole records as are at hand, and at least one. At the end of the stream, whatever is left. */
+  async takeRecords(size: number): Promise<Buffer> {
+    await this.hold(size);
+    return this.release(Math.max(size, this.held.length - (this.held.length % size)));
+  }
+
+  private async hold(bytes: number): Promise<void> {
     const pieces: Uint8Array[] = [this.held];
     for (let length = this.held.length; length < bytes; ) {
       const next = await this.chunks.next();
@@ -18,7 +29,11 @@ export class ByteReader {
       pieces.push(next.value);
       length += next.value.length;
     }
-    const all = pieces.length > 1 ? Buffer.concat(pieces) : this.held;
+    if (pieces.length > 1) this.held = Buffer.concat(pieces);
+  }
+
+  private release(bytes: number): Buffer {
+    const all = this.held;
     this.held = all.subarray(bytes);
     return all.subarray(0, bytes);
   }

@@ -2,7 +2,6 @@ import { formatCount, InputError } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
 import { type ByteReader, viewOf } from "./bytes.ts";
 
-const BATCH_BYTES = 2 ** 18;
 const RECORDS_JUDGED = 500;
 
 /** Reads the record at a place in the view, and returns the cause if it is bad. */
@@ -15,30 +14,32 @@ export async function readRecords(
   builder: TraceBuilder,
   parse: RecordParser,
 ): Promise<number> {
-  const batchBytes = size * Math.ceil(BATCH_BYTES / size);
-  const { selection } = builder;
+  const { selection, firstRecords } = builder;
   let count = 0;
-  for (let batch = await input.take(batchBytes); batch.length > 0; batch = await input.take(batchBytes)) {
+  for (let batch = await input.takeRecords(size); batch.length > 0; batch = await input.takeRecords(size)) {
     const view = viewOf(batch);
     for (let at = 0; at < batch.length; at += size) {
       count++;
       const left = batch.length - at;
       const cause = left < size ? `is cut short, at ${left} of ${size} bytes` : parse(view, at);
       if (cause !== undefined) throw new InputError(`record ${formatCount(count)} ${cause}`);
+      if (firstRecords.wanted)
+        firstRecords.add(batch.toString("hex", at, at + size).replace(/.{8}(?!$)/g, "$& "), builder.length);
       if (selection.full) return count;
     }
   }
   return count;
 }
 
-/** For a format with no magic number: whether there are whole records, and the first few all pass. */
-export function startsWithRecords(
+/** For a format with no magic number: the share of the first few whole records that pass, or 0 if there is none. */
+export function shareOfRecords(
   head: Buffer,
   size: number,
-  plausible: (view: DataView, at: number, index: number) => boolean,
-): boolean {
+  test: (view: DataView, at: number, index: number) => boolean,
+): number {
   const view = viewOf(head);
   const count = Math.min(RECORDS_JUDGED, Math.floor(head.length / size));
-  for (let index = 0; index < count; index++) if (!plausible(view, index * size, index)) return false;
-  return count > 0;
+  let passed = 0;
+  for (let index = 0; index < count; index++) if (test(view, index * size, index)) passed++;
+  return passed / Math.max(1, count);
 }

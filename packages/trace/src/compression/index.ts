@@ -10,14 +10,14 @@ async function decoderFor(head: Buffer): Promise<Decoder | undefined> {
   if (startsWith(head, [0x1f, 0x8b, 0x08])) return (await import("./gzip.ts")).gunzip;
   if (startsWith(head, [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00])) return (await import("./xz.ts")).unxz;
   if (startsWith(head, [0x28, 0xb5, 0x2f, 0xfd]) || isSkippableFrame(head)) return (await import("./zstd.ts")).unzstd;
+  if (startsWith(head, [0x50, 0x4b, 0x03, 0x04])) return (await import("./zip.ts")).unzip;
   return undefined;
 }
 
 function refuseArchives(head: Buffer): void {
   const start = head.toString("latin1", 0, 262);
   if (/^BZh\d1AY&SY/.test(start)) throw new InputError("is bzip2; pipe it in through `bzip2 -dc`, with - as the trace");
-  if (start.startsWith("PK\x03\x04"))
-    throw new InputError("is a zip archive or a workbook; unpack it, or save it as CSV");
+  if (start.startsWith("PK\x03\x04")) throw new InputError("holds a zip archive; unpack it first");
   if (start.startsWith("ustar", 257) && start.includes("\0")) throw new InputError("is a tar archive; unpack it first");
 }
 

@@ -32,7 +32,7 @@ async function readHeader(input: ByteReader, frames: FrameReader): Promise<Heade
   const sampleIsSound =
     sample === undefined || (sample?.rate > 0 && sample.rate < 1 && isCount(sample.references, 2 ** 53));
   const sizesAreSound = isCount(references, MAX_REFERENCES) && isCount(pages, Math.min(references, MAX_PAGES));
-  const pageSizeIsSound = isCount(pageSize, 2 ** 52) && 2 ** Math.round(Math.log2(pageSize)) === pageSize;
+  const pageSizeIsSound = isCount(pageSize, 2 ** 52);
   if (!sizesAreSound || !pageSizeIsSound || !sampleIsSound || !isTexts(spaceNames))
     throw damaged("its header is wrong");
   return header;

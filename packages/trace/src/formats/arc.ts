@@ -43,6 +43,9 @@ export const arc: LineFormat = {
     const unnumbered = rows.length > 1 && shareOf(rows, (row) => row[2] === 0 && row[3] === 0) > 0.9;
     return (numbered || unnumbered) && shareOf(rows, (row) => row[1] > 0 && row[1] <= 2 ** 16) > 0.9;
   },
+  about: "ARC: a first block, a count of blocks, and two columns to ignore",
+  suggests: ({ lines }) =>
+    lines.some((line) => /^\d{3}/.test(line)) && lines.every((line) => /^\d+\W+[1-9]\d{0,3}\W/.test(line)),
   parser: (builder) => (cursor) => {
     if (!cursor.decimal() || !cursor.separator()) return "expected a block number of at most 64 bits";
     const blocks = cursor.count();

@@ -1,27 +1,23 @@
-import type { LineFormat } from "../format.ts";
-import { letters } from "../text/cursor.ts";
-import { hexIfNamed, notationOf } from "../text/notation.ts";
-import { idsOf } from "../text/sample.ts";
-import { READ, WRITE } from "../trace.ts";
+import { anyOf, MEMORY_OPERATIONS } from "../layout/operations.ts";
+import { columnsOf, ID, lineOf, NUMBER, textLayout } from "../layout/text-layout.ts";
+import { mostlyRises } from "../text/bare-numbers.ts";
+import { hexIfNamed, showsHex } from "../text/notation.ts";
+import { fieldsOf, idsOf, type Sample, shareOf } from "../text/sample.ts";
 
-const OPERATIONS = letters({ R: READ, W: WRITE });
-const pattern = /^(?<id>(0x)?[\da-f]+)[\s,;]+([rw]|read|write)[\s,;]*$/i;
+const pattern = lineOf(ID, anyOf(MEMORY_OPERATIONS), `?${NUMBER}`);
+const hasThird = ({ lines }: Sample): boolean => shareOf(lines, (line) => fieldsOf(line).length === 3) > 0.5;
 
-/** `0041f7a0 R`: an address, then R or W. */
-export const classic: LineFormat = {
-  kind: "lines",
+/** `0041f7a0 R`: an address, then its operation. DRAM simulators add the cycle, which is ignored. */
+export const classic = textLayout({
   name: "classic",
-  heeds: ["radix", "unit"],
   pattern,
-  parser(builder, sample) {
-    const ids = idsOf(sample, pattern);
-    const notation = notationOf(builder, ids, hexIfNamed(builder, ids));
-    return (cursor) => {
-      if (!notation.read(cursor) || !cursor.separator()) return `${notation.expected}, then R or W`;
-      const flags = cursor.operation(OPERATIONS);
-      if (flags < 0 || !cursor.atEnd()) return "expected R or W after the address";
-      notation.add(cursor, 1, flags);
-      return undefined;
-    };
+  fields: (sample) => (hasThird(sample) ? "id operation number?" : "id operation"),
+  operations: MEMORY_OPERATIONS,
+  ids: hexIfNamed,
+  // Three fields could also be a time, an operation and a page.
+  confirms(sample) {
+    const third = columnsOf(sample, pattern)[2];
+    if (third === undefined || !hasThird(sample)) return true;
+    return showsHex(idsOf(sample, pattern)) && (mostlyRises(third) || third.every((size) => size <= 64));
   },
-};
+});

@@ -1,5 +1,5 @@
+import { PROGRAM_OUTPUT } from "../bad-lines.ts";
 import type { LineFormat } from "../format.ts";
-import { PROGRAM_OUTPUT } from "../text/bad-lines.ts";
 import { type Cursor, letters } from "../text/cursor.ts";
 import { readLackeyRun } from "../text/lackey-run.ts";
 import { shareOf } from "../text/sample.ts";

@@ -1,12 +1,13 @@
 import type { LineFormat } from "../format.ts";
+import { askForUnit, isPadded } from "../text/bare-numbers.ts";
 import { byteOf, letters } from "../text/cursor.ts";
-import { askForUnit, isPadded, notationOf } from "../text/notation.ts";
+import { knownOfBare, notationOf } from "../text/notation.ts";
 import { idsOf, shareOf } from "../text/sample.ts";
 import { READ, WRITE } from "../trace.ts";
 
 const MARKER = byteOf("*");
 const MARKS = letters({ R: READ, W: WRITE });
-const pattern = /^((?<id>(0x)?[\da-f]+)[rw]?|\*)[\s,;]*$/i;
+const pattern = /^((?<id>(0x)?[\da-f]+|\d+\.0|\d\.\d+e\+\d+)[rw]?|\*)[\s,;]*$/i;
 
 /** One page number a line. The LIRS traces also have lines of one `*`, which are not references. */
 export const pages: LineFormat = {
@@ -17,13 +18,17 @@ export const pages: LineFormat = {
   // Letters, or several pages on many lines, make a typed string.
   confirms: ({ lines }) => shareOf(lines, (line) => /^[a-z]w?[,;]?$|^\d+w?[\s,;]+\d/i.test(line)) <= 0.1,
   parser(builder, sample) {
-    const ids = idsOf(sample, pattern);
+    const ids = idsOf(sample, pattern).map((id) => (id.includes(".") ? String(Number(id)) : id));
     const { format, radix, unit } = builder.options;
     const lettered = shareOf(ids, (id) => /[a-fx]/i.test(id)) > 0.1;
     const hex = radix === "hex" || lettered || ids.some((id) => id.length > 5 && isPadded(id));
     if (hex && unit === undefined && format === undefined) throw askForUnit(ids[0] ?? "");
-    const pagesRadix = lettered ? "hex" : "decimal";
-    const notation = notationOf(builder, ids, unit === "address" ? {} : { unit: "page", radix: pagesRadix });
+    const known = lettered && unit !== "address" ? ({ unit: "page", radix: "hex" } as const) : undefined;
+    const notation = notationOf(
+      builder,
+      ids,
+      known ?? (format && !unit ? { unit: "page" } : knownOfBare(builder, ids)),
+    );
     return (cursor) => {
       if (cursor.take(MARKER)) return cursor.atEnd() ? undefined : "expected nothing after the * marker";
       if (!notation.read(cursor)) return notation.expected;

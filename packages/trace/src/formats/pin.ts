@@ -1,12 +1,19 @@
 import type { LineFormat } from "../format.ts";
-import { byteOf, type Cursor, letters } from "../text/cursor.ts";
+import { MEMORY_OPERATIONS, meaningsOf, UNKNOWN } from "../layout/operations.ts";
+import { HEX, ID } from "../layout/text-layout.ts";
+import { WordTable } from "../layout/word-table.ts";
+import { byteOf, type Cursor } from "../text/cursor.ts";
 import { notationOf } from "../text/notation.ts";
-import { idsOf } from "../text/sample.ts";
-import { FETCH, READ, WRITE } from "../trace.ts";
+import { idsOf, shareOf } from "../text/sample.ts";
 
-const OPERATIONS = letters({ R: READ, W: WRITE, I: FETCH });
 const COLON = byteOf(":");
-const pattern = /^((0x)?[\da-f]+:[\s,;]*)?([rwi]|read|write)[\s,;]+(?<id>(0x)?[\da-f]+)([\s,;]+\d+(\s+\S+)?)?[\s,;]*$/i;
+const THREAD = String.raw`t(?:id|hread)\s*[:=]?\s*(\d+)`;
+const ROUTINE = /^RTN:/i;
+const pattern = new RegExp(
+  String.raw`^(${HEX}:[\s,;]*)?([rwi]|read|write)[\s,;]+${ID}([\s,;]+\d+(\s+\S+)?)?([\s,;]+${THREAD})?[\s,;]*$|${ROUTINE.source}`,
+  "i",
+);
+const LAST_THREAD = new RegExp(`^${THREAD}$`, "i");
 
 /** C's `%p` prints a null pointer as a word. */
 function readNull(cursor: Cursor): boolean {
@@ -15,30 +22,45 @@ function readNull(cursor: Cursor): boolean {
   return cursor.word() === "(nil)";
 }
 
+/** Skips the instruction pointer and its colon, if the line has one. */
+function skipPointer(cursor: Cursor): void {
+  const start = cursor.at;
+  if (cursor.hex() && cursor.take(COLON)) cursor.separator();
+  else cursor.at = start;
+}
+
 /**
- * Pin's pinatrace, `0x7f85d3b852d3: W 0x7fffc7177908 8`. The instruction pointer and the size may be absent, and the
- * value may follow the size. The pointer only says who made the access, so it is no reference.
+ * Pin's pinatrace, `0x7f85d3b852d3: W 0x7fffc7177908 8`. The instruction pointer and the size may be absent; the value
+ * and `; TID: 7` may follow. The pointer only says who made the access, so it is no reference.
  */
 export const pin: LineFormat = {
   kind: "lines",
   name: "pin",
   heeds: ["radix", "unit", "splitAccesses"],
   pattern,
+  confirms: ({ lines }) => shareOf(lines, (line) => /^[ls]/i.test(line)) < 0.01,
   parser(builder, sample) {
     const hasPointers = sample.lines.some((line) => /^\w+:/.test(line));
     const notation = notationOf(builder, idsOf(sample, pattern), hasPointers ? { unit: "address" } : {});
+    const operations = new WordTable(meaningsOf(MEMORY_OPERATIONS));
     return (cursor) => {
-      let flags = cursor.operation(OPERATIONS);
-      if (flags < 0 && cursor.hex() && cursor.take(COLON)) {
-        cursor.separator();
-        flags = cursor.operation(OPERATIONS);
+      const lineStart = cursor.at;
+      skipPointer(cursor);
+      const flags = operations.read(cursor);
+      if (flags === UNKNOWN || !cursor.separator()) {
+        cursor.at = lineStart;
+        return ROUTINE.test(cursor.word()) ? undefined : "expected R or W";
       }
-      if (flags < 0 || !cursor.separator()) return "expected R or W";
       const start = cursor.at;
       if (!notation.read(cursor) && !(cursor.at === start && readNull(cursor))) return notation.expected;
       const bytes = cursor.separator() ? cursor.count() : -1;
-      if (bytes >= 0 && cursor.blanks() && !cursor.atEnd()) cursor.skipWord();
-      if (!cursor.atEnd()) return "expected at most a size and a value after the address";
+      if (bytes >= 0 && cursor.blanks() && !cursor.atEnd() && (cursor.bytes[cursor.at] | 0x20) !== byteOf("t"))
+        cursor.skipWord();
+      if (!cursor.atEnd()) {
+        const thread = LAST_THREAD.exec(cursor.restOfLine())?.[1];
+        if (thread === undefined) return "expected at most a size, a value and a thread after the address";
+        builder.enter(undefined, thread);
+      }
       notation.add(cursor, bytes, flags);
       return undefined;
     };

@@ -1,8 +1,9 @@
 import type { TraceBuilder } from "../builder.ts";
 import type { LineFormat } from "../format.ts";
+import { askForUnit, shareOfSteps } from "../text/bare-numbers.ts";
 import { Cursor } from "../text/cursor.ts";
 import type { LineParser } from "../text/lines.ts";
-import { askForUnit, notationOf } from "../text/notation.ts";
+import { type Known, knownOfBare, notationOf } from "../text/notation.ts";
 import { fieldsOf, type Sample, shareOf } from "../text/sample.ts";
 import { addWords, type Spelling, spellingOf, wordsOf } from "../text/typed.ts";
 import { READ, WRITE } from "../trace.ts";
@@ -10,21 +11,32 @@ import { READ, WRITE } from "../trace.ts";
 /** From this width on, equal lines are a wrapped string and no table. */
 const WRAPPED_WIDTH = 10;
 
-const isCounter = (column: readonly number[]): boolean => column.every((value, at) => value >= (column[at - 1] ?? 0));
+const isCounter = (column: readonly number[]): boolean => shareOfSteps(column, (step) => step === 1) === 1;
+
+/** Whether the words of one column are all much longer than those of another. */
+function columnsDiffer(rows: readonly string[][]): boolean {
+  const width = Math.min(...rows.map((row) => row.length));
+  const lengths = Array.from({ length: width }, (_, at) => rows.map((row) => row[at].length));
+  const shortest = Math.min(...lengths.map((column) => Math.max(...column)));
+  return lengths.some((column) => Math.min(...column) >= shortest + (rows.length > 2 ? 2 : 3));
+}
 
 /** Reading a table's times and sizes as pages would give wrong counts without a word. */
-function looksLikeTable({ lines, titles }: Sample): boolean {
+function looksLikeTable({ lines, titles, comments }: Sample): boolean {
   const rows = lines.map(wordsOf);
   const width = rows.map((row) => row.length).sort((a, b) => a - b)[rows.length >> 1];
   const even = rows.filter((row) => row.length === width);
-  if (width < 2 || even.length < 2 || even.length < 0.8 * rows.length) return false;
-  const header = titles.at(-1);
+  if (width < 2 || rows.length < 2) return false;
+  if (width < 3 * WRAPPED_WIDTH && columnsDiffer(rows.filter((row) => row.length > 1))) return true;
+  // An operation beside each page is no second page.
+  if (shareOf(rows, (row) => row.length <= 3 && /^\p{L}$/u.test(row[0]) !== /^\p{L}$/u.test(row[1] ?? row[0])) > 0.5)
+    return true;
+  if (even.length < 2 || even.length < 0.8 * rows.length) return false;
+  const header = titles.at(-1) ?? comments.findLast(({ text }) => /[,;\t]/.test(text))?.text;
   if (header !== undefined && fieldsOf(header).length === width) return true;
-  if (width >= WRAPPED_WIDTH || even.length < 3) return false;
-  if (width === 2 || even.flat().some((word) => word.length > 3)) return true;
-  return (
-    even.length > 12 || (even.length > 4 && even[0].some((_, at) => isCounter(even.map((row) => Number(row[at])))))
-  );
+  if (even.length < 3) return false;
+  if (isCounter(even.map((row) => Number(row[0]))) && (width < WRAPPED_WIDTH || even.length > 4)) return true;
+  return width < WRAPPED_WIDTH && (width <= 3 || even.length > 4 || even.flat().some((word) => word.length > 3));
 }
 
 /** `1,207` on a line of its own is one number as a spreadsheet shows it, not two pages. */
@@ -36,10 +48,11 @@ function usualSpelling(words: readonly string[]): Spelling {
   return shareOf(words, (word) => spellingOf(word) === "letters") > 0.5 ? "letters" : "numbers";
 }
 
+const unmarked = (word: string): string => word.replace(/[rw]$/i, "");
+
 /** For addresses, or pages in hex. */
-function numberParser(builder: TraceBuilder, sampled: readonly string[]): LineParser {
-  const unmarked = (word: string): string => word.replace(/[rw]$/i, "");
-  const notation = notationOf(builder, sampled.map(unmarked));
+function numberParser(builder: TraceBuilder, sampled: readonly string[], known?: Known): LineParser {
+  const notation = notationOf(builder, sampled.map(unmarked), known);
   const number = new Cursor();
   const reads = (word: string): boolean =>
     /^\w+$/.test(word) && notation.read(number.load(unmarked(word))) && number.atEnd();
@@ -56,6 +69,9 @@ export const typedString: LineFormat = {
   kind: "lines",
   name: "string",
   heeds: ["radix", "unit"],
+  sequential: true,
+  about: "every word is a reference",
+  suggests: (sample) => !groupsThousands(sample),
   pattern:
     /^([a-z -]*(string|references|sequence)\s*[:=])?(([\s,;，、→()[\]{}"']|->)*(0x[\da-f]+|\d+|\p{L}\d*)[rw]?(?![\p{L}\d]))*[\s,;()[\]{}"'.]*$/iu,
   confirms: (sample) => !looksLikeTable(sample) && !groupsThousands(sample),
@@ -69,10 +85,8 @@ export const typedString: LineFormat = {
     if (new Set(words).size > new Set(words.map((word) => word.toLowerCase())).size && spelling !== "numbers") {
       builder.notes.add("names that differ only in letter case are different pages");
     }
-    const [first, second] = sample.lines.slice(0, 2).map(wordsOf);
-    if (first?.length === 1 && second?.length > 3 && spelling === "numbers") {
-      builder.notes.add(`the ${first[0]} on its first line is read as a reference; if it is a count, give --skip 1`);
-    }
+    const known = spelling === "numbers" ? knownOfBare(builder, words.map(unmarked)) : undefined;
+    if (known?.unit === "address") return numberParser(builder, words, known);
     return (cursor) => addWords(builder, wordsOf(cursor.restOfLine()), spelling);
   },
 };

@@ -1,16 +1,46 @@
-import { InputError } from "@faultcurve/core";
-import { CsvError, Parser } from "csv-parse";
 import type { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
-import { MAX_LINE_BYTES } from "../limits.ts";
-import { NEWLINE } from "../text/cursor.ts";
-import { lineTooLong } from "../text/lines.ts";
-import { CELL_ERROR, type Sample } from "../text/sample.ts";
-import { tableOf } from "./columns.ts";
-import { BLANKS } from "./layout.ts";
-import { rowParser, textOf } from "./rows.ts";
+import { rowParser } from "../layout/row.ts";
+import type { Reading } from "../options.ts";
+import { byteOf, NEWLINE } from "../text/cursor.ts";
+import { LineReader } from "../text/lines.ts";
+import { looksLikeTitle, MAX_TITLES, type Sample, shareOf } from "../text/sample.ts";
+import { isNumber, sameName, tableOf } from "./columns.ts";
+import {
+  COLUMN_OPTIONS,
+  cellsOf,
+  delimiterOf,
+  findIndexedRows,
+  findRowAbove,
+  namesIds,
+  withCommentHeader,
+} from "./header.ts";
+import { rowOf } from "./rows.ts";
 
-/** Titles need not be valid CSV, so the parser never sees them. */
+const QUOTE = byteOf('"');
+
+/** The sample, with its header among its lines, and the place in it of the first row. */
+function findRows(whole: Sample, options: Reading): [Sample, number] {
+  const names = COLUMN_OPTIONS.flatMap((option) => options[option] ?? []).filter((given) => !isNumber(given));
+  const named = (cells: string[]): boolean => cells.some((cell) => names.some((name) => sameName(name, cell)));
+  for (const accepts of [named, namesIds(whole)]) {
+    const sample = withCommentHeader(whole, accepts, options.delimiter);
+    const header = findRowAbove(sample, accepts, options.delimiter);
+    if (header !== undefined) return [sample, header + 1];
+  }
+  if (names.length > 0) return [whole, 1];
+  const indexed = findIndexedRows(whole);
+  if (indexed !== undefined) return [whole, indexed];
+  // With no known name to go by, a header shows by having no digit where the rows have one.
+  const hasDigit = (line: string): boolean => /(^|[\s,;|"])\d/.test(line);
+  if (shareOf(whole.lines, hasDigit) < 0.5) return [whole, 0];
+  const first = whole.lines.findIndex(
+    (line) => hasDigit(line) || !(looksLikeTitle(line) || /^\p{L}\W+\p{L}/u.test(line)),
+  );
+  return [whole, first <= MAX_TITLES ? first : 0];
+}
+
+/** Titles need not be valid CSV, so no parser sees them. */
 async function* afterLines(chunks: Chunks, lines: number): Chunks {
   let left = lines;
   for await (let chunk of chunks) {
@@ -23,58 +53,37 @@ async function* afterLines(chunks: Chunks, lines: number): Chunks {
   }
 }
 
-/** Drops a comment that is the whole line, or that follows the last cell. */
-function withoutComment(row: string[]): string[] {
-  if (/^(#|\/\/)/.test(row[0]) && !CELL_ERROR.test(row[0])) return [];
-  const start = row.findIndex((cell) => cell.includes("#") && /(^|\s)#(\s|$)/.test(cell));
-  return start < 0 ? row : [...row.slice(0, start), row[start].replace(/(^|\s+)#.*/, "")];
-}
+export async function readTable(chunks: Chunks, builder: TraceBuilder, whole: Sample): Promise<void> {
+  const [sample, firstRow] = findRows(whole, builder.options);
+  const delimiter = builder.options.delimiter ?? delimiterOf(sample.lines.slice(Math.max(0, firstRow - 1)));
+  const named = firstRow > 0 ? cellsOf(sample.lines[firstRow - 1], delimiter) : [];
+  const rows = sample.lines.slice(firstRow).map((line) => cellsOf(line, delimiter));
+  // R gives its column of row numbers no header, and the empty one of pandas is trimmed away if a tab follows it.
+  const unnamedIndex =
+    named.length + 1 === rows[0]?.length &&
+    rows[0].at(-1) !== "" &&
+    firstRow > 0 &&
+    rows.every((row) => /^\d+$/.test(row[0])) &&
+    rows.every((row, at) => at === 0 || Number(row[0]) > Number(rows[at - 1][0]));
+  const table = tableOf({ header: unnamedIndex ? ["", ...named] : named, rows }, builder.options);
+  const layout = { ...rowOf(builder, table), delimiter };
+  const reader = new LineReader({ parser: () => rowParser(builder, layout) }, builder, { ...sample, titlesEnd: 0 });
+  reader.lineNumber = sample.numbers[firstRow - 1] ?? sample.titlesEnd;
 
-export async function readTable(chunks: Chunks, builder: TraceBuilder, sample: Sample): Promise<void> {
-  const table = tableOf(sample, builder.options);
-  const parse = rowParser(builder, table);
-  const { delimiter, headerEnd } = table;
-  const parser = new Parser({
-    delimiter: delimiter === BLANKS ? [" ", "\t"] : delimiter,
-    record_delimiter: ["\r\n", "\n"],
-    // One character a byte, so that no two names in an unknown code page become the same.
-    encoding: "latin1",
-    comment: "# ",
-    comment_no_infix: true,
-    ltrim: delimiter !== BLANKS && delimiter !== "\t",
-    relax_column_count: true,
-    relax_quotes: true,
-    max_record_size: MAX_LINE_BYTES,
-    on_record(cells: string[], { lines }) {
-      const trimmed = cells.map((cell) => cell.replace(/^[ \t]+|[ \t\r]+$/g, ""));
-      const row = withoutComment(delimiter === BLANKS ? trimmed.filter(Boolean) : trimmed);
-      if (builder.selection.full || !row.some(Boolean)) return null;
-      // A quote left open would swallow the rows up to the next one.
-      if (row[table.id]?.includes("\n"))
-        throw new InputError(`line ${headerEnd + lines}: an id runs over several lines`);
-      const cause = parse(row);
-      if (cause !== undefined) builder.badLines.add(headerEnd + lines, cause, textOf(cells.join(delimiter)));
-      return null;
-    },
-  });
-  // Each failure also reaches the callback of its write.
-  parser.on("error", () => {});
-  const feed = (chunk?: Uint8Array): Promise<void> =>
-    new Promise((resolve, reject) => {
-      const done = (error?: Error | null): void => (error ? reject(error) : resolve());
-      if (chunk) parser.write(chunk, done);
-      else parser.end(done);
-    });
-  try {
-    for await (const chunk of afterLines(chunks, headerEnd)) {
-      await feed(chunk);
-      if (builder.selection.full) return;
+  // The byte parser reads up to the first chunk with a quote in it, and csv-parse the rest.
+  const body = afterLines(chunks, reader.lineNumber)[Symbol.asyncIterator]();
+  for (let next = await body.next(); !next.done; next = await body.next()) {
+    const chunk = Buffer.from(next.value.buffer, next.value.byteOffset, next.value.length);
+    if (chunk.includes(QUOTE)) {
+      const { readQuoted } = await import("./quoted.ts");
+      const rest = async function* (): Chunks {
+        yield reader.takeUnfinished(chunk);
+        yield* { [Symbol.asyncIterator]: () => body };
+      };
+      return readQuoted(rest(), builder, layout, reader.lineNumber);
     }
-    await feed();
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const line = headerEnd + parser.info.lines;
-    if (error.code === "CSV_MAX_RECORD_SIZE") throw lineTooLong(line);
-    throw new InputError(`line ${line}: a quote is misplaced or never closed`);
+    reader.push(chunk);
+    if (builder.selection.full) return;
   }
+  reader.end();
 }

@@ -9,8 +9,11 @@ const SEMICOLON = 0x3b;
 const HASH = 0x23;
 const SLASH = 0x2f;
 const ZERO = 0x30;
-const UPPER_A = 0x41;
+const POINT = 0x2e;
 const LOWER_CASE = 0x20;
+
+/** As pandas and NumPy's savetxt write whole numbers: `7.0` and `7.000000000000000000e+00`. */
+const WHOLE_FLOAT = /^(?:\d\.(\d+)e\+?(\d+)|\d+\.0)(?!\d)/i;
 
 export function byteOf(character: string): number {
   return character.charCodeAt(0);
@@ -80,7 +83,7 @@ export class Cursor {
   restOfLine(): string {
     const start = this.at;
     this.at = this.bytes.indexOf(NEWLINE, start);
-    return decodeText(this.bytes.subarray(start, this.at)).trim();
+    return decodeText(this.bytes, start, this.at).trim();
   }
 
   /** Whether the line holds no record. If it does, the cursor is left at its first field. */
@@ -110,15 +113,6 @@ export class Cursor {
     const meaning = meanings[this.bytes[this.at]];
     if (meaning >= 0) this.at++;
     return meaning;
-  }
-
-  /** Like `letter`, but also takes `read` and `write` in full. */
-  operation(meanings: Int8Array): number {
-    const start = this.at;
-    const meaning = this.letter(meanings);
-    if (meaning < 0 || this.bytes[this.at] < UPPER_A) return meaning;
-    this.at = start;
-    return /^(read|write)$/i.test(this.word()) ? meaning : -1;
   }
 
   /** Whether only blanks, empty cells or a comment remain. */
@@ -156,7 +150,8 @@ export class Cursor {
   /** Reads up to 64 bits of decimal. */
   decimal(): boolean {
     const start = this.at;
-    const value = this.count();
+    let value = this.count();
+    if (this.bytes[this.at] === POINT) value = this.wholeFloat(start);
     if (value > Number.MAX_SAFE_INTEGER) return this.longDecimal(start);
     this.high = (value / 2 ** 32) | 0;
     this.low = value | 0;
@@ -172,6 +167,14 @@ export class Cursor {
     if (at === this.at) return -1;
     this.at = at;
     return value;
+  }
+
+  /** Gives -1 unless the number is whole and has all its digits. `1.000` may be a thousand, so it is none. */
+  private wholeFloat(start: number): number {
+    const [text = "", digits, exponent] = WHOLE_FLOAT.exec(this.bytes.toString("latin1", start, start + 40)) ?? [];
+    this.at = start + text.length;
+    const value = Number(text);
+    return text !== "" && Number.isSafeInteger(value) && !(digits?.length < Number(exponent)) ? value : -1;
   }
 
   private longDecimal(start: number): boolean {

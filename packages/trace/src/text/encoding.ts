@@ -55,7 +55,7 @@ export function looksBinary(head: Buffer): boolean {
 }
 
 /** Text in an older code page is kept byte for byte, so that different names stay different. */
-export function decodeText(bytes: Buffer): string {
-  const text = bytes.toString("utf8");
-  return text.includes("\uFFFD") ? bytes.toString("latin1") : text;
+export function decodeText(bytes: Buffer, start?: number, end?: number): string {
+  const text = bytes.toString("utf8", start, end);
+  return text.includes("\uFFFD") ? bytes.toString("latin1", start, end) : text;
 }

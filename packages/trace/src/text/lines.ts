@@ -1,7 +1,6 @@
 import { formatBytes, InputError } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
-import type { LineFormat } from "../format.ts";
 import { MAX_LINE_BYTES } from "../limits.ts";
 import { Cursor, NEWLINE } from "./cursor.ts";
 import type { Sample } from "./sample.ts";
@@ -15,6 +14,12 @@ export type LineParser = (cursor: Cursor) => string | undefined;
 /** Reads whole lines from the cursor up to the first that needs the parser, and returns how many. */
 export type RunReader = (cursor: Cursor) => number;
 
+export interface LineParsers {
+  parser(builder: TraceBuilder, sample: Sample): LineParser;
+  /** A faster way through the usual lines. */
+  runReader?(builder: TraceBuilder): RunReader | undefined;
+}
+
 export function lineTooLong(lineNumber: number): InputError {
   return new InputError(`line ${lineNumber}: longer than ${formatBytes(MAX_LINE_BYTES)}; break it up`);
 }
@@ -26,8 +31,10 @@ export class LineReader {
   private readonly parse: LineParser;
   private readonly readRun: RunReader | undefined;
   private readonly titlesEnd: number;
+  private readonly unfinished: Uint8Array[] = [];
+  private unfinishedBytes = 0;
 
-  constructor(format: LineFormat, builder: TraceBuilder, sample: Sample) {
+  constructor(format: LineParsers, builder: TraceBuilder, sample: Sample) {
     this.builder = builder;
     this.parse = format.parser(builder, sample);
     this.readRun = format.runReader?.(builder);
@@ -36,42 +43,63 @@ export class LineReader {
 
   /** Keeps no chunk past its turn, so the source may reuse a buffer. */
   async read(chunks: Chunks): Promise<void> {
-    let unfinished: Uint8Array[] = [];
-    let unfinishedBytes = 0;
     for await (const bytes of chunks) {
-      const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-      const firstEnd = chunk.indexOf(NEWLINE) + 1;
-      const lastEnd = chunk.lastIndexOf(NEWLINE) + 1;
-      if (firstEnd > 0) {
-        this.readWhole(Buffer.concat([...unfinished, chunk.subarray(0, firstEnd)]));
-        this.readWhole(chunk.subarray(firstEnd, lastEnd));
-        unfinished = [];
-        unfinishedBytes = 0;
-      }
+      this.push(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
       if (this.builder.selection.full) return;
-      unfinished.push(Buffer.from(chunk.subarray(lastEnd)));
-      unfinishedBytes += chunk.length - lastEnd;
-      if (unfinishedBytes > MAX_LINE_BYTES) throw lineTooLong(this.lineNumber + 1);
     }
-    if (unfinishedBytes > 0) this.readWhole(Buffer.concat([...unfinished, Buffer.of(NEWLINE)]));
+    this.end();
+  }
+
+  push(chunk: Buffer): void {
+    const firstEnd = chunk.indexOf(NEWLINE) + 1;
+    const lastEnd = chunk.lastIndexOf(NEWLINE) + 1;
+    if (firstEnd > 0) {
+      this.readWhole(this.takeUnfinished(chunk.subarray(0, firstEnd)));
+      this.readWhole(chunk.subarray(firstEnd, lastEnd));
+    }
+    this.unfinished.push(Buffer.from(chunk.subarray(lastEnd)));
+    this.unfinishedBytes += chunk.length - lastEnd;
+    if (this.unfinishedBytes > MAX_LINE_BYTES && !this.builder.selection.full) throw lineTooLong(this.lineNumber + 1);
+  }
+
+  end(): void {
+    if (this.unfinishedBytes > 0) this.readWhole(this.takeUnfinished(Buffer.of(NEWLINE)));
+  }
+
+  /** The start of the line that has not ended yet, and `more` after it. */
+  takeUnfinished(more: Buffer): Buffer {
+    this.unfinishedBytes = 0;
+    return Buffer.concat([...this.unfinished.splice(0), more]);
   }
 
   /** `lines` ends in a newline. */
   private readWhole(lines: Buffer): void {
-    const { cursor, parse, readRun } = this;
-    const { selection } = this.builder;
+    const { cursor, readRun } = this;
+    const { selection, firstRecords } = this.builder;
     cursor.moveTo(lines);
     for (; this.lineNumber < this.titlesEnd && cursor.at < lines.length; this.lineNumber++) cursor.nextLine();
+    while (cursor.at < lines.length && !selection.full && firstRecords.wanted) {
+      const start = cursor.at;
+      this.readLine();
+      firstRecords.add(textOfLine(lines, start, cursor.at), this.builder.length);
+    }
     while (cursor.at < lines.length) {
       if (readRun !== undefined) this.lineNumber += readRun(cursor);
       if (cursor.at === lines.length || selection.full) return;
-      const start = cursor.at;
-      this.lineNumber++;
-      const cause = cursor.isEmptyLine() ? undefined : parse(cursor);
-      cursor.nextLine();
-      if (cause === undefined) continue;
-      const text = lines.toString("utf8", start, Math.min(cursor.at, start + 200)).trim();
-      this.builder.badLines.add(this.lineNumber, cause, text);
+      this.readLine();
     }
   }
+
+  private readLine(): void {
+    const { cursor, parse } = this;
+    const start = cursor.at;
+    this.lineNumber++;
+    const cause = cursor.isEmptyLine() ? undefined : parse(cursor);
+    cursor.nextLine();
+    if (cause !== undefined)
+      this.builder.badLines.add(this.lineNumber, cause, textOfLine(cursor.bytes, start, cursor.at));
+  }
 }
+
+const textOfLine = (lines: Buffer, start: number, end: number): string =>
+  lines.toString("utf8", start, Math.min(end, start + 200)).trim();

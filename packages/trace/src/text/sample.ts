@@ -8,6 +8,10 @@ export interface Sample {
   titles: string[];
   /** The number of the last of those, or 0. */
   titlesEnd: number;
+  /** The comments before the first record, since one may be a header, and their numbers. */
+  comments: { text: string; number: number }[];
+  /** Whether the text has no more lines than these, and none was shortened. */
+  isWhole: boolean;
 }
 
 export const HEAD_BYTES = 2 ** 18;
@@ -25,14 +29,24 @@ function shorten(line: string): string {
   return start.slice(0, Math.max(...[..." \t,;"].map((separator) => start.lastIndexOf(separator))));
 }
 
-export function sampleOf(head: Buffer): Sample {
+export function sampleOf(head: Buffer, skipLines = 0): Sample {
   const all = head.toString("utf8", 0, HEAD_BYTES).split("\n");
-  if (head.length >= HEAD_BYTES && all[all.length - 1].length <= MAX_LINE_LENGTH) all.pop();
-  const sample: Sample = { lines: [], numbers: [], titles: [], titlesEnd: 0 };
-  for (let at = 0; at < all.length && sample.lines.length < MAX_LINES; at++) {
-    const line = shorten(all[at].trim()).replace(COMMENT, "").trimEnd();
+  const isCut = head.length >= HEAD_BYTES;
+  if (isCut && all[all.length - 1].length <= MAX_LINE_LENGTH) all.pop();
+  const sample: Sample = { lines: [], numbers: [], titles: [], titlesEnd: skipLines, comments: [], isWhole: !isCut };
+  for (let at = skipLines; at < all.length; at++) {
+    const text = shorten(all[at].trim());
+    const line = text.replace(COMMENT, "").trimEnd();
+    if (line === "" && text !== "" && sample.lines.length < MAX_TITLES && sample.lines.every(looksLikeTitle)) {
+      sample.comments = [
+        ...sample.comments.slice(1 - MAX_TITLES),
+        { text: text.replace(/^[#/]+\s*/, ""), number: at + 1 },
+      ];
+    }
     // A spreadsheet saves an empty row as its separators.
     if (/^[\s,;]*$/.test(line)) continue;
+    if (sample.lines.length === MAX_LINES) return { ...sample, isWhole: false };
+    if (all[at].length > MAX_LINE_LENGTH) sample.isWhole = false;
     sample.lines.push(line);
     sample.numbers.push(at + 1);
   }
@@ -56,9 +70,10 @@ export function looksLikeTitle(line: string): boolean {
 
 /** Sets the first `count` lines aside as titles. */
 export function withTitles(sample: Sample, count: number): Sample {
+  if (count === 0) return sample;
   const { lines, numbers } = sample;
-  const titlesEnd = numbers[count - 1] ?? 0;
-  return { lines: lines.slice(count), numbers: numbers.slice(count), titles: lines.slice(0, count), titlesEnd };
+  const titles = [...sample.titles, ...lines.slice(0, count)];
+  return { ...sample, lines: lines.slice(count), numbers: numbers.slice(count), titles, titlesEnd: numbers[count - 1] };
 }
 
 export function shareOf<T>(items: readonly T[], test: (item: T) => boolean): number {

@@ -59,8 +59,8 @@ async function guessLines(file: FileHandle, size: number): Promise<number> {
 
 function countParts(format: LineFormat, options: Reading, size: number): number {
   const { skip, limit, process, thread, workers = availableParallelism() } = options;
-  // These filters, and the names in a string, depend on all that came before.
-  if ((skip ?? limit ?? process ?? thread) !== undefined || format.name === "string") return 1;
+  // These filters, and some formats, depend on all that came before.
+  if ((skip ?? limit ?? process ?? thread) !== undefined || format.sequential) return 1;
   return Math.min(workers, Math.floor(size / LEAST_PART_BYTES));
 }
 

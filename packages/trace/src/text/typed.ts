@@ -42,3 +42,5 @@ export function addWords(builder: TraceBuilder, words: readonly string[], spelli
   }
   return undefined;
 }
+
+export const DIGITS_NOTE = "each digit is read as a page";

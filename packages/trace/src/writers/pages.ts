@@ -6,6 +6,8 @@ export const pagesWriter: Writer = {
   extension: /\.pages$/i,
   write(trace) {
     const notes = trace.flags.includes(WRITE) ? ["the pages format has no writes, so write-backs are lost"] : [];
-    return { chunks: textLines(trace, Array.from(plainNumbers(trace, notes), String), ["\n", "\n", "\n"]), notes };
+    // A long number alone in its file would be taken for digits run together.
+    const end = trace.ids.length === 1 ? "\n*\n" : "\n";
+    return { chunks: textLines(trace, Array.from(plainNumbers(trace, notes), String), [end, end, end]), notes };
   },
 };

@@ -1,0 +1,63 @@
+import type { LineFormat } from "../format.ts";
+import { BLANKS, Delimiter } from "../layout/delimiter.ts";
+import { Placer } from "../layout/placer.ts";
+import { byteOf } from "../text/cursor.ts";
+import { READ, WRITE } from "../trace.ts";
+import { Undecided } from "../undecided.ts";
+
+const EVENT = /^\d+,\d+\s+\d+\s+\d+\s+\d+\.\d+\s+\d+\s+(?<id>[a-z]{1,2})\s/i;
+const SUMMARY =
+  /^(CPU\d+ \(|Total \(|(PC )?(Reads?|Writes?) |IO unplugs|Throughput|Events \(|Skips:|Input file |Trace started)/i;
+/** Queued, issued and completed. A request shows at each stage, so only one may count. */
+const STAGES = ["Q", "D", "C"];
+const PLUS = byteOf("+");
+
+/** blkparse's default lines (blkparse_fmt.c), `8,0 3 1 0.000 697 Q WS 223490 + 8 [kjournald]`. Discards touch no page. */
+export const blkparse: LineFormat = {
+  kind: "lines",
+  name: "blkparse",
+  heeds: ["blockEvent", "splitAccesses"],
+  pattern: new RegExp(`${EVENT.source}|${SUMMARY.source}`, "i"),
+  confirms: ({ lines }) => lines.some((line) => EVENT.test(line)),
+  parser(builder, { lines }) {
+    const { blockEvent } = builder.options;
+    const seen = lines.filter((line) => line.includes(" + ")).map((line) => EVENT.exec(line)?.[1].toUpperCase());
+    const counted = blockEvent ?? STAGES.find((stage) => seen.includes(stage)) ?? "Q";
+    const earlier = blockEvent === undefined ? STAGES.slice(0, STAGES.indexOf(counted)) : [];
+    const fields = new Delimiter(BLANKS);
+    const placer = new Placer(builder, { addresses: true, blockSize: 512 });
+    builder.notes.add(`its ${counted} events are the requests`);
+    return (cursor) => {
+      const start = cursor.at;
+      const device = fields.text(cursor);
+      let complete = true;
+      // The processor, the sequence number, the time and the process.
+      for (let field = 0; field < 4 && complete; field++) {
+        complete = cursor.blanks() && cursor.count() >= 0;
+        fields.skip(cursor);
+      }
+      const stage = complete && cursor.blanks() ? fields.text(cursor).toUpperCase() : "";
+      if (stage === "") {
+        cursor.at = start;
+        return SUMMARY.test(cursor.restOfLine()) ? undefined : "expected an event of blkparse";
+      }
+      if (stage !== counted && !earlier.includes(stage)) return undefined;
+      const kinds = cursor.blanks() ? fields.text(cursor).toUpperCase() : "";
+      if (kinds === "" || !cursor.blanks()) return "expected R or W, then a sector";
+      // A flush or a command to the device has no `+`.
+      if (!cursor.decimal() || !cursor.blanks() || !cursor.take(PLUS) || !/^[^D]*[RW][^D]*$/.test(kinds))
+        return undefined;
+      const sectors = cursor.blanks() ? cursor.count() : -1;
+      if (sectors < 0) return "expected a count of sectors";
+      if (stage !== counted) {
+        const offers = [stage, counted].map((event) => ({
+          options: { blockEvent: event },
+          meaning: `the ${event} events count`,
+        }));
+        throw new Undecided(`has ${stage} events, but none among its first lines`, offers);
+      }
+      builder.enter(device);
+      return placer.add(cursor.high, cursor.low, 0, sectors, kinds.includes("W") ? WRITE : READ);
+    };
+  },
+};

@@ -1,0 +1,89 @@
+import { isMapping, quote } from "@faultcurve/core";
+import type { Reading } from "../options.ts";
+import { sameName } from "../table/columns.ts";
+import { ID_ROLES, roleOf } from "../table/header.ts";
+import { Undecided } from "../undecided.ts";
+
+/** How JSON values become the rows of a table. */
+export interface Fields {
+  header: string[];
+  /** The field of ids, if it holds lists. */
+  idColumn?: string;
+  rowsOf(value: unknown): Iterable<string[]>;
+}
+
+const MOST_FIELDS = 256;
+
+const isNested = (value: unknown): boolean => typeof value === "object" && value !== null;
+const cellOf = (value: unknown): string => (value === undefined || typeof value === "object" ? "" : String(value));
+const namesIds = (key: string): boolean => ID_ROLES.some((role) => role === roleOf(key));
+
+/** Lists of one length are rows, as `[7, "W"]`. Any others hold ids. */
+function fieldsOfLists(lists: readonly unknown[], options: Reading): Fields {
+  const lengths = new Set(lists.map((list) => (Array.isArray(list) ? list.length : 0)));
+  const areRows = options.idColumn !== undefined || (lengths.size === 1 && lists.length > 1);
+  const cellsOf = (value: unknown): string[] => [value].flat().map(cellOf);
+  return { header: [], rowsOf: (value) => (areRows ? [cellsOf(value)] : cellsOf(value).map((cell) => [cell])) };
+}
+
+function chooseList(
+  keys: readonly string[],
+  lists: readonly string[],
+  isAlone: boolean,
+  options: Reading,
+): string | undefined {
+  const { idColumn } = options;
+  if (idColumn !== undefined) return lists.find((key) => sameName(idColumn, key));
+  // Beside a list in a lone object, a number such as `pages` is a count.
+  const rivals = isAlone ? [] : keys.filter((key) => namesIds(key) && !lists.includes(key));
+  const named = lists.filter(namesIds);
+  if (lists.length === 0) return undefined;
+  if (named.length === 1 || (lists.length === 1 && rivals.length === 0)) return named[0] ?? lists[0];
+  const offers = [...lists, ...rivals].filter((key) => /^\w[\w.-]*$/.test(key));
+  throw new Undecided(
+    `name the field of addresses, pages or keys with --id-column; its fields are ${keys.slice(0, 20).map(quote).join(", ")}`,
+    offers.map((key) => ({ options: { idColumn: key }, meaning: `the ids are in "${key}"` })),
+  );
+}
+
+/** Judged by the first values. A list of ids gives a row for each, with the items of any list as long beside them. */
+export function fieldsOf(values: readonly unknown[], options: Reading): Fields {
+  const objects = values.filter(isMapping);
+  if (objects.length === 0) return fieldsOfLists(values, options);
+  const header = [...new Set(objects.flatMap(Object.keys))].slice(0, MOST_FIELDS);
+  const holds = (key: string, test: (value: unknown) => boolean): boolean =>
+    objects.some((object) => Array.isArray(object[key]) && object[key].some(test));
+  const at = (value: unknown, key: string): unknown => (isMapping(value) ? value[key] : undefined);
+
+  const wrappers = header.filter((key) => holds(key, isNested));
+  if (wrappers.length === 1 && (values.length === 1 || !header.some(namesIds))) {
+    const itemsOf = (value: unknown): unknown[] => [at(value, wrappers[0])].flat();
+    const inner = fieldsOf(values.flatMap(itemsOf).slice(0, 1000), options);
+    return {
+      ...inner,
+      *rowsOf(value) {
+        for (const item of itemsOf(value)) yield* inner.rowsOf(item);
+      },
+    };
+  }
+  const idColumn = chooseList(
+    header,
+    header.filter((key) => holds(key, () => true)),
+    values.length === 1,
+    options,
+  );
+  return {
+    header,
+    idColumn,
+    *rowsOf(value) {
+      const cells = header.map((key) => at(value, key));
+      const ids = idColumn === undefined ? undefined : at(value, idColumn);
+      if (!Array.isArray(ids)) yield cells.map(cellOf);
+      else {
+        for (const index of ids.keys()) {
+          yield cells.map((cell) => cellOf(Array.isArray(cell) && cell.length === ids.length ? cell[index] : cell));
+        }
+      }
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import { InputError } from "@faultcurve/core";
+import type { TraceBuilder } from "../builder.ts";
+import type { Chunks } from "../chunks.ts";
+import { tableOf } from "../table/columns.ts";
+import { cellParser, rowOf } from "../table/rows.ts";
+import { HEAD_BYTES } from "../text/sample.ts";
+import { fieldsOf } from "./fields.ts";
+import { ItemSplitter } from "./items.ts";
+
+const ROWS_JUDGED = 1000;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|[-\d][\d.e+-]*/gi;
+
+interface Item {
+  text: string;
+  line: number;
+}
+
+/** A whole number too long for a double is kept as text. Undefined if the text is not JSON. */
+function parseExactly(text: string): unknown {
+  const keep = (token: string): string => (/^\d{16,}$/.test(token) ? `"${token}"` : token);
+  try {
+    return JSON.parse(/\d{16}/.test(text) ? text.replace(STRING_OR_NUMBER, keep) : text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Judges the fields by the first items, and returns what reads any item. */
+function itemReader(first: readonly Item[], builder: TraceBuilder): (item: Item) => void {
+  const values = first
+    .slice(0, ROWS_JUDGED)
+    .map(({ text }) => parseExactly(text))
+    .filter((value) => value !== undefined);
+  if (values.length === 0)
+    throw new InputError(first.length > 0 ? `line ${first[0].line}: is not valid JSON` : "holds no references");
+  const { header, idColumn, rowsOf } = fieldsOf(values, builder.options);
+  const rows: string[][] = [];
+  for (const value of values) {
+    for (const row of rowsOf(value)) if (rows.length === ROWS_JUDGED || rows.push(row) === ROWS_JUDGED) break;
+  }
+  const table = tableOf(
+    { header, rows },
+    { ...builder.options, ...(idColumn && { idColumn: String(header.indexOf(idColumn) + 1) }) },
+  );
+  const parse = cellParser(builder, rowOf(builder, table), "utf8");
+  const { badLines, firstRecords, selection } = builder;
+  return ({ text, line }) => {
+    if (selection.full) return;
+    const value = parseExactly(text);
+    if (value === undefined) return badLines.add(line, "is not valid JSON", text.slice(0, 200));
+    for (const row of rowsOf(value)) {
+      const cause = selection.full ? undefined : parse(row);
+      if (cause !== undefined) badLines.add(line, cause, text.slice(0, 200));
+    }
+    if (firstRecords.wanted) firstRecords.add(text.slice(0, 400).replace(/\s+/g, " "), builder.length);
+  };
+}
+
+/** A list at the top, and JSON Lines, are streamed. An object is held whole, since its fields come in any order. */
+export async function readJson(chunks: Chunks, builder: TraceBuilder): Promise<void> {
+  const items: Item[] = [];
+  const splitter = new ItemSplitter((text, line) => items.push({ text, line }));
+  let read: ((item: Item) => void) | undefined;
+  let bytes = 0;
+  for await (const chunk of chunks) {
+    splitter.push(chunk);
+    bytes += chunk.length;
+    if (bytes < HEAD_BYTES || (items.length < 2 && !read)) continue;
+    read ??= itemReader(items, builder);
+    items.splice(0).forEach(read);
+    if (builder.selection.full) return;
+  }
+  splitter.end();
+  items.forEach(read ?? itemReader(items, builder));
+}

@@ -1,0 +1,193 @@
+import type { TraceBuilder } from "../builder.ts";
+import { type Cursor, NEWLINE } from "../text/cursor.ts";
+import type { LineParser } from "../text/lines.ts";
+import type { Notation } from "../text/notation.ts";
+import { READ, WRITE } from "../trace.ts";
+import { Delimiter } from "./delimiter.ts";
+import { IGNORED, meaningsOf, type Operations, offersFor, UNKNOWN } from "./operations.ts";
+import { EMPTY_REQUESTS, Placer } from "./placer.ts";
+import { WordTable } from "./word-table.ts";
+
+/**
+ * What a field is. `writeBack` is a second id, which is written; `host` goes before the process in its name;
+ * `objectSize` only earns a note if it is 0; `number` and `text` are passed over.
+ */
+export const ROLES = [
+  "id",
+  "operation",
+  "size",
+  "hexSize",
+  "blocks",
+  "process",
+  "thread",
+  "host",
+  "writeBack",
+  "objectSize",
+  "number",
+  "text",
+] as const;
+export type Role = (typeof ROLES)[number];
+
+/** A line of text as data. */
+export interface Row {
+  delimiter: string;
+  roles: readonly Role[];
+  /** The fields after so many may be absent. */
+  required: number;
+  /** Whether anything may follow the last field. */
+  open?: boolean;
+  /** Undefined if the ids are names. */
+  notation: Notation | undefined;
+  blockSize?: number;
+  operations: Operations;
+}
+
+const MISSING = "a cell is missing";
+const ZERO = 0x30;
+
+/** Reads any row, field by field, straight from bytes. */
+class RowReader {
+  private readonly builder: TraceBuilder;
+  private readonly row: Row;
+  private readonly roles: Role[];
+  private readonly delimiter: Delimiter;
+  private readonly operations: WordTable;
+  private readonly placer: Placer;
+  private readonly hasOwners: boolean;
+  private readonly tabbed: boolean;
+
+  constructor(builder: TraceBuilder, row: Row) {
+    this.builder = builder;
+    this.row = row;
+    // The literals themselves, so that the switch compares pointers and never characters.
+    this.roles = row.roles.map((role) => ROLES[ROLES.indexOf(role)]);
+    this.delimiter = new Delimiter(row.delimiter);
+    this.operations = new WordTable(meaningsOf(row.operations, builder.options));
+    this.placer = new Placer(builder, { addresses: row.notation?.addresses === true, blockSize: row.blockSize });
+    this.hasOwners = row.roles.includes("process") || row.roles.includes("thread");
+    this.tabbed = row.delimiter === "\t";
+  }
+
+  read(cursor: Cursor): string | undefined {
+    const { roles, delimiter, builder } = this;
+    const { notation, required } = this.row;
+    let high = 0;
+    let low = 0;
+    let backHigh = 0;
+    let backLow = 0;
+    let bytes = 1;
+    let blocks = -1;
+    let flags = READ;
+    let name = "";
+    let host = "";
+    let process: string | undefined;
+    let thread: string | undefined;
+    let writesBack = false;
+    if (this.tabbed) delimiter.toFirstField(cursor);
+    // Each turn reads one field and the delimiter after it.
+    for (let column = 0; ; ) {
+      const start = cursor.at;
+      let good = true;
+      switch (roles[column]) {
+        case "id":
+          if (notation === undefined) name = delimiter.text(cursor);
+          good = notation === undefined ? name !== "" : notation.read(cursor);
+          high = cursor.high;
+          low = cursor.low;
+          break;
+        case "operation":
+          flags = this.operations.read(cursor);
+          good = flags !== UNKNOWN;
+          break;
+        case "number":
+          good = cursor.count() >= 0;
+          break;
+        case "text":
+          delimiter.skip(cursor);
+          break;
+        case "size":
+          bytes = cursor.count();
+          good = bytes >= 0;
+          break;
+        case "hexSize":
+          good = cursor.hex() && cursor.high === 0;
+          bytes = cursor.low >>> 0;
+          break;
+        case "blocks":
+          blocks = cursor.count();
+          good = blocks >= 0;
+          break;
+        case "process":
+          process = delimiter.text(cursor);
+          good = process !== "";
+          break;
+        case "thread":
+          thread = delimiter.text(cursor);
+          good = thread !== "";
+          break;
+        case "host":
+          host = `${delimiter.text(cursor).toLowerCase()}_`;
+          break;
+        case "objectSize":
+          delimiter.skip(cursor);
+          if (cursor.at === start + 1 && cursor.bytes[start] === ZERO) builder.notes.add(EMPTY_REQUESTS);
+          break;
+        case "writeBack":
+          good = writesBack = notation?.read(cursor) === true;
+          backHigh = cursor.high;
+          backLow = cursor.low;
+          break;
+      }
+      if (!good) return this.complaint(cursor, column, start);
+      const lineEnds = cursor.bytes[cursor.at] === NEWLINE;
+      if (!lineEnds && !delimiter.next(cursor) && !endsHere(cursor)) return this.complaint(cursor, column, start);
+      if (flags === IGNORED) return undefined;
+      if (++column < required) {
+        if (lineEnds) return MISSING;
+      } else if (lineEnds || endsHere(cursor)) break;
+      else if (column === roles.length) {
+        if (this.row.open || hasComment(cursor)) break;
+        return `expected ${roles.length} cells`;
+      }
+    }
+    if (this.hasOwners) builder.enter(host === "" ? process : host + process, thread);
+    if (notation === undefined) return void builder.label(name, flags);
+    const cause = this.placer.add(high, low, bytes, blocks, flags);
+    return writesBack ? (cause ?? this.placer.add(backHigh, backLow, bytes, blocks, WRITE)) : cause;
+  }
+
+  private complaint(cursor: Cursor, column: number, start: number): string {
+    const { badLines, options } = this.builder;
+    const { notation } = this.row;
+    const role = this.roles[column];
+    cursor.at = start;
+    const text = this.delimiter.text(cursor);
+    if (text === "") return MISSING;
+    if (role === "operation") {
+      badLines.remedies = offersFor(text, options);
+      return "expected an operation such as R, W, read or write";
+    }
+    if (role !== "id" && role !== "writeBack") return `expected a whole number in field ${column + 1}`;
+    if (notation?.addresses === false && options.unit === undefined && /^\w+$/.test(text)) {
+      badLines.remedies = [{ options: { unit: "name" }, meaning: "the ids are names, which may be any text" }];
+    }
+    return notation?.expected ?? MISSING;
+  }
+}
+
+function endsHere(cursor: Cursor): boolean {
+  const { at } = cursor;
+  const ends = cursor.atEnd();
+  cursor.at = at;
+  return ends;
+}
+
+/** A comment after the last cell may hold delimiters of its own. */
+function hasComment({ bytes, at }: Cursor): boolean {
+  return /\s#\s/.test(bytes.toString("latin1", bytes.lastIndexOf(NEWLINE, at) + 1, at));
+}
+
+export function rowParser(builder: TraceBuilder, row: Row): LineParser {
+  const reader = new RowReader(builder, row);
+  return (cursor) => reader.read(cursor);
+}

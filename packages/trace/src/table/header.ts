@@ -1,0 +1,135 @@
+import { BLANKS } from "../layout/delimiter.ts";
+import { looksLikeTitle, MAX_TITLES, type Sample, shareOf } from "../text/sample.ts";
+
+/** Headers, in lower case and without punctuation. Within a role, an earlier one wins. */
+const HEADERS = {
+  address: /^(v(irt(ual)?)?|mem(ory)?|data|effective|logical|hex|p(hys(ical)?)?)?addr(ess)?(es|hex)?$|^(va|ea)$/,
+  page: /^(virtual)?page(s|id|no|num|number)?$|^(vpn|pfn|ref|reference)$/,
+  block: /^(lbn|lba|(first|start|starting)?(block|sector)(id|no|num|number)?)$/,
+  offset: /^(byte|io)?offset$/,
+  key: /^(key|obj(ect)?(id)?|itemid|item|url)$/,
+  id: /^id$/,
+  operation: /^(op|operation|opcode|optype|rw|readwrite|iswrite|write|access(type)?|iotype|type|mode|kind|cmd|label)$/,
+  size: /^((io|obj|object|req|request|access)?size|bytes|len|length)$/,
+  blocks: /^((n|num|numberof)?(blocks|sectors)|(block)?count)$/,
+  process: /^(pid|process(id)?|asid|volume(id)?|disk(id|number)?|device(id)?|asu|lun)$/,
+  thread: /^(tid|thread(id)?)$/,
+  other: /^(time(stamp)?|ts|cycle|step|index|seq|n|pc|ip|value|instructions)$/,
+};
+
+export const COLUMN_OPTIONS = [
+  "idColumn",
+  "operationColumn",
+  "sizeColumn",
+  "blocksColumn",
+  "processColumn",
+  "threadColumn",
+] as const;
+
+export type Role = keyof typeof HEADERS;
+export const ID_ROLES: readonly Role[] = ["address", "page", "block", "offset", "key", "id"];
+const DELIMITERS = ["\t", ";", ",", "|"];
+
+type Accepts = (cells: string[], delimiter: string) => boolean;
+
+export function roleOf(header: string): Role | undefined {
+  const plain = header.toLowerCase().replace(/\(.*\)|[^a-z\d]/g, "");
+  return (Object.keys(HEADERS) as Role[]).find((role) => HEADERS[role].test(plain));
+}
+
+/** Good enough to judge a sample by. The rows themselves go through a stricter parser. */
+export function cellsOf(line: string, delimiter: string): string[] {
+  const masked = line.replace(/"[^"]*"/g, (quoted) => quoted.slice(1, -1).replaceAll(delimiter, "\0"));
+  const cells = masked.split(delimiter === BLANKS ? /\s+/ : delimiter);
+  return cells.map((cell) => cell.replaceAll("\0", delimiter).trim());
+}
+
+export function delimiterOf(lines: readonly string[], candidates = DELIMITERS): string {
+  const unquoted = lines.map((line) => line.replace(/"[^"]*"/g, ""));
+  const splitsMost = (delimiter: string): boolean => shareOf(unquoted, (line) => line.includes(delimiter)) > 0.5;
+  return [...candidates, BLANKS].find(splitsMost) ?? ",";
+}
+
+/** The sample with its last comment as a first line, if that has a name for each cell of the rows and `accepts` them. */
+export function withCommentHeader(sample: Sample, accepts: Accepts, given?: string): Sample {
+  const { comments } = sample;
+  const first = sample.numbers.findIndex((number) => number > (comments.at(-1)?.number ?? Number.NaN));
+  if (first < 0) return sample;
+  const [lines, numbers] = [sample.lines.slice(first), sample.numbers.slice(first)];
+  const delimiter = given ?? delimiterOf(lines);
+  const width = cellsOf(lines[0], delimiter).length;
+  if (width === 1 && /[\s,;]/.test(lines[0])) return sample;
+  const header = comments.findLast(({ text }) => {
+    const cells = cellsOf(text, delimiter);
+    return cells.length === width && cells.every((cell) => /^\p{L}/u.test(cell)) && accepts(cells, delimiter);
+  });
+  if (header === undefined || (looksLikeTitle(lines[0]) && accepts(cellsOf(lines[0], delimiter), delimiter)))
+    return sample;
+  return { ...sample, lines: [header.text, ...lines], numbers: [header.number, ...numbers], comments: [] };
+}
+
+/** The place in the sample of a header that `accepts` its cells, and under which the rows line up. */
+export function findRowAbove(sample: Sample, accepts: Accepts, given?: string): number | undefined {
+  const { lines } = sample;
+  for (let at = 0; at < Math.min(lines.length, MAX_TITLES); at++) {
+    const rows = lines.slice(at + 1, at + 100);
+    const delimiter = given ?? delimiterOf([lines[at], ...rows]);
+    const cells = cellsOf(lines[at], delimiter);
+    if (accepts(cells, delimiter)) {
+      // Empty cells at the end of a row may be left out.
+      const fits = (width: number): boolean =>
+        width <= cells.length + (cells.length > 1 ? 1 : 0) && 2 * width > cells.length;
+      if (rows.length === 0 || shareOf(rows, (row) => fits(cellsOf(row, delimiter).length)) >= 0.5) return at;
+    }
+    if (!looksLikeTitle(lines[at])) break;
+  }
+  return undefined;
+}
+
+/** Whether the cells name a column of ids. */
+export function namesIds(sample: Sample): Accepts {
+  return (cells, delimiter) => {
+    const roles = cells.map(roleOf);
+    // "Page trace" is a title, not two columns; and a word above a list of page numbers adds nothing to it.
+    if (delimiter === BLANKS && roles.includes(undefined)) return false;
+    const isPageList = cells.length === 1 && roles[0] !== "address" && roles[0] !== "offset";
+    if (isPageList && shareOf(sample.lines.slice(1), (line) => /^([\d\s,;]+|\*)$/.test(line)) > 0.9) return false;
+    return roles.some((role) => role !== undefined && ID_ROLES.includes(role));
+  };
+}
+
+export function findHeader(sample: Sample): number | undefined {
+  return findRowAbove(withCommentHeader(sample, namesIds(sample)), namesIds(sample));
+}
+
+/** Whether the cells number their rows from 0 or 1, as pandas and R do. */
+export function isIndex(cells: readonly string[]): boolean {
+  return (
+    cells.length >= 4 &&
+    ["0", "1"].includes(cells[0]) &&
+    cells.every((cell, at) => cell === String(Number(cells[0]) + at))
+  );
+}
+
+/** The place in the sample of the first row, if the rows are numbered. pandas numbers columns with no name too. */
+export function findIndexedRows({ lines }: Sample): number | undefined {
+  const firstCells = lines.map((line) => /^"?(\d*)"?[\s,;|]/.exec(line)?.[1] ?? "");
+  for (let at = 0; at < Math.min(lines.length, MAX_TITLES); at++) {
+    if (isIndex(firstCells.slice(at))) return at;
+    if (!/^[,;"]|^0$|^\p{L}/u.test(lines[at]) && !looksLikeTitle(lines[at])) break;
+  }
+  return undefined;
+}
+
+/** Two columns, of which the first numbers the rows and the second is too varied to be an operation. */
+export function isIndexedList(sample: Sample): boolean {
+  const first = findIndexedRows(sample);
+  if (first === undefined) return false;
+  const lines = sample.lines.slice(first);
+  const delimiter = delimiterOf(lines);
+  const rows = lines.map((line) => cellsOf(line, delimiter));
+  const ids = new Set(rows.map((row) => row[1]));
+  // Dinero's labels count up to 5, by chance.
+  const isTelling = first > 0 || rows.length > 6;
+  return isTelling && rows.every((row) => row.length === 2 && /\d/.test(row[1])) && ids.size > 2;
+}

@@ -1,0 +1,57 @@
+import { type Offer, Undecided } from "../undecided.ts";
+import { fieldsOf, type Sample, withTitles } from "./sample.ts";
+
+const MOST_LINES = 3;
+const isNumbers = (line: string): boolean => /^\d+([\s,;]+\d+){0,3}[\s,;]*$/.test(line);
+
+/** The number of lines of numbers at the top, if the lines below them plainly have another shape. Else 0. */
+function countLines({ lines }: Sample): number {
+  const widths = lines.map((line) => fieldsOf(line).length);
+  for (let count = 1; count <= MOST_LINES && count < lines.length && isNumbers(lines[count - 1]); count++) {
+    const widest = Math.max(...widths.slice(0, count));
+    const below = widths.slice(count);
+    const aboveColumn = widths[count - 1] > 1 && below.length >= 3 && below.every((width) => width === 1);
+    const aboveString = widest <= 3 && below[0] > Math.max(3, 2 * widest);
+    const aboveRecords = /[rwlsi]/i.test(lines[count]) && !below.includes(widest);
+    if (aboveColumn || aboveString || aboveRecords) return count;
+  }
+  return 0;
+}
+
+/** Exercises often start with a line such as `pages frames references`. It is set aside if it counts what follows. */
+export function afterCounts(sample: Sample): Sample {
+  const count = sample.isWhole ? countLines(sample) : 0;
+  const body = sample.lines.slice(count);
+  const references = body.some((line) => /[a-z]/i.test(line)) ? body.length : body.flatMap(fieldsOf).length;
+  const stated = sample.lines.slice(0, count).flatMap(fieldsOf).map(Number);
+  return references >= 6 && stated.includes(references) ? withTitles(sample, count) : sample;
+}
+
+function countOrReference(skipLines: number, more: Offer[] = []): Undecided {
+  return new Undecided(`line ${skipLines}: may be a count of what follows, or references`, [
+    ...more,
+    { options: { skipLines }, meaning: `the references begin after line ${skipLines}` },
+    { options: { skipLines: 0, format: "string" }, meaning: "every number is a reference" },
+  ]);
+}
+
+/** For a list of bare pages, in which no such line would show as a bad one. */
+export function refuseCounts(sample: Sample): void {
+  const count = countLines(sample);
+  if (count === 0) return;
+  const skipLines = sample.numbers[count - 1];
+  const limit = fieldsOf(sample.lines[count]).length;
+  // A program that asks for the length, the string and the frames gets the last on a line of its own.
+  const counted = limit > 1 && sample.lines.slice(0, count).flatMap(fieldsOf).includes(String(limit));
+  const oneLine = {
+    options: { skipLines, limit },
+    meaning: `only the ${limit} numbers of the next line are references`,
+  };
+  throw countOrReference(skipLines, counted && sample.lines.length > count + 1 ? [oneLine] : []);
+}
+
+/** In a column of numbers, a count shows only at the end, by being right. A scan downwards to 0 is no count. */
+export function refuseLoneCount({ lines, numbers }: Sample, references: number): void {
+  const [first, second] = lines.map(Number);
+  if (first >= 10 && first === references - 1 && second !== first - 1) throw countOrReference(numbers[0]);
+}

@@ -1,0 +1,17 @@
+import { InputError } from "@faultcurve/core";
+
+/** Reading options that may settle a refusal, and what the file then means. */
+export interface Offer {
+  options: Record<string, string | number | boolean>;
+  meaning: string;
+}
+
+/** A refusal that options may settle, the likeliest first. `advice.ts` tries each before the user sees it. */
+export class Undecided extends InputError {
+  readonly offers: readonly Offer[];
+
+  constructor(message: string, offers: readonly Offer[]) {
+    super(message);
+    this.offers = offers;
+  }
+}
