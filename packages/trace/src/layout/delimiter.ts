@@ -9,6 +9,7 @@ export const ANY_SEPARATOR = " ,;";
 const PADDING = 1;
 const MARK = 2;
 const ENDS_TEXT = 4;
+const SEPARATES = 8;
 const NAMES_KEPT = 4096;
 
 /** Finds the fields of a line in its bytes. */
@@ -20,8 +21,9 @@ export class Delimiter {
   /** Any of the characters sets two fields apart. */
   constructor(characters: string) {
     this.blanksSeparate = characters.includes(BLANKS);
-    for (const byte of Buffer.from(" \t\r")) this.kinds[byte] = this.blanksSeparate ? PADDING | ENDS_TEXT : PADDING;
-    for (const byte of Buffer.from(characters.replace(BLANKS, ""))) this.kinds[byte] = MARK | ENDS_TEXT;
+    for (const byte of Buffer.from(" \t\r"))
+      this.kinds[byte] = this.blanksSeparate ? PADDING | ENDS_TEXT | SEPARATES : PADDING;
+    for (const byte of Buffer.from(characters.replace(BLANKS, ""))) this.kinds[byte] = MARK | ENDS_TEXT | SEPARATES;
     this.kinds[NEWLINE] = ENDS_TEXT;
   }
 
@@ -35,6 +37,11 @@ export class Delimiter {
   next(cursor: Cursor): boolean {
     const { kinds } = this;
     const { bytes, at: start } = cursor;
+    // As a rule one byte stands between two fields.
+    if (kinds[bytes[start]] & SEPARATES && kinds[bytes[start + 1]] === 0) {
+      cursor.at = start + 1;
+      return true;
+    }
     let at = start;
     while (kinds[bytes[at]] & PADDING) at++;
     const marked = (kinds[bytes[at]] & MARK) !== 0;
@@ -56,11 +63,12 @@ export class Delimiter {
   /** The field as text, without a comment after it. A name that came up lately is not made again. */
   text(cursor: Cursor): string {
     const { bytes, at: start } = cursor;
-    this.skip(cursor);
-    let end = cursor.at;
-    while (end > start && this.kinds[bytes[end - 1]] & PADDING) end--;
+    const { kinds } = this;
+    let end = start;
     let hash = 0;
-    for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+    for (; (kinds[bytes[end]] & ENDS_TEXT) === 0; end++) hash = (Math.imul(hash, 31) + bytes[end]) | 0;
+    cursor.at = end;
+    while (end > start && kinds[bytes[end - 1]] & PADDING) end--;
     const slot = hash & (NAMES_KEPT - 1);
     if (spells(bytes, start, end, this.names[slot])) return this.names[slot];
     const text = decodeText(bytes, start, end);

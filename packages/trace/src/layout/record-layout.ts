@@ -1,5 +1,5 @@
 import { ByteReader, viewOf } from "../binary/bytes.ts";
-import { readRecords } from "../binary/records.ts";
+import { type RecordParser, readRecords } from "../binary/records.ts";
 import type { TraceBuilder } from "../builder.ts";
 import type { BinaryFormat } from "../format.ts";
 import { unitOfBareNumbers } from "../text/bare-numbers.ts";
@@ -57,11 +57,23 @@ export function withUnit(layout: Omit<RecordLayout, "unit">, records: Buffer, bu
   return { ...layout, unit: unit === "address" ? unit : "page" };
 }
 
+/** The longest traces are keys of 8 bytes with a size of 4 and nothing else to heed, so those skip every other test. */
+function keyParser(builder: TraceBuilder, idAt: number, sizeAt: number): RecordParser {
+  return (view, at) => {
+    if (view.getInt32(at + sizeAt, true) === 0) builder.notes.add(EMPTY_REQUESTS);
+    builder.page(view.getInt32(at + idAt + 4, true), view.getInt32(at + idAt, true), READ);
+    return undefined;
+  };
+}
+
 /** Reads records up to the end, or to the limit. Returns how many. */
 export function readLayout(input: ByteReader, layout: RecordLayout, builder: TraceBuilder): Promise<number> {
   const { id, size, blocks, process, thread, operation, blockSize, otherwise } = layout;
   const little = !layout.bigEndian;
   const addresses = layout.unit === "address";
+  if (little && !addresses && id[1] === 8 && size?.[1] === 4 && !(operation ?? blocks ?? process ?? thread)) {
+    return readRecords(input, layout.bytes, builder, keyParser(builder, id[0], size[0]));
+  }
   const placer = new Placer(builder, { addresses, blockSize });
   const meanings = new Map(
     [...meaningsOf(layout.operations ?? {}, builder.options)].map(([value, meaning]) => [Number(value), meaning]),

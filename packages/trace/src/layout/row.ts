@@ -140,11 +140,11 @@ class RowReader {
       }
       if (!good) return this.complaint(cursor, column, start);
       const lineEnds = cursor.bytes[cursor.at] === NEWLINE;
-      if (!lineEnds && !delimiter.next(cursor) && !endsHere(cursor)) return this.complaint(cursor, column, start);
+      if (!lineEnds && !delimiter.next(cursor) && !cursor.endsHere()) return this.complaint(cursor, column, start);
       if (flags === IGNORED) return undefined;
       if (++column < required) {
         if (lineEnds) return MISSING;
-      } else if (lineEnds || endsHere(cursor)) break;
+      } else if (lineEnds || cursor.endsHere()) break;
       else if (column === roles.length) {
         if (this.row.open || hasComment(cursor)) break;
         return `expected ${roles.length} cells`;
@@ -173,13 +173,6 @@ class RowReader {
     }
     return notation?.expected ?? MISSING;
   }
-}
-
-function endsHere(cursor: Cursor): boolean {
-  const { at } = cursor;
-  const ends = cursor.atEnd();
-  cursor.at = at;
-  return ends;
 }
 
 /** A comment after the last cell may hold delimiters of its own. */

@@ -5,10 +5,17 @@ import type { Chunks } from "../chunks.ts";
 import { BLANKS } from "../layout/delimiter.ts";
 import type { Row } from "../layout/row.ts";
 import { MAX_LINE_BYTES } from "../limits.ts";
+import { SPACE } from "../text/cursor.ts";
 import { decodeText } from "../text/encoding.ts";
 import { lineTooLong } from "../text/lines.ts";
 import { CELL_ERROR } from "../text/sample.ts";
 import { cellParser } from "./rows.ts";
+
+/** `String.trim` would also take the byte A0, which ends some characters of UTF-8. */
+const trim = (cell: string): string =>
+  cell.charCodeAt(0) > SPACE && cell.charCodeAt(cell.length - 1) > SPACE
+    ? cell
+    : cell.replace(/^[ \t]+|[ \t\r]+$/g, "");
 
 /** Drops a comment that is the whole line, or that follows the last cell. */
 function withoutComment(row: string[]): string[] {
@@ -35,7 +42,7 @@ export async function readQuoted(chunks: Chunks, builder: TraceBuilder, layout: 
     relax_quotes: true,
     max_record_size: MAX_LINE_BYTES,
     on_record(cells: string[], { lines }) {
-      const trimmed = cells.map((cell) => cell.replace(/^[ \t]+|[ \t\r]+$/g, ""));
+      const trimmed = cells.map(trim);
       const row = withoutComment(delimiter === BLANKS ? trimmed.filter(Boolean) : trimmed);
       if (builder.selection.full || !row.some(Boolean)) return null;
       // A quote left open would swallow the rows up to the next one.

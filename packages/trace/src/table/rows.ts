@@ -72,6 +72,11 @@ export function rowOf(builder: TraceBuilder, table: Table): Omit<Row, "delimiter
 /** ASCII's unit separator. */
 const BETWEEN_CELLS = "\x1f";
 
+const withoutEnds = (cell: string): string =>
+  cell.includes("\n") || cell.includes(BETWEEN_CELLS)
+    ? cell.replaceAll("\n", "\v").replaceAll(BETWEEN_CELLS, "\f")
+    : cell;
+
 /** For rows that another parser has cut into cells. Returns the cause if a row is bad. */
 export function cellParser(
   builder: TraceBuilder,
@@ -81,12 +86,8 @@ export function cellParser(
   const parse = rowParser(builder, { ...row, delimiter: BETWEEN_CELLS });
   const cursor = new Cursor();
   return (cells) => {
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: these two would end a cell or the row
-    const line = cells.map((cell) => cell.replace(/[\n\x1f]/g, "\x1e")).join(BETWEEN_CELLS);
-    return parse(
-      cursor.load(
-        encoding === "latin1" || Buffer.byteLength(line) === line.length ? line : Buffer.from(line).toString("latin1"),
-      ),
-    );
+    const line = cells.map(withoutEnds).join(BETWEEN_CELLS);
+    const isBytes = encoding === "latin1" || Buffer.byteLength(line) === line.length;
+    return parse(cursor.load(isBytes ? line : Buffer.from(line).toString("latin1")));
   };
 }

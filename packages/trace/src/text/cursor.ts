@@ -88,11 +88,18 @@ export class Cursor {
 
   /** Whether the line holds no record. If it does, the cursor is left at its first field. */
   isEmptyLine(): boolean {
+    if (!this.mayEnd()) return false;
     this.blanks();
+    return this.endsHere();
+  }
+
+  /** Like `atEnd`, but stays where it is. */
+  endsHere(): boolean {
+    if (!this.mayEnd()) return false;
     const start = this.at;
-    if (this.atEnd()) return true;
+    const ends = this.atEnd();
     this.at = start;
-    return false;
+    return ends;
   }
 
   /** Whether there were blanks to skip. */
@@ -136,7 +143,10 @@ export class Cursor {
     let high = 0;
     let low = 0;
     let overflow = 0;
-    for (let digit = HEX_VALUE[bytes[at]]; digit >= 0; digit = HEX_VALUE[bytes[++at]]) {
+    let digit = HEX_VALUE[bytes[at]];
+    // The first eight digits fit the low half.
+    for (const end = at + 8; digit >= 0 && at < end; digit = HEX_VALUE[bytes[++at]]) low = (low << 4) | digit;
+    for (; digit >= 0; digit = HEX_VALUE[bytes[++at]]) {
       overflow |= high >>> 28;
       high = (high << 4) | (low >>> 28);
       low = (low << 4) | digit;
@@ -167,6 +177,12 @@ export class Cursor {
     if (at === this.at) return -1;
     this.at = at;
     return value;
+  }
+
+  /** But for the semicolon, all that may come before a line's end sorts below the digits. */
+  private mayEnd(): boolean {
+    const byte = this.bytes[this.at];
+    return byte < ZERO || byte === SEMICOLON;
   }
 
   /** Gives -1 unless the number is whole and has all its digits. `1.000` may be a thousand, so it is none. */
