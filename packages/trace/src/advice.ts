@@ -1,7 +1,7 @@
 import { flagOf, InputError, UsageError } from "@faultcurve/core";
 import type { TraceBuilder } from "./builder.ts";
 import type { Chunks, Peeked } from "./chunks.ts";
-import { type Offer, Undecided } from "./undecided.ts";
+import { type Offer, together, Undecided } from "./undecided.ts";
 
 const MOST_LINES = 8;
 const MOST_TRIALS = 48;
@@ -43,10 +43,7 @@ export async function withAdvice(
     const { builder, done } = trial(replay(head, isWhole), offer.options);
     const failure = await done.then(() => undefined).catch((error: unknown) => error);
     if (failure instanceof Undecided) {
-      for (const { options, meaning } of failure.offers) {
-        const both = [offer.meaning, meaning].filter(Boolean).join("; ");
-        await pursue({ options: { ...offer.options, ...options }, meaning: both }, questions + 1);
-      }
+      for (const answer of failure.offers) await pursue(together(offer, answer), questions + 1);
     } else if (failure === undefined || failure instanceof EndOfHead) {
       const loses = offer.options.skipBadLines === true && !builder.badLines.areHarmless(builder.seen);
       if (!loses && !lines.has(flagsOf(offer))) lines.set(flagsOf(offer), offer.meaning);

@@ -3,7 +3,7 @@ import { BadLines } from "./bad-lines.ts";
 import { type Collected, Collector } from "./collector.ts";
 import { FirstRecords } from "./first-records.ts";
 import { MAX_LABELS, MAX_REQUEST_PAGES } from "./limits.ts";
-import type { Reading } from "./options.ts";
+import type { Reading } from "./reading.ts";
 import { hashText, Selection } from "./selection.ts";
 import type { Trace } from "./trace.ts";
 

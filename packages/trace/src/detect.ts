@@ -1,12 +1,13 @@
 import { quote } from "@faultcurve/core";
-import type { BinaryFormat, LineFormat, TextFormat } from "./format.ts";
+import type { BinaryFormat, Format, LineFormat, TextFormat } from "./format.ts";
 import { csv } from "./formats/csv.ts";
 import { FORMATS } from "./formats/index.ts";
 import { json } from "./formats/json.ts";
-import { typedString } from "./formats/string.ts";
+import { groupsThousands, typedString } from "./formats/string.ts";
 import { BLANKS } from "./layout/delimiter.ts";
-import type { Reading } from "./options.ts";
-import { COLUMN_OPTIONS, cellsOf, delimiterOf } from "./table/header.ts";
+import type { Reading } from "./reading.ts";
+import { COLUMN_OPTIONS, cellsOf, delimiterOf, isSpelledOut } from "./table/header.ts";
+import { mostlyRises } from "./text/bare-numbers.ts";
 import { fieldsOf, looksLikeTitle, MAX_TITLES, type Sample, shareOf, withTitles } from "./text/sample.ts";
 import { type Offer, Undecided } from "./undecided.ts";
 
@@ -27,14 +28,21 @@ export function preambleEnd(format: LineFormat, { lines, numbers }: Sample): num
   return count > 0 && isPreamble ? numbers[count - 1] : 0;
 }
 
-const shareMatching = (format: LineFormat, { lines }: Sample): number =>
-  shareOf(lines, (line) => format.pattern.test(line));
-
 /** Half of the lines are enough, so that a bad line is reported as such and not as an unknown format. */
 function fits(format: TextFormat, whole: Sample): boolean {
   if (format.kind === "table") return format.recognises(whole);
   const sample = afterTitles(format, whole);
-  return shareMatching(format, sample) >= 0.5 && (format.confirms?.(sample) ?? true);
+  return shareOf(sample.lines, (line) => format.pattern.test(line)) >= 0.5 && (format.confirms?.(sample) ?? true);
+}
+
+/** The known formats that its lines fit, but that it gives too little evidence of. */
+function formatOffers(formats: readonly Format[], whole: Sample): Offer[] {
+  return formats.flatMap((format) => {
+    if (format.kind !== "lines") return [];
+    const sample = afterTitles(format, whole);
+    const possible = shareOf(sample.lines, (line) => format.pattern.test(line)) > 0.9 && format.suggests?.(sample);
+    return possible ? { options: { format: format.name }, meaning: format.about ?? "" } : [];
+  });
 }
 
 /** The table's reader goes on to guess at the columns. A stray comma must not hide fields that blanks set apart. */
@@ -44,43 +52,41 @@ function tableOffers(rows: readonly string[]): Offer[] {
     const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1];
     return shareOf(widths, (width) => width === usual) >= 0.8 ? usual : 0;
   };
-  const width = widthBy(delimiterOf(rows));
   const isProse = shareOf(rows, (line) => /\p{L}{2} \p{L}+ \p{L}{2}/u.test(line)) > 0.3;
-  if (isProse || (rows.length < 2 && !/\d/.test(rows[0]))) return [];
-  if (widthBy(BLANKS) > width + 1) return [{ options: { delimiter: "blank" }, meaning: "" }];
-  return width > 1 ? [{ options: { format: "csv" }, meaning: "" }] : [];
+  if (isProse || groupsThousands(rows) || (rows.length < 2 && !/\d/.test(rows[0]))) return [];
+  const width = widthBy(delimiterOf(rows));
+  const by = (delimiter: string): Offer[] => [{ options: { delimiter }, meaning: "a table" }];
+  if (widthBy(":") > 1 && isSpelledOut(rows.map((line) => cellsOf(line, ":")[0]))) return by("colon");
+  if (widthBy(BLANKS) > width + 1) return by("blank");
+  return width > 1 ? [{ options: { format: "csv" }, meaning: "a table" }] : [];
+}
+
+/** Names stand one to a line, or else recur far more than the words of prose do. */
+function nameOffers(lines: readonly string[]): Offer[] {
+  const words = lines.flatMap(fieldsOf);
+  const recur = new Set(words).size <= words.length / 2 && !lines.some((line) => /[.!?] /.test(line));
+  const areNames = (words.length === lines.length || recur) && shareOf(words, (word) => /\p{L}/u.test(word)) > 0.8;
+  return areNames ? [{ options: { unit: "name" }, meaning: "every word names a page" }] : [];
 }
 
 function unrecognised(sample: Sample): Undecided {
   const { lines, numbers } = sample;
   const at = Math.max(0, lines.length > 1 ? lines.findIndex((line) => !looksLikeTitle(line)) : 0);
-  const known = FORMATS.flatMap((format): Offer[] => {
-    if (format.kind !== "lines") return [];
-    const own = afterTitles(format, sample);
-    const possible = shareMatching(format, own) > 0.9 && format.suggests?.(own);
-    return possible ? [{ options: { format: format.name }, meaning: format.about ?? "" }] : [];
-  });
-  const [string, layouts] = [true, false].map((wanted) =>
-    known.filter(({ options }) => (options.format === "string") === wanted),
-  );
-  const words = lines.flatMap(fieldsOf);
-  const areNames =
-    (words.length === lines.length && !/^[\d,.]+$/.test(words[0])) ||
-    (words.length > 2 && new Set(words).size <= words.length / 2 && !/[.!?] /.test(lines.join(" ")));
-  const names =
-    areNames && string.length === 0 ? [{ options: { unit: "name" }, meaning: "every word names a page" }] : [];
-  const isGrouped = lines.every((line) => /^"?\d{1,3}([, ]\d{3})*"?$/.test(line));
-  const tables = isGrouped && string.length === 0 ? [] : tableOffers(lines.slice(at));
-  // Rows of several small numbers, none of which numbers the rows, are likelier a wrapped string.
-  const isWrapped =
-    words.length >= 3 * lines.length &&
-    words.every((word) => word.length < 3) &&
-    lines.some((line, row) => Number.parseInt(line, 10) < Number.parseInt(lines[row - 1], 10));
-  const offers = isWrapped ? [...string, ...layouts, ...tables] : [...layouts, ...tables, ...string];
-  return new Undecided(`line ${numbers[at]}: not in any known trace format: ${quote(lines[at])}`, [
-    ...offers,
-    ...names,
-  ]);
+  const columns = [
+    ...formatOffers(
+      FORMATS.filter((format) => format !== typedString),
+      sample,
+    ),
+    ...tableOffers(lines.slice(at)),
+  ];
+  const string = formatOffers([typedString], sample);
+  // Rows of several small numbers, with no time in front, are likelier a wrapped string.
+  const rows = lines.map(fieldsOf);
+  const areSmall = rows.every((row) => row.length >= 3 && row.every((word) => word.length < 3));
+  const isWrapped = areSmall && !mostlyRises(rows.map(([first]) => Number(first)));
+  const offers = isWrapped ? [...string, ...columns] : [...columns, ...string];
+  const message = `line ${numbers[at]}: not in any known trace format: ${quote(lines[at])}`;
+  return new Undecided(message, offers.length > 0 ? offers : nameOffers(lines));
 }
 
 export function recogniseText(sample: Sample, options: Reading): TextFormat {

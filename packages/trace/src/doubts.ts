@@ -2,7 +2,7 @@ import { DEFAULT_PAGE_SIZE, flagOf } from "@faultcurve/core";
 import type { TraceBody } from "./builder.ts";
 import type { Format } from "./format.ts";
 import { VALUE_OPTIONS } from "./layout/operations.ts";
-import type { Reading } from "./options.ts";
+import type { Reading } from "./reading.ts";
 import { COLUMN_OPTIONS } from "./table/header.ts";
 import { LOWEST_USUAL_ADDRESS } from "./text/bare-numbers.ts";
 

@@ -1,6 +1,6 @@
 import type { TraceBody, TraceBuilder } from "./builder.ts";
 import type { Chunks } from "./chunks.ts";
-import type { Reading } from "./options.ts";
+import type { Reading } from "./reading.ts";
 import type { LineParsers } from "./text/lines.ts";
 import type { Sample } from "./text/sample.ts";
 

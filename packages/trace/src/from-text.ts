@@ -3,7 +3,7 @@ import { TraceBuilder } from "./builder.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
 import { Cursor } from "./text/cursor.ts";
 import { Notation } from "./text/notation.ts";
-import { addWords, DIGITS_NOTE, spellingOf, wordsOf } from "./text/typed.ts";
+import { addWords, arePrefixed, DIGITS_NOTE, spellingOf, wordsOf } from "./text/typed.ts";
 import { READ, type Trace, WRITE } from "./trace.ts";
 
 /** No exercise is one reference to a page with so many digits. */
@@ -33,7 +33,8 @@ function addPages(builder: TraceBuilder, words: readonly string[]): void {
   const runTogether = words.length === 1 && RUN_TOGETHER.test(words[0]);
   if (runTogether) builder.notes.add(DIGITS_NOTE);
   if (builder.options.pageSize !== undefined) builder.notes.add("these are pages, so the page size does not apply");
-  const spelling = builder.options.unit === "name" ? "words" : lettered.length > 0 ? "mixed" : "numbers";
+  const usual = arePrefixed(words) ? "prefixed" : lettered.length > 0 ? "mixed" : "numbers";
+  const spelling = builder.options.unit === "name" ? "words" : usual;
   const cause = addWords(builder, runTogether ? [...words[0]] : words, spelling);
   if (cause !== undefined) throw new UsageError(`${cause}; separate pages with spaces or commas`);
 }

@@ -3,15 +3,9 @@ export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export { traceFromPages } from "./from-pages.ts";
 export { traceFromText } from "./from-text.ts";
 export { requireMemory } from "./limits.ts";
-export {
-  checkReadOptions,
-  FILTER_OPTIONS,
-  PAGE_SIZE,
-  READING_OPTIONS,
-  type Reading,
-  type ReadOptions,
-} from "./options.ts";
+export { checkReadOptions, READING_OPTIONS, type ReadOptions } from "./options.ts";
 export { decompressedChunks, readTrace } from "./read.ts";
+export { FILTER_OPTIONS, PAGE_SIZE, type Reading } from "./reading.ts";
 export { repage } from "./repage.ts";
 export { asPlainText, decodeText } from "./text/encoding.ts";
 export { describeTrace, FETCH, type PageIds, type References, type Trace, WRITE } from "./trace.ts";

@@ -1,79 +1,13 @@
-import {
-  choice,
-  count,
-  type Given,
-  list,
-  parseOptions,
-  parsePageSize,
-  real,
-  refuse,
-  text,
-  toggle,
-  type Values,
-} from "@faultcurve/core";
+import { type Given, parseOptions, text } from "@faultcurve/core";
 import { formatNamed } from "./formats/index.ts";
+import { LAYOUT_OPTIONS, PAGE_SIZE, type Reading, WORKERS } from "./reading.ts";
 
-const nameOrNumber = (about: string) => text<number | string>(about);
-
-const values = (about: string) =>
-  list(
-    nameOrNumber(about).map((value) => (/^\S{1,40}$/.test(value) ? value : refuse("a short word or a number", value))),
-  );
-
-const DELIMITERS: Record<string, string> = { comma: ",", tab: "\t", semicolon: ";", bar: "|", blank: " ", colon: ":" };
-
-function parseDelimiter(given: string): string {
-  const name = given.toLowerCase();
-  if (Object.hasOwn(DELIMITERS, name)) return DELIMITERS[name];
-  return /^[\t -~]$/.test(given) && !/[\w"]/.test(given)
-    ? given
-    : refuse(`${Object.keys(DELIMITERS).join(", ")} or one sign`, given);
-}
-
-export const PAGE_SIZE = text<number | string>("The bytes in a page, such as 64K", "1K", "64K")
-  .map(parsePageSize)
-  .with({ usual: "4K" });
-export const WORKERS = count("The most threads to use", 1).with({ usual: "one a core" });
-
-/** These also apply while recording. */
-export const FILTER_OPTIONS = {
-  only: choice("Keep one kind of reference", ["data", "instructions"]),
-  skip: count("References to leave out at the start"),
-  limit: count("The most references to keep", 1),
-  splitAccesses: toggle("Count each page that an access touches"),
-};
-
-/** All that decides a trace's references, besides its bytes and its page size. */
+/** All that decides a trace's references, besides its bytes and its page size. The formats see only `reading.ts`. */
 export const READING_OPTIONS = {
   format: text("The trace's format")
     .map((name) => formatNamed(name).name)
     .with({ usual: "recognised by content" }),
-  radix: choice("How numbers are written, where the content does not show it", ["hex", "decimal"]),
-  unit: choice("What an id is, where the content does not show it", ["address", "page", "name"]),
-  blockSize: count("The bytes in a block, which makes each record a request", 1).with({ usual: "512 for sectors" }),
-  skipLines: count("Lines to pass over at the top"),
-  skipBadLines: toggle("Pass over bad lines, and count them"),
-  ...FILTER_OPTIONS,
-  process: nameOrNumber("Keep one process or volume"),
-  thread: nameOrNumber("Keep one thread"),
-  sample: real("Keep this share of the pages, for an estimate", 0, 1).map((rate) => rate || refuse("above 0", rate)),
-  idColumn: nameOrNumber("The column of addresses, pages or keys: a header, a number from 1, or OFFSET:WIDTH in bytes"),
-  operationColumn: nameOrNumber("Its column of reads, writes and fetches"),
-  sizeColumn: nameOrNumber("Its column of the bytes accessed"),
-  blocksColumn: nameOrNumber("Its column of the blocks accessed"),
-  processColumn: nameOrNumber("Its column of processes or volumes"),
-  threadColumn: nameOrNumber("Its column of threads"),
-  delimiter: text("What stands between columns: comma, tab, semicolon, bar, colon or blank", "tab").map(parseDelimiter),
-  readValues: values("More operations that read"),
-  writeValues: values("More operations that write"),
-  fetchValues: values("More operations that fetch an instruction"),
-  ignoreValues: values("Operations that are no reference"),
-  recordBytes: count("The length of a binary record", 1, 2 ** 16),
-  byteOrder: choice("The order of its bytes", ["little", "big"]).with({ usual: "little" }),
-  skipBytes: count("Bytes to pass over before the first binary record", 0, 2 ** 16),
-  blockEvent: choice("The events of blkparse that count", ["Q", "D", "C"]).with({
-    usual: "the first of these that it has",
-  }),
+  ...LAYOUT_OPTIONS,
 };
 
 export const READ_OPTIONS = {
@@ -85,9 +19,6 @@ export const READ_OPTIONS = {
 
 /** The reading flags, as in `pageSize` for `--page-size`, and a `name` for the trace. */
 export interface ReadOptions extends Given<typeof READ_OPTIONS> {}
-
-/** The options once checked. They are plain data, so they can be stored and sent to a worker. */
-export type Reading = Values<typeof READ_OPTIONS>;
 
 export function checkReadOptions(options: object): Reading {
   return parseOptions(READ_OPTIONS, options);

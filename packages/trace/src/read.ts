@@ -19,6 +19,8 @@ import { readInParts } from "./text/split.ts";
 import type { Trace } from "./trace.ts";
 import { Undecided } from "./undecided.ts";
 
+/** Advice is tried on this much, which is still a whole sample if it is UTF-16. */
+const TRIAL_BYTES = 3 * HEAD_BYTES;
 const BARE_FORMATS = ["pages", "string"];
 
 /** `path` is given if the input is that file's own bytes, which may then be read in parts instead. */
@@ -73,7 +75,7 @@ async function readOrAdvise(input: Peeked, builder: TraceBuilder, path?: string)
   } catch (error) {
     if (!(error instanceof Undecided)) throw error;
     const { withAdvice } = await import("./advice.ts");
-    throw await withAdvice(error, input.head, input.head.length < HEAD_BYTES, (head, offered) => {
+    throw await withAdvice(error, input.head, input.head.length < TRIAL_BYTES, (head, offered) => {
       const trial = new TraceBuilder(checkReadOptions({ ...builder.options, ...offered }));
       return { builder: trial, done: readBody(head, trial) };
     });
@@ -102,7 +104,9 @@ export async function inspectTrace(
     const input = await decompress(stored);
     const plainFile = input === stored && path !== "-" ? path : undefined;
     const builder = new TraceBuilder(options);
-    const [format, body] = await readOrAdvise(input, builder, plainFile).finally(input.close);
+    const [format, body] = await readOrAdvise(await peek(input.chunks, TRIAL_BYTES), builder, plainFile).finally(
+      input.close,
+    );
     const notes = [...body.notes, ...doubtsAbout(body, format, options)];
     const trace = { name: options.name ?? basename(where), format: format.name, ...body, notes };
     return { trace, records: builder.firstRecords.records };

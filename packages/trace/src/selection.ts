@@ -1,5 +1,5 @@
 import { countOf, InputError, quote, scramble } from "@faultcurve/core";
-import type { Reading } from "./options.ts";
+import type { Reading } from "./reading.ts";
 import { FETCH } from "./trace.ts";
 
 const NAMES_SHOWN = 8;

@@ -15,3 +15,13 @@ export class Undecided extends InputError {
     this.offers = offers;
   }
 }
+
+export function together(...offers: Offer[]): Offer {
+  return {
+    options: Object.assign({}, ...offers.map(({ options }) => options)),
+    meaning: offers
+      .map(({ meaning }) => meaning)
+      .filter(Boolean)
+      .join(", "),
+  };
+}

@@ -3,7 +3,7 @@ import { ByteReader } from "../binary/bytes.ts";
 import type { BinaryFormat } from "../format.ts";
 import { LABELS, VALUE_OPTIONS } from "../layout/operations.ts";
 import { type Field, readLayout, withUnit } from "../layout/record-layout.ts";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { COLUMN_OPTIONS } from "../table/header.ts";
 
 const WIDTHS = [1, 2, 4, 8];

@@ -21,7 +21,7 @@ export const blkparse: LineFormat = {
   confirms: ({ lines }) => lines.some((line) => EVENT.test(line)),
   parser(builder, { lines }) {
     const { blockEvent } = builder.options;
-    const seen = lines.filter((line) => line.includes(" + ")).map((line) => EVENT.exec(line)?.[1].toUpperCase());
+    const seen = lines.filter((line) => /\s\+\s/.test(line)).map((line) => EVENT.exec(line)?.[1].toUpperCase());
     const counted = blockEvent ?? STAGES.find((stage) => seen.includes(stage)) ?? "Q";
     const earlier = blockEvent === undefined ? STAGES.slice(0, STAGES.indexOf(counted)) : [];
     const fields = new Delimiter(BLANKS);

@@ -1,9 +1,15 @@
 import { ID, textLayout } from "../layout/text-layout.ts";
 import { isPadded } from "../text/bare-numbers.ts";
 import { showsHex } from "../text/notation.ts";
-import { idsOf, shareOf } from "../text/sample.ts";
+import { idsOf, type Sample, shareOf } from "../text/sample.ts";
 
 const pattern = new RegExp(String.raw`^[0-5][\s,;]+${ID}([\s,;]+[\da-f]+|\s+[a-z]+\s+[a-z]{2}.*)?[\s,;]*$`, "i");
+
+/** Several labels and never a 0 are likelier the numbers of processes. */
+function lacksReads({ lines }: Sample): boolean {
+  const labels = new Set(lines.map((line) => line[0]));
+  return lines.length >= 30 && labels.size > 1 && !labels.has("0");
+}
 
 /**
  * Dinero's `din`, `2 408ed4`: 0 reads, 1 writes, 2 fetches, and 3 is an access of unknown kind. Labels 4 and 5 are
@@ -19,7 +25,7 @@ export const dinero = textLayout({
   // Without a sign of hex, these could be any two columns of numbers.
   confirms(sample) {
     const ids = idsOf(sample, pattern).filter((id) => id.length > 2);
-    return showsHex(ids) || ids.some(isPadded);
+    return (showsHex(ids) || ids.some(isPadded)) && !lacksReads(sample);
   },
-  suggests: ({ lines }) => lines.length < 20 && shareOf(lines, (line) => /^[012]\W+\d{4,}$/.test(line)) === 1,
+  suggests: ({ lines }) => shareOf(lines, (line) => /^[012]\W+(\d{4,6}|\w*[a-f]\w*)$/i.test(line)) === 1,
 });

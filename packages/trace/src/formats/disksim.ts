@@ -7,7 +7,13 @@ const pattern = lineOf(TIME, NUMBER, NUMBER, NUMBER, String.raw`[\da-f]`);
 function suggests(sample: Sample): boolean {
   const [, devices = [], sectors = [], counts = []] = columnsOf(sample, pattern);
   const sized = shareOf(counts, (count) => count > 0 && count <= 2 ** 16) > 0.95;
-  return sized && devices.every((device) => device < 2 ** 12) && sectors.some((sector) => sector > 99);
+  // Counts that are all multiples of 512 are bytes, and so of some other format.
+  return (
+    sized &&
+    counts.some((count) => count % 512 !== 0) &&
+    devices.every((device) => device < 2 ** 12) &&
+    sectors.some((sector) => sector > 99)
+  );
 }
 
 /**
@@ -23,10 +29,9 @@ export const disksim = textLayout({
   blockSize: 512,
   suggests,
   confirms(sample) {
-    const [times, , sectors, counts, flags] = columnsOf(sample, pattern);
+    const [times, , sectors, , flags] = columnsOf(sample, pattern);
     const timed = times.length >= 5 && mostlyRises(times) && shareOfSteps(times, (step) => step === 1) < 0.9;
-    // Counts that are all multiples of 512 are bytes, and so of some other format.
-    const inSectors = counts.some((count) => count % 512 !== 0) && sectors.every((sector) => sector < 2 ** 36);
+    const inSectors = sectors.every((sector) => sector < 2 ** 36);
     const blanks = !sample.lines.some((line) => /[,;]/.test(line));
     return suggests(sample) && timed && inSectors && blanks && shareOf(flags, (flag) => flag <= 1) > 0.9;
   },

@@ -12,7 +12,11 @@ export const json: TableFormat = {
   recognises({ lines, isWhole }) {
     const start = lines.slice(0, 4).join("");
     // A long list must not be held as one line of a string.
-    return START.test(start) || (!isWhole && lines.length === 1 && /^\[(\s*(0|[1-9]\d*),)+\s*\d*$/.test(start));
+    return (
+      START.test(start) ||
+      (lines[0] === "[" && /^\d+,$/.test(lines[1])) ||
+      (!isWhole && lines.length === 1 && /^\[(\s*(0|[1-9]\d*),)+\s*\d*$/.test(start))
+    );
   },
   read: async (chunks, builder) => (await import("../json/read.ts")).readJson(chunks, builder),
 };

@@ -19,6 +19,8 @@ export const lackey: LineFormat = {
   // Once a spreadsheet has changed the separators, only its letters tell it from load-store and pin.
   confirms: ({ lines }) =>
     lines.some((line) => MESSAGE.test(line) || /^\w\s+\w+\s*,\s*\d|^[im]\W/i.test(line)) &&
+    // Nothing but small i is the start of an extended Dinero file.
+    !lines.every((line) => /^i\s+\w+\s+\w+$/.test(line)) &&
     shareOf(lines, (line) => /^[rw]\W/i.test(line)) < 0.05,
   parser(builder, { lines }) {
     const [process] = lines.flatMap((line) => MESSAGE.exec(line)?.[1] ?? []);

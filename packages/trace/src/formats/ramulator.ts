@@ -11,7 +11,8 @@ const areLarge = (numbers: readonly number[]): boolean => shareOf(numbers, (numb
 function suggests(sample: Sample): boolean {
   const [bubbles = [], reads = [], writes = []] = columnsOf(sample, pattern);
   const areTimes = bubbles.length > 5 && mostlyRises(bubbles) && new Set(bubbles).size > 2;
-  return !areTimes && !areLarge(bubbles) && areLarge([...reads, ...writes]);
+  const areLabels = writes.length === 0 && bubbles.length > 5 && bubbles.every((count) => count <= 2);
+  return !areTimes && !areLabels && !areLarge(bubbles) && areLarge([...reads, ...writes]);
 }
 
 /** Ramulator's CPU traces, `8 20841280 20734016`: instructions before the miss, its address, and one written back. */

@@ -5,7 +5,7 @@ import { Cursor } from "../text/cursor.ts";
 import type { LineParser } from "../text/lines.ts";
 import { type Known, knownOfBare, notationOf } from "../text/notation.ts";
 import { fieldsOf, type Sample, shareOf } from "../text/sample.ts";
-import { addWords, type Spelling, spellingOf, wordsOf } from "../text/typed.ts";
+import { addWords, arePrefixed, type Spelling, spellingOf, wordsOf } from "../text/typed.ts";
 import { READ, WRITE } from "../trace.ts";
 
 /** From this width on, equal lines are a wrapped string and no table. */
@@ -40,11 +40,12 @@ function looksLikeTable({ lines, titles, comments }: Sample): boolean {
 }
 
 /** `1,207` on a line of its own is one number as a spreadsheet shows it, not two pages. */
-function groupsThousands({ lines }: Sample): boolean {
+export function groupsThousands(lines: readonly string[]): boolean {
   return lines.length > 3 && lines.every((line) => /^"?\d{1,3}([, ]\d{3})*"?$/.test(line));
 }
 
 function usualSpelling(words: readonly string[]): Spelling {
+  if (arePrefixed(words)) return "prefixed";
   return shareOf(words, (word) => spellingOf(word) === "letters") > 0.5 ? "letters" : "numbers";
 }
 
@@ -71,10 +72,10 @@ export const typedString: LineFormat = {
   heeds: ["radix", "unit"],
   sequential: true,
   about: "every word is a reference",
-  suggests: (sample) => !groupsThousands(sample),
+  suggests: (sample) => !groupsThousands(sample.lines),
   pattern:
     /^([a-z -]*(string|references|sequence)\s*[:=])?(([\s,;，、→()[\]{}"']|->)*(0x[\da-f]+|\d+|\p{L}\d*)[rw]?(?![\p{L}\d]))*[\s,;()[\]{}"'.]*$/iu,
-  confirms: (sample) => !looksLikeTable(sample) && !groupsThousands(sample),
+  confirms: (sample) => !looksLikeTable(sample) && !groupsThousands(sample.lines),
   parser(builder, sample) {
     const { unit, radix } = builder.options;
     const words = sample.lines.flatMap(wordsOf);

@@ -9,7 +9,10 @@ const suggests = (sample: Sample): boolean =>
   shareOf(columnsOf(sample, pattern)[2] ?? [], (count) => count <= 2 ** 16) > 0.95 &&
   columnsOf(sample, pattern)[1].some((sector) => sector > 999);
 
-/** Tencent's cloud block storage, `1538323200,12910952,128,0,1063`: time, sector, sectors, 1 for a write, volume. */
+/**
+ * Tencent's cloud block storage, `1538323200,12910952,128,0,1063`: time, sector, sectors, 1 for a write, volume.
+ * Its header, where it has one, says `Offset` and `Size`, which any other table means in bytes.
+ */
 export const tencent = textLayout({
   name: "tencent",
   about: "Tencent CBS: time, sector, sectors, 1 for a write, and volume",

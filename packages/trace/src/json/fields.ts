@@ -1,5 +1,5 @@
 import { isMapping, quote } from "@faultcurve/core";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { sameName } from "../table/columns.ts";
 import { ID_ROLES, roleOf } from "../table/header.ts";
 import { Undecided } from "../undecided.ts";
@@ -55,7 +55,9 @@ export function fieldsOf(values: readonly unknown[], options: Reading): Fields {
     objects.some((object) => Array.isArray(object[key]) && object[key].some(test));
   const at = (value: unknown, key: string): unknown => (isMapping(value) ? value[key] : undefined);
 
-  const wrappers = header.filter((key) => holds(key, isNested));
+  const isBare =
+    !header.some((key) => namesIds(key) || Array.isArray(objects[0][key])) && options.idColumn === undefined;
+  const wrappers = header.filter((key) => holds(key, isNested) || (isBare && isMapping(objects[0][key])));
   if (wrappers.length === 1 && (values.length === 1 || !header.some(namesIds))) {
     const itemsOf = (value: unknown): unknown[] => [at(value, wrappers[0])].flat();
     const inner = fieldsOf(values.flatMap(itemsOf).slice(0, 1000), options);

@@ -1,5 +1,5 @@
 import { flagOf, UsageError } from "@faultcurve/core";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { FETCH, READ, WRITE } from "../trace.ts";
 import type { Offer } from "../undecided.ts";
 

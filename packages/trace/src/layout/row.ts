@@ -4,7 +4,7 @@ import type { LineParser } from "../text/lines.ts";
 import type { Notation } from "../text/notation.ts";
 import { READ, WRITE } from "../trace.ts";
 import { Delimiter } from "./delimiter.ts";
-import { IGNORED, meaningsOf, type Operations, offersFor, UNKNOWN } from "./operations.ts";
+import { anyOf, IGNORED, meaningsOf, type Operations, offersFor, UNKNOWN } from "./operations.ts";
 import { EMPTY_REQUESTS, Placer } from "./placer.ts";
 import { WordTable } from "./word-table.ts";
 
@@ -164,7 +164,8 @@ class RowReader {
     const text = this.delimiter.text(cursor);
     if (text === "") return MISSING;
     if (role === "operation") {
-      badLines.remedies = offersFor(text, options);
+      // A number among words is a field out of its place.
+      if (/\D/.test(text) || /\d/.test(anyOf(this.row.operations))) badLines.remedies = offersFor(text, options);
       return "expected an operation such as R, W, read or write";
     }
     if (role !== "id" && role !== "writeBack") return `expected a whole number in field ${column + 1}`;

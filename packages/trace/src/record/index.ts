@@ -7,7 +7,7 @@ import { fileError, InputError, messageOf, quote } from "@faultcurve/core";
 import { TraceBuilder } from "../builder.ts";
 import { type Chunks, peek } from "../chunks.ts";
 import { lackey } from "../formats/lackey.ts";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { LineReader } from "../text/lines.ts";
 import { sampleOf } from "../text/sample.ts";
 import type { Trace } from "../trace.ts";

@@ -1,10 +1,10 @@
 import { flagOf, InputError, quote } from "@faultcurve/core";
 import { meaningsOf, TABLE_OPERATIONS } from "../layout/operations.ts";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { shareOf } from "../text/sample.ts";
 import { Undecided } from "../undecided.ts";
-import { COLUMN_OPTIONS, ID_ROLES, isIndex, type Role, roleOf } from "./header.ts";
-import { type Cells, columnOffers, isSpelledOut } from "./offers.ts";
+import { COLUMN_OPTIONS, ID_ROLES, isIndex, isSpelledOut, type Role, roleOf } from "./header.ts";
+import { type Cells, columnOffers } from "./offers.ts";
 
 /** A table's first cells, and what its columns are. Columns count from 0. */
 export interface Table extends Cells {

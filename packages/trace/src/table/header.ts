@@ -1,4 +1,5 @@
 import { BLANKS } from "../layout/delimiter.ts";
+import { anyOf, CACHE_OPERATIONS } from "../layout/operations.ts";
 import { looksLikeTitle, MAX_TITLES, type Sample, shareOf } from "../text/sample.ts";
 
 /** Headers, in lower case and without punctuation. Within a role, an earlier one wins. */
@@ -30,11 +31,18 @@ export type Role = keyof typeof HEADERS;
 export const ID_ROLES: readonly Role[] = ["address", "page", "block", "offset", "key", "id"];
 const DELIMITERS = ["\t", ";", ",", "|"];
 
+const SPELLED_OUT = new RegExp(`^(r|w|read|write|load|store|${anyOf(CACHE_OPERATIONS)})$`, "i");
+
 type Accepts = (cells: string[], delimiter: string) => boolean;
 
 export function roleOf(header: string): Role | undefined {
   const plain = header.toLowerCase().replace(/\(.*\)|[^a-z\d]/g, "");
   return (Object.keys(HEADERS) as Role[]).find((role) => HEADERS[role].test(plain));
+}
+
+/** Whether a column is plainly one of operations, whatever its header. */
+export function isSpelledOut(cells: readonly string[]): boolean {
+  return shareOf(cells, (cell) => SPELLED_OUT.test(cell)) > 0.5;
 }
 
 /** Good enough to judge a sample by. The rows themselves go through a stricter parser. */

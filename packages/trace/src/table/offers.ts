@@ -1,10 +1,10 @@
 // Guesses at the columns of a table that does not name them. They are only ever offered, never taken.
 import { DEFAULT_PAGE_SIZE } from "@faultcurve/core";
-import { anyOf, CACHE_OPERATIONS } from "../layout/operations.ts";
-import type { Reading } from "../options.ts";
-import { LOWEST_USUAL_ADDRESS, likelyUnit, mostlyRises } from "../text/bare-numbers.ts";
+import type { Reading } from "../reading.ts";
+import { LOWEST_USUAL_ADDRESS, likelyUnit, mostlyRises, shareOfSteps } from "../text/bare-numbers.ts";
 import { shareOf } from "../text/sample.ts";
-import type { Offer } from "../undecided.ts";
+import { type Offer, together } from "../undecided.ts";
+import { isSpelledOut } from "./header.ts";
 
 export interface Cells {
   header: string[];
@@ -14,14 +14,10 @@ export interface Cells {
 
 const MOST_IDS = 3;
 const MOST_COLUMNS = 64;
-const SPELLED_OUT = new RegExp(`^(r|w|read|write|load|store|${anyOf(CACHE_OPERATIONS)})$`, "i");
-
-export const isSpelledOut = (cells: readonly string[]): boolean =>
-  shareOf(cells, (cell) => SPELLED_OUT.test(cell)) > 0.5;
 
 const all = (cells: readonly string[], pattern: RegExp): boolean => shareOf(cells, (cell) => pattern.test(cell)) > 0.9;
 const isHex = (cells: readonly string[]): boolean => all(cells, /^(0x)?[\da-f]{3,}$/i) && !all(cells, /^\d+$/);
-const isFlag = (cells: readonly string[]): boolean => all(cells, /^([012ilsm]|true|false|ld|st|rd|wr)$/i);
+const isFlag = (cells: readonly string[]): boolean => all(cells, /^([012rwilsm]|true|false|ld|st|rd|wr)$/i);
 const isByteCount = (cells: readonly string[]): boolean =>
   all(cells, /^\d{3,8}$/) && cells.every((cell) => Number(cell) % 512 === 0);
 
@@ -39,70 +35,85 @@ function promise(cells: readonly string[]): number {
   );
 }
 
-const both = (a: Offer, b: Offer): Offer => ({
-  options: { ...a.options, ...b.options },
-  meaning: [a.meaning, b.meaning].filter(Boolean).join(", "),
-});
+const NOTHING: Offer = { options: {}, meaning: "" };
 
-/** What the ids in a column may be, the likeliest first. */
-function unitOffers(ids: readonly string[], sizeColumn: number, options: Reading): Offer[] {
-  const numbers = ids.map(Number);
-  const settled = options.unit !== undefined || options.blockSize !== undefined;
-  if (settled || !all(ids, /^\d+$/) || numbers.every((number) => number < (options.pageSize ?? DEFAULT_PAGE_SIZE))) {
-    return [{ options: {}, meaning: "" }];
-  }
-  const pages: Offer = { options: { unit: "page" }, meaning: "as pages" };
+/** A block request, if some column could be its length: in bytes anywhere, or in sectors right after the ids. */
+function requestOffers(columns: readonly string[][], id: number): Offer[] {
+  const sizeColumn = 1 + columns.findIndex((cells, at) => at !== id && isByteCount(cells));
   if (sizeColumn > 0) {
-    const blockSize = numbers.every((number) => number % 512 === 0) ? 1 : 512;
-    const meaning = `as ${blockSize === 1 ? "offsets" : "sectors"} of requests whose bytes are in column ${sizeColumn}`;
-    return [{ options: { blockSize, sizeColumn }, meaning }, pages];
+    const blockSize = columns[id].every((cell) => Number(cell) % 512 === 0) ? 1 : 512;
+    const meaning = `as ${blockSize === 1 ? "offsets" : "sectors"}, with bytes in column ${sizeColumn}`;
+    return [{ options: { blockSize, sizeColumn }, meaning }];
   }
-  const addresses: Offer = { options: { unit: "address", radix: options.radix ?? "decimal" }, meaning: "as addresses" };
-  const unit = likelyUnit(numbers, options.pageSize ?? DEFAULT_PAGE_SIZE);
-  const large = numbers.some((number) => number >= LOWEST_USUAL_ADDRESS);
-  return unit === "address" || (unit === undefined && large) ? [addresses, pages] : [pages, addresses];
+  const isSectorCount = (cell: string): boolean => /^\d{1,4}$/.test(cell) && Number(cell) > 0 && Number(cell) % 8 === 0;
+  if (shareOf(columns[id + 1] ?? [], isSectorCount) < 0.9 || !all(columns[id], /^\d{1,10}$/)) return [];
+  return [
+    { options: { blockSize: 512, blocksColumn: id + 2 }, meaning: `as sectors, with their count in column ${id + 2}` },
+  ];
 }
 
-/** A column of few small numbers may be operations, in either sense, or processes, or nothing of interest. */
-function sideOffers(columns: readonly string[][], others: readonly number[], options: Reading): Offer[] {
-  const none = { options: {}, meaning: "" };
-  const flags = others.find((at) => isFlag(columns[at]) && new Set(columns[at]).size > 1);
-  if (flags !== undefined && options.operationColumn === undefined && !columns.some(isSpelledOut)) {
-    const operationColumn = flags + 1;
-    const usual = { options: { operationColumn }, meaning: `with operations in column ${operationColumn}` };
-    if (!all(columns[flags], /^[01]$/)) return [usual, none];
-    const reversed = { options: { writeValues: 0 }, meaning: "where 0 writes" };
-    return [both(usual, { options: {}, meaning: "where 1 writes" }), both(usual, reversed), none];
-  }
-  const owners = others.find((at) => {
-    const distinct = new Set(columns[at]).size;
-    return (
-      all(columns[at], /^\d+$/) &&
-      distinct > 1 &&
-      4 * distinct <= columns[at].length &&
-      distinct <= 64 &&
-      !mostlyRises(columns[at].map(Number)) &&
-      !isByteCount(columns[at])
-    );
-  });
-  if (owners === undefined || options.processColumn !== undefined) return [none];
-  return [none, { options: { processColumn: owners + 1 }, meaning: `with processes in column ${owners + 1}` }];
+/** What the ids in a column may be, the likeliest first. */
+function unitOffers(columns: readonly string[][], id: number, options: Reading): Offer[] {
+  const { unit, blockSize, radix = "decimal", pageSize = DEFAULT_PAGE_SIZE } = options;
+  const numbers = columns[id].map(Number);
+  const isSettled = unit !== undefined || blockSize !== undefined;
+  if (isSettled || !all(columns[id], /^\d+$/) || numbers.every((number) => number < pageSize)) return [NOTHING];
+  const pages: Offer = { options: { unit: "page" }, meaning: "as pages" };
+  const addresses: Offer = { options: { unit: "address", radix }, meaning: "as addresses" };
+  const large = numbers.some((number) => number >= LOWEST_USUAL_ADDRESS);
+  const likely = likelyUnit(numbers, pageSize) ?? (large ? "address" : "page");
+  return [...requestOffers(columns, id), ...(likely === "address" ? [addresses, pages] : [pages, addresses])];
+}
+
+/** A column of 0 and 1 may be operations in either sense, or nothing of interest. */
+function operationOffers(columns: readonly string[][], others: readonly number[], options: Reading): Offer[] {
+  const isCounter = (cells: readonly string[]): boolean => shareOfSteps(cells.map(Number), (step) => step === 1) === 1;
+  const flags = others.filter((at) => isFlag(columns[at]) && new Set(columns[at]).size > 1 && !isCounter(columns[at]));
+  if (flags.length === 0 || options.operationColumn !== undefined || columns.some(isSpelledOut)) return [NOTHING];
+  const bits = flags.findLast((at) => all(columns[at], /^[01]$/));
+  const operationColumn = (bits ?? flags[0]) + 1;
+  if (bits === undefined)
+    return [{ options: { operationColumn }, meaning: `operations in column ${operationColumn}` }, NOTHING];
+  return [
+    { options: { operationColumn }, meaning: `1 in column ${operationColumn} writes` },
+    { options: { operationColumn, writeValues: 0 }, meaning: `0 in column ${operationColumn} writes` },
+    NOTHING,
+  ];
+}
+
+/** So may a column of a few numbers in no order be processes. */
+function processOffers(columns: readonly string[][], others: readonly number[], options: Reading): Offer[] {
+  const processColumn =
+    1 +
+    columns.findIndex((cells, at) => {
+      const distinct = new Set(cells).size;
+      const areFew = distinct > 1 && distinct <= Math.min(64, cells.length / 4);
+      return (
+        others.includes(at) && areFew && all(cells, /^\d+$/) && !mostlyRises(cells.map(Number)) && !isByteCount(cells)
+      );
+    });
+  if (processColumn === 0 || options.processColumn !== undefined) return [NOTHING];
+  return [NOTHING, { options: { processColumn }, meaning: `processes in column ${processColumn}` }];
 }
 
 /** Ways to read the table with one of the candidate columns as its ids. */
 export function columnOffers({ rows }: Cells, candidates: readonly number[], options: Reading): Offer[] {
   const width = Math.min(MOST_COLUMNS, rows[0]?.length ?? 0);
   const columns = Array.from({ length: width }, (_, at) => rows.map((row) => row[at] ?? ""));
-  const promises = columns.map(promise);
+  // Of two addresses, the one after the operation is the data's and the other the instruction's.
+  const promises = columns.map((cells, at) => promise(cells) * (isSpelledOut(columns[at - 1] ?? []) ? 1.3 : 1));
   const ranked = candidates.filter((at) => promises[at] > 0).sort((a, b) => promises[b] - promises[a]);
-  return ranked
-    .filter((at) => promises[at] > promises[ranked[0]] / 3)
-    .slice(0, MOST_IDS)
-    .flatMap((id) => {
-      const others = [...columns.keys()].filter((at) => at !== id);
-      const sizeColumn = (others.find((at) => isByteCount(columns[at])) ?? -1) + 1;
-      const column = { options: { idColumn: id + 1 }, meaning: `the ids are in column ${id + 1}` };
-      const units = unitOffers(columns[id], sizeColumn, options).map((unit) => both(column, unit));
-      return sideOffers(columns, others, options).flatMap((side) => units.map((unit) => both(unit, side)));
-    });
+  const likely = ranked.filter((at) => promises[at] > promises[ranked[0]] / 3).slice(0, MOST_IDS);
+  return likely.flatMap((id) => {
+    const others = [...columns.keys()].filter((at) => at !== id);
+    const column = { options: { idColumn: id + 1 }, meaning: `ids in column ${id + 1}` };
+    return unitOffers(columns, id, options).flatMap((unit) =>
+      operationOffers(columns, others, options).flatMap((operation) => {
+        const unused = others.filter(
+          (at) => ![operation.options.operationColumn, unit.options.blocksColumn].includes(at + 1),
+        );
+        return processOffers(columns, unused, options).map((process) => together(column, unit, operation, process));
+      }),
+    );
+  });
 }

@@ -1,7 +1,7 @@
 import type { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
 import { rowParser } from "../layout/row.ts";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { byteOf, NEWLINE } from "../text/cursor.ts";
 import { LineReader } from "../text/lines.ts";
 import { looksLikeTitle, MAX_TITLES, type Sample, shareOf } from "../text/sample.ts";

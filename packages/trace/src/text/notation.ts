@@ -1,6 +1,6 @@
 import { InputError, quote } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { type Offer, Undecided } from "../undecided.ts";
 import {
   AS_PAGES,

@@ -27,12 +27,9 @@ export function afterCounts(sample: Sample): Sample {
   return references >= 6 && stated.includes(references) ? withTitles(sample, count) : sample;
 }
 
-function countOrReference(skipLines: number, more: Offer[] = []): Undecided {
-  return new Undecided(`line ${skipLines}: may be a count of what follows, or references`, [
-    ...more,
-    { options: { skipLines }, meaning: `the references begin after line ${skipLines}` },
-    { options: { skipLines: 0, format: "string" }, meaning: "every number is a reference" },
-  ]);
+function countOrReference(line: number, asCount: Offer[]): Undecided {
+  const asReference = { options: { skipLines: 0, format: "string" }, meaning: "every number is a reference" };
+  return new Undecided(`line ${line}: may be a count of what follows, or references`, [...asCount, asReference]);
 }
 
 /** For a list of bare pages, in which no such line would show as a bad one. */
@@ -47,11 +44,20 @@ export function refuseCounts(sample: Sample): void {
     options: { skipLines, limit },
     meaning: `only the ${limit} numbers of the next line are references`,
   };
-  throw countOrReference(skipLines, counted && sample.lines.length > count + 1 ? [oneLine] : []);
+  const rest = { options: { skipLines }, meaning: `the references begin after line ${skipLines}` };
+  throw countOrReference(skipLines, counted && sample.lines.length > count + 1 ? [oneLine, rest] : [rest]);
 }
 
-/** In a column of numbers, a count shows only at the end, by being right. A scan downwards to 0 is no count. */
+/** A count in line with the pages shows only at the end, by being right. A scan downwards to 0 is no count. */
 export function refuseLoneCount({ lines, numbers }: Sample, references: number): void {
-  const [first, second] = lines.map(Number);
-  if (first >= 10 && first === references - 1 && second !== first - 1) throw countOrReference(numbers[0]);
+  const words = lines.flatMap(fieldsOf).map(Number);
+  const isColumn = words.length === lines.length;
+  const at = words.slice(0, MOST_LINES).findIndex((word, place) => {
+    const standsOut = (isColumn && place === 0) || words.slice(place + 1).every((later) => later < word);
+    return word >= 10 && word === references - place - 1 && words[place + 1] !== word - 1 && standsOut;
+  });
+  if (at >= 0)
+    throw countOrReference(numbers[isColumn ? at : 0], [
+      { options: { skip: at + 1 }, meaning: `the references begin after the ${words[at]}` },
+    ]);
 }

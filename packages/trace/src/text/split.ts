@@ -5,8 +5,7 @@ import { setImmediate } from "node:timers/promises";
 import { InputError } from "@faultcurve/core";
 import type { Part, TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
-import type { LineFormat } from "../format.ts";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { NEWLINE } from "./cursor.ts";
 import type { LineReader } from "./lines.ts";
 import type { Sample } from "./sample.ts";
@@ -16,6 +15,12 @@ const LEAST_PART_BYTES = 32 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 18;
 /** Between turns, the caller's timers and events get theirs. */
 const CHUNKS_A_TURN = 64;
+
+/** All that a split needs to know of a format. */
+interface Named {
+  name: string;
+  sequential?: boolean;
+}
 
 export interface PartRequest {
   path: string;
@@ -57,7 +62,7 @@ async function guessLines(file: FileHandle, size: number): Promise<number> {
   return (1.5 * size * buffer.filter((byte) => byte === NEWLINE).length) / CHUNK_BYTES;
 }
 
-function countParts(format: LineFormat, options: Reading, size: number): number {
+function countParts(format: Named, options: Reading, size: number): number {
   const { skip, limit, process, thread, workers = availableParallelism() } = options;
   // These filters, and some formats, depend on all that came before.
   if ((skip ?? limit ?? process ?? thread) !== undefined || format.sequential) return 1;
@@ -66,7 +71,7 @@ function countParts(format: LineFormat, options: Reading, size: number): number 
 
 /** Reads a large plain file with a thread for each part. Returns false, having read nothing, for any other file. */
 export async function readInParts(
-  { path, format, sample }: { path: string; format: LineFormat; sample: Sample },
+  { path, format, sample }: { path: string; format: Named; sample: Sample },
   reader: LineReader,
   builder: TraceBuilder,
 ): Promise<boolean> {

@@ -2,16 +2,24 @@ import { quote } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
 import { READ, WRITE } from "../trace.ts";
 
-/** How a typed string writes its pages: as numbers, as letters such as `a` or `P3`, or as any words. */
-export type Spelling = "numbers" | "letters" | "mixed" | "words";
+/** How a typed string writes its pages: as numbers, as letters such as `a` or `P3`, after an operation as in `W3`, or as any words. */
+export type Spelling = "numbers" | "letters" | "mixed" | "prefixed" | "words";
 
 const HEADING = /^\s*(page[ -])?(reference[ -]string|references|string|sequence)\s*[:=]/i;
 const SEPARATORS = /(?:[\s,;，、→()[\]{}"']|->)+/;
 const MARKED_PAGE = /^(\d+|\p{L}\d*)([rw])?$/iu;
 
+const PREFIXED_PAGE = /^([rw])(\d+)$/i;
+
 export function wordsOf(line: string): string[] {
   const bare = line.replace(HEADING, "").replace(/(#|\/\/).*|\.\s*$/g, "");
   return bare.split(SEPARATORS).filter((word) => word !== "");
+}
+
+/** `R3 W3` reads and writes one page. With only one of the two letters, names give the same counts. */
+export function arePrefixed(words: readonly string[]): boolean {
+  const letters = new Set(words.map((word) => PREFIXED_PAGE.exec(word)?.[1].toLowerCase()));
+  return letters.size === 2 && !letters.has(undefined);
 }
 
 /** Undefined for a word that is no page. */
@@ -30,6 +38,12 @@ function objection(word: string, spelling: Spelling): string | undefined {
 
 /** Adds all the words as references, or adds none and returns the cause. */
 export function addWords(builder: TraceBuilder, words: readonly string[], spelling: Spelling): string | undefined {
+  if (spelling === "prefixed")
+    return addWords(
+      builder,
+      words.map((word) => word.replace(PREFIXED_PAGE, "$2$1")),
+      "numbers",
+    );
   for (const word of words) {
     const cause = objection(word, spelling);
     if (cause !== undefined) return cause;
