@@ -4,8 +4,9 @@ import { type Offer, Undecided } from "./undecided.ts";
 /** The cause of a line that is no reference and no fault either. It is counted, and never stops the run. */
 export const PROGRAM_OUTPUT = "the program's own output";
 
-/** A lone number, an address, or a short word and a number; but not the -1 that ends some exercises. */
-const LIKE_A_REFERENCE = /0x[\da-f]|\b\d\w{5}|\b(?=[a-f]*\d)[\da-f]{5,}\b|^(?!-\d$)\W*(\w{1,5}\W+)?\d+(\W|$)/i;
+/** A JSON value, a lone number, an address, or a short word and a number; but not the -1 that ends some exercises. */
+const LIKE_A_REFERENCE =
+  /^[{[].*\d|0x[\da-f]|\b\d\w{5}|\b(?=[a-f]*\d)[\da-f]{5,}\b|^(?!-\d$)\W*(\w{1,5}\W+)?\d+(\W|$)/i;
 const SKIPPING: Offer = { options: { skipBadLines: true }, meaning: "pass over such lines, and count them" };
 
 /** Stops at the first bad line, or counts them all. */

@@ -24,7 +24,9 @@ export function afterTitles(format: LineFormat, sample: Sample): Sample {
 /** The number of the last line before the first record, if none of them could be a damaged record. Else 0. */
 export function preambleEnd(format: LineFormat, { lines, numbers }: Sample): number {
   const count = lines.findIndex((line) => format.pattern.test(line));
-  const isPreamble = lines.slice(0, count).every((line) => looksLikeTitle(line) || /^[\d\s,;]+$/.test(line));
+  const isPreamble = lines
+    .slice(0, count)
+    .every((line) => looksLikeTitle(line) || /^(\d+([\s,;]+|$)){1,3}$/.test(line));
   return count > 0 && isPreamble ? numbers[count - 1] : 0;
 }
 

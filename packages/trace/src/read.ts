@@ -1,65 +1,22 @@
 import { createReadStream } from "node:fs";
 import { basename } from "node:path";
-import { fileError, InputError, quote } from "@faultcurve/core";
-import { keyOffers } from "./binary/keys.ts";
+import { fileError, InputError } from "@faultcurve/core";
 import { type TraceBody, TraceBuilder } from "./builder.ts";
 import { type Peeked, peek } from "./chunks.ts";
 import { decompress } from "./compression/index.ts";
-import { afterTitles, preambleEnd, recogniseBinary, recogniseText } from "./detect.ts";
+import { recogniseBinary } from "./detect.ts";
 import { doubtsAbout } from "./doubts.ts";
 import type { FirstRecord } from "./first-records.ts";
-import type { Format, TextFormat } from "./format.ts";
+import type { Format } from "./format.ts";
 import { formatNamed } from "./formats/index.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
-import { asPlainText, looksBinary } from "./text/encoding.ts";
-import { LineReader } from "./text/lines.ts";
-import { afterCounts, refuseCounts, refuseLoneCount } from "./text/preamble.ts";
-import { HEAD_BYTES, sampleOf } from "./text/sample.ts";
-import { readInParts } from "./text/split.ts";
+import { readText } from "./read-text.ts";
+import { HEAD_BYTES } from "./text/sample.ts";
 import type { Trace } from "./trace.ts";
 import { Undecided } from "./undecided.ts";
 
 /** Advice is tried on this much, which is still a whole sample if it is UTF-16. */
 const TRIAL_BYTES = 3 * HEAD_BYTES;
-const BARE_FORMATS = ["pages", "string"];
-
-/** `path` is given if the input is that file's own bytes, which may then be read in parts instead. */
-async function readText(
-  input: Peeked,
-  known: TextFormat | undefined,
-  builder: TraceBuilder,
-  path?: string,
-): Promise<[Format, TraceBody]> {
-  const { options } = builder;
-  const text = await asPlainText(input);
-  if (looksBinary(text.head)) {
-    if (known) throw new InputError(`is binary, not ${known.name} text`);
-    throw new Undecided(
-      "is binary, and not in any known trace format; --record-bytes and --id-column describe any records",
-      keyOffers(input.head),
-    );
-  }
-  const lines = sampleOf(text.head, options.skipLines);
-  if (lines.lines.length === 0) throw new InputError("holds no references, only blank lines or comments at its start");
-  // Only where the user has not said how the file begins may a line of numbers be a count.
-  const mayCount = known === undefined && options.skipLines === undefined && options.skip === undefined;
-  const whole = mayCount ? afterCounts(lines) : lines;
-  const format = known ?? recogniseText(whole, options);
-  if (format.kind === "table") {
-    await format.read(text.chunks, builder, whole);
-    return [format, builder.finish()];
-  }
-  const sample = options.unit === "name" ? whole : afterTitles(format, whole);
-  const countHides = mayCount && whole === lines && BARE_FORMATS.includes(format.name);
-  if (countHides && !(options.skipBadLines && format.name === "pages")) refuseCounts(sample);
-  for (const title of sample.titles) builder.notes.add(`skipped the heading ${quote(title)}`);
-  builder.badLines.preambleEnd = preambleEnd(format, sample);
-  const reader = new LineReader(format, builder, sample);
-  const done = text === input && path !== undefined && (await readInParts({ path, format, sample }, reader, builder));
-  if (!done) await reader.read(text.chunks);
-  if (countHides && !builder.selection.full) refuseLoneCount(sample, builder.seen);
-  return [format, builder.finish()];
-}
 
 async function readBody(input: Peeked, builder: TraceBuilder, path?: string): Promise<[Format, TraceBody]> {
   if (input.head.length === 0) throw new InputError("is empty");
@@ -104,9 +61,8 @@ export async function inspectTrace(
     const input = await decompress(stored);
     const plainFile = input === stored && path !== "-" ? path : undefined;
     const builder = new TraceBuilder(options);
-    const [format, body] = await readOrAdvise(await peek(input.chunks, TRIAL_BYTES), builder, plainFile).finally(
-      input.close,
-    );
+    const longer = await peek(input.chunks, TRIAL_BYTES);
+    const [format, body] = await readOrAdvise(longer, builder, plainFile).finally(longer.close);
     const notes = [...body.notes, ...doubtsAbout(body, format, options)];
     const trace = { name: options.name ?? basename(where), format: format.name, ...body, notes };
     return { trace, records: builder.firstRecords.records };

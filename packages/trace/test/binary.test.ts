@@ -79,7 +79,7 @@ test.each(["HHQ", "HHI"])("drmemtrace as %s: bundles, rounds of rep, prefetches 
 });
 
 test("records as the options describe them", async () => {
-  const bytes = Buffer.from("ffff" + "07 0000 0010 02".repeat(2).replaceAll(" ", "") + "090000000801", "hex");
+  const bytes = Buffer.from(["ffff", "070000001002", "070000001002", "090000000801"].join(""), "hex");
   const layout = {
     recordBytes: 6,
     skipBytes: 2,

@@ -93,6 +93,7 @@ test.each([
   ["0x0041F7A0,R\n0x0041F000,W\n,\n", "41f 41fw"],
   ["0x1000 READ\n0x2000 write\n", "1 2w"],
   ["read 0x1000\nWrite 0x2000\n", "1 2w"],
+  ['"1538323200","1600","9","1","1063"\n', "c8w c9w"],
   ["R3 W3 R12\n", "3 3w c"],
   ["[\n 7,\n 0\n]\n", "7 0"],
   ["Timestamp,Offset,Size,IOType,VolumeID\n1538323200,1600,9,1,1063\n", "c8w c9w"],
@@ -135,6 +136,8 @@ test.each([
   ["a damaged first record", "0041f7a0 READS\n0041f7a0 R\n0041f7a0 R\n", /line 1:/],
   ["a letter among numbers", "1\n2\nl\n4\n5\n6\n7\n8\n9\n1\n2\n", /line 3:/],
   ["a spreadsheet's error", "1\n#N/A\n3\n", /line 2:/],
+  ["a number that a spreadsheet has rounded", "1\n2\n1.23457E+11\n", /line 3:/],
+  ["a damaged sector", "8,0 1 2 0.5 7 Q R 0 + 8 [a]\n8,0 1 2 0.5 7 Q R 1o + 8 [a]\n", /line 2:/],
   ["grouped thousands", "1,207\n12\n5,678\n7\n", /not in any known/],
   [
     "a stray letter among decimal addresses",

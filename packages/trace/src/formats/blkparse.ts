@@ -26,27 +26,31 @@ export const blkparse: LineFormat = {
     const earlier = blockEvent === undefined ? STAGES.slice(0, STAGES.indexOf(counted)) : [];
     const fields = new Delimiter(BLANKS);
     const placer = new Placer(builder, { addresses: true, blockSize: 512 });
+    let lastDevice: string | undefined;
     builder.notes.add(`its ${counted} events are the requests`);
     return (cursor) => {
       const start = cursor.at;
       const device = fields.text(cursor);
-      let complete = true;
+      let complete = device === lastDevice || /^\d+,\d+$/.test(device);
+      if (complete) lastDevice = device;
       // The processor, the sequence number, the time and the process.
       for (let field = 0; field < 4 && complete; field++) {
         complete = cursor.blanks() && cursor.count() >= 0;
         fields.skip(cursor);
       }
       const stage = complete && cursor.blanks() ? fields.text(cursor).toUpperCase() : "";
-      if (stage === "") {
+      if (stage === "" || stage.length > 2 || stage < "A") {
         cursor.at = start;
         return SUMMARY.test(cursor.restOfLine()) ? undefined : "expected an event of blkparse";
       }
       if (stage !== counted && !earlier.includes(stage)) return undefined;
       const kinds = cursor.blanks() ? fields.text(cursor).toUpperCase() : "";
       if (kinds === "" || !cursor.blanks()) return "expected R or W, then a sector";
-      // A flush or a command to the device has no `+`.
-      if (!cursor.decimal() || !cursor.blanks() || !cursor.take(PLUS) || !/^[^D]*[RW][^D]*$/.test(kinds))
-        return undefined;
+      if (kinds.includes("D") || !(kinds.includes("R") || kinds.includes("W"))) return undefined;
+      if (!cursor.decimal() || !cursor.blanks() || !cursor.take(PLUS)) {
+        // A flush or a command to the device has no sectors.
+        return /^[^[(]*\+/.test(cursor.restOfLine()) ? "expected a sector" : undefined;
+      }
       const sectors = cursor.blanks() ? cursor.count() : -1;
       if (sectors < 0) return "expected a count of sectors";
       if (stage !== counted) {

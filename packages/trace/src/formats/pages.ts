@@ -18,7 +18,7 @@ export const pages: LineFormat = {
   // Letters, or several pages on many lines, make a typed string.
   confirms: ({ lines }) => shareOf(lines, (line) => /^[a-z]w?[,;]?$|^\d+w?[\s,;]+\d/i.test(line)) <= 0.1,
   parser(builder, sample) {
-    const ids = idsOf(sample, pattern).map((id) => (id.includes(".") ? String(Number(id)) : id));
+    const ids = idsOf(sample, pattern).map((id) => (id.includes(".") ? String(Math.round(Number(id))) : id));
     const { format, radix, unit } = builder.options;
     const lettered = shareOf(ids, (id) => /[a-fx]/i.test(id)) > 0.1;
     const hex = radix === "hex" || lettered || ids.some((id) => id.length > 5 && isPadded(id));

@@ -1,7 +1,7 @@
-import { columnsOf, lineOf, NUMBER, textLayout } from "../layout/text-layout.ts";
+import { columnsOf, lineOf, NUMBER, TIME, textLayout } from "../layout/text-layout.ts";
 import { type Sample, shareOf } from "../text/sample.ts";
 
-const pattern = lineOf(NUMBER, NUMBER, NUMBER, "[01]", NUMBER);
+const pattern = lineOf(TIME, NUMBER, NUMBER, "[01]", NUMBER);
 /** The traces are of October 2018, in seconds since 1970. */
 const isOf2018 = (time: number): boolean => time > 1.53e9 && time < 1.55e9;
 
@@ -17,7 +17,7 @@ export const tencent = textLayout({
   name: "tencent",
   about: "Tencent CBS: time, sector, sectors, 1 for a write, and volume",
   pattern,
-  fields: "number id blocks operation process",
+  fields: "text id blocks operation process",
   operations: { read: "0", write: "1" },
   blockSize: 512,
   suggests,

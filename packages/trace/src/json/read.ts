@@ -8,18 +8,19 @@ import { fieldsOf } from "./fields.ts";
 import { ItemSplitter } from "./items.ts";
 
 const ROWS_JUDGED = 1000;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|[-\d][\d.e+-]*/gi;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|[-\d][\d.eE+-]*/g;
+const NO_DOUBLE = /^\d{16,}$|^NaN|^-?Infinity/;
 
 interface Item {
   text: string;
   line: number;
 }
 
-/** A whole number too long for a double is kept as text. Undefined if the text is not JSON. */
+/** A whole number too long for a double is kept as text, and so is Python's NaN. Undefined if the text is not JSON. */
 function parseExactly(text: string): unknown {
-  const keep = (token: string): string => (/^\d{16,}$/.test(token) ? `"${token}"` : token);
+  const keep = (token: string): string => (NO_DOUBLE.test(token) ? `"${token}"` : token);
   try {
-    return JSON.parse(/\d{16}/.test(text) ? text.replace(STRING_OR_NUMBER, keep) : text);
+    return JSON.parse(/\d{16}|NaN|Infinity/.test(text) ? text.replace(STRING_OR_NUMBER, keep) : text);
   } catch {
     return undefined;
   }

@@ -51,8 +51,13 @@ export function tableOf(cells: Cells, options: Reading): Table {
   }
   const [id = candidates[0], operation, size, blocks, process, thread] = taken;
   const meanings = meaningsOf(TABLE_OPERATIONS, options);
+  const isKnown = (cell: string): boolean => meanings.has(cell.toLowerCase());
   const operations = [
-    ...withRole("operation").filter((at) => shareOf(columns[at], (cell) => meanings.has(cell.toLowerCase())) > 0.5),
+    // A few known words show what a column is, and its other words must then be explained. A few numbers do not.
+    ...withRole("operation").filter(
+      (at) =>
+        shareOf(columns[at], isKnown) > 0.5 || columns[at].some((cell) => /^[a-z]{3}/i.test(cell) && isKnown(cell)),
+    ),
     ...free.filter((at) => at !== id && isSpelledOut(columns[at])),
   ];
   return {

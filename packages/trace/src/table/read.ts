@@ -2,6 +2,7 @@ import type { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
 import { rowParser } from "../layout/row.ts";
 import type { Reading } from "../reading.ts";
+import { shareOfSteps } from "../text/bare-numbers.ts";
 import { byteOf, NEWLINE } from "../text/cursor.ts";
 import { LineReader } from "../text/lines.ts";
 import { looksLikeTitle, MAX_TITLES, type Sample, shareOf } from "../text/sample.ts";
@@ -35,9 +36,20 @@ function findRows(whole: Sample, options: Reading): [Sample, number] {
   const hasDigit = (line: string): boolean => /(^|[\s,;|"])\d/.test(line);
   if (shareOf(whole.lines, hasDigit) < 0.5) return [whole, 0];
   const first = whole.lines.findIndex(
-    (line) => hasDigit(line) || !(looksLikeTitle(line) || /^\p{L}\W+\p{L}/u.test(line)),
+    (line) => hasDigit(line) || !(looksLikeTitle(line) || /^\p{L}([,;]\p{L})+$/u.test(line)),
   );
   return [whole, first <= MAX_TITLES ? first : 0];
+}
+
+/** R gives its column of row numbers no header, and the empty one of pandas is trimmed away if a tab follows it. */
+function lacksIndexHeader(header: readonly string[], rows: readonly string[][]): boolean {
+  if (header.length === 0 || rows[0]?.length !== header.length + 1 || rows[0].at(-1) === "") return false;
+  return (
+    shareOfSteps(
+      rows.map(([first]) => Number(first)),
+      (step) => step > 0,
+    ) === 1
+  );
 }
 
 /** Titles need not be valid CSV, so no parser sees them. */
@@ -58,14 +70,7 @@ export async function readTable(chunks: Chunks, builder: TraceBuilder, whole: Sa
   const delimiter = builder.options.delimiter ?? delimiterOf(sample.lines.slice(Math.max(0, firstRow - 1)));
   const named = firstRow > 0 ? cellsOf(sample.lines[firstRow - 1], delimiter) : [];
   const rows = sample.lines.slice(firstRow).map((line) => cellsOf(line, delimiter));
-  // R gives its column of row numbers no header, and the empty one of pandas is trimmed away if a tab follows it.
-  const unnamedIndex =
-    named.length + 1 === rows[0]?.length &&
-    rows[0].at(-1) !== "" &&
-    firstRow > 0 &&
-    rows.every((row) => /^\d+$/.test(row[0])) &&
-    rows.every((row, at) => at === 0 || Number(row[0]) > Number(rows[at - 1][0]));
-  const table = tableOf({ header: unnamedIndex ? ["", ...named] : named, rows }, builder.options);
+  const table = tableOf({ header: lacksIndexHeader(named, rows) ? ["", ...named] : named, rows }, builder.options);
   const layout = { ...rowOf(builder, table), delimiter };
   const reader = new LineReader({ parser: () => rowParser(builder, layout) }, builder, { ...sample, titlesEnd: 0 });
   reader.lineNumber = sample.numbers[firstRow - 1] ?? sample.titlesEnd;

@@ -4,6 +4,7 @@ import { TABLE_OPERATIONS } from "../layout/operations.ts";
 import { type Role, type Row, rowParser } from "../layout/row.ts";
 import { askForUnit } from "../text/bare-numbers.ts";
 import { Cursor } from "../text/cursor.ts";
+import { asDigits } from "../text/floats.ts";
 import { knownOfBare, type Notation, notationOf } from "../text/notation.ts";
 import { shareOf } from "../text/sample.ts";
 import type { Table } from "./columns.ts";
@@ -12,9 +13,7 @@ import type { Table } from "./columns.ts";
 function idNotation(builder: TraceBuilder, { rows, id, idRole }: Table): Notation | undefined {
   const { unit, radix, blockSize } = builder.options;
   if (unit === "name") return undefined;
-  const cells = rows.map((row) =>
-    (row[id] ?? "").replace(/^\d+\.0$|^\d\.\d+e\+\d+$/i, (float) => String(Number(float))),
-  );
+  const cells = rows.map((row) => asDigits(row[id] ?? ""));
   const ids = cells.filter((cell) => /^(0x)?[\da-f]+$/i.test(cell));
   if (!cells.some(Boolean)) throw new InputError("holds no references: its column of ids is empty");
   if (idRole === "offset" || blockSize !== undefined) {

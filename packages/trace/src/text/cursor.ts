@@ -1,5 +1,6 @@
 import { viewOf } from "../binary/bytes.ts";
 import { decodeText } from "./encoding.ts";
+import { wholeFloatAt } from "./floats.ts";
 import { CELL_ERROR } from "./sample.ts";
 
 export const NEWLINE = 0x0a;
@@ -11,9 +12,6 @@ const SLASH = 0x2f;
 const ZERO = 0x30;
 const POINT = 0x2e;
 const LOWER_CASE = 0x20;
-
-/** As pandas and NumPy's savetxt write whole numbers: `7.0` and `7.000000000000000000e+00`. */
-const WHOLE_FLOAT = /^(?:\d\.(\d+)e\+?(\d+)|\d+\.0)(?!\d)/i;
 
 export function byteOf(character: string): number {
   return character.charCodeAt(0);
@@ -185,12 +183,10 @@ export class Cursor {
     return byte < ZERO || byte === SEMICOLON;
   }
 
-  /** Gives -1 unless the number is whole and has all its digits. `1.000` may be a thousand, so it is none. */
   private wholeFloat(start: number): number {
-    const [text = "", digits, exponent] = WHOLE_FLOAT.exec(this.bytes.toString("latin1", start, start + 40)) ?? [];
-    this.at = start + text.length;
-    const value = Number(text);
-    return text !== "" && Number.isSafeInteger(value) && !(digits?.length < Number(exponent)) ? value : -1;
+    const [value, length] = wholeFloatAt(this.bytes.toString("latin1", start, start + 40));
+    this.at = start + length;
+    return value;
   }
 
   private longDecimal(start: number): boolean {

@@ -1,9 +1,10 @@
 import { InputError } from "@faultcurve/core";
 import { type Chunks, type Peeked, peek, startsWith } from "../chunks.ts";
-import { HEAD_BYTES } from "./sample.ts";
+import { HEAD_BYTES, sampleOf } from "./sample.ts";
 
 const NEWLINE = 0x0a;
 const RETURN = 0x0d;
+const QUOTE = 0x22;
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 
 /** By its mark, or by the zero that stands beside every ASCII character. */
@@ -46,6 +47,18 @@ export async function asPlainText(input: Peeked): Promise<Peeked> {
     text = await peek(returnsToNewlines(text.chunks), HEAD_BYTES);
   }
   return text;
+}
+
+async function* withoutQuotes(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield chunk.filter((byte) => byte !== QUOTE);
+}
+
+/** A spreadsheet may quote every cell. With no header to make a table of it, that would hide a known format. */
+export async function unquoted(text: Peeked): Promise<Peeked> {
+  if (text.head[0] !== QUOTE) return text;
+  const { lines } = sampleOf(text.head);
+  const areQuoted = lines.every((line) => /^"[\w.:+-]+"([\s,;]+"[\w.:+-]+")+$/.test(line) && /"\d/.test(line));
+  return areQuoted ? peek(withoutQuotes(text.chunks), HEAD_BYTES) : text;
 }
 
 export function looksBinary(head: Buffer): boolean {

@@ -1,0 +1,56 @@
+import { InputError, quote } from "@faultcurve/core";
+import { keyOffers } from "./binary/keys.ts";
+import type { TraceBody, TraceBuilder } from "./builder.ts";
+import type { Peeked } from "./chunks.ts";
+import { afterTitles, preambleEnd, recogniseText } from "./detect.ts";
+import type { Format, TextFormat } from "./format.ts";
+import { asPlainText, looksBinary, unquoted } from "./text/encoding.ts";
+import { LineReader } from "./text/lines.ts";
+import { afterCounts, refuseCounts, refuseLoneCount } from "./text/preamble.ts";
+import { sampleOf } from "./text/sample.ts";
+import { readInParts } from "./text/split.ts";
+import { Undecided } from "./undecided.ts";
+
+/** In these a count above the references would pass for one. */
+const BARE_FORMATS = ["pages", "string"];
+
+/** `path` is given if the input is that file's own bytes, which may then be read in parts instead. */
+export async function readText(
+  input: Peeked,
+  known: TextFormat | undefined,
+  builder: TraceBuilder,
+  path?: string,
+): Promise<[Format, TraceBody]> {
+  const { options } = builder;
+  const plain = await asPlainText(input);
+  // A table's quotes may guard a delimiter further down.
+  const text = known?.kind === "table" || options.idColumn !== undefined ? plain : await unquoted(plain);
+  if (looksBinary(text.head)) {
+    if (known) throw new InputError(`is binary, not ${known.name} text`);
+    throw new Undecided(
+      "is binary, and not in any known trace format; --record-bytes and --id-column describe any records",
+      keyOffers(input.head),
+    );
+  }
+  const lines = sampleOf(text.head, options.skipLines);
+  if (lines.lines.length === 0) throw new InputError("holds no references, only blank lines or comments at its start");
+  // Only where the user has not said how the file begins may a line of numbers be a count.
+  const mayCount = known === undefined && options.skipLines === undefined && options.skip === undefined;
+  const whole = mayCount ? afterCounts(lines) : lines;
+  const format = known ?? recogniseText(whole, options);
+  if (format.kind === "table") {
+    await format.read(text.chunks, builder, whole);
+    return [format, builder.finish()];
+  }
+  const sample = options.unit === "name" ? whole : afterTitles(format, whole);
+  const countHides = mayCount && whole === lines && BARE_FORMATS.includes(format.name);
+  // --skip-bad-lines drops a line of several numbers from a column, but not from a string.
+  if (countHides && !(options.skipBadLines && format.name === "pages")) refuseCounts(sample);
+  for (const title of sample.titles) builder.notes.add(`skipped the heading ${quote(title)}`);
+  builder.badLines.preambleEnd = preambleEnd(format, sample);
+  const reader = new LineReader(format, builder, sample);
+  const done = text === input && path !== undefined && (await readInParts({ path, format, sample }, reader, builder));
+  if (!done) await reader.read(text.chunks);
+  if (countHides && !builder.selection.full) refuseLoneCount(sample, builder.seen);
+  return [format, builder.finish()];
+}
