@@ -1,6 +1,7 @@
 import { closestName, UsageError, within } from "./errors.ts";
 import { type Given, isMapping, Option, type Options, parseOptions, refuse, schemaOf, type Values } from "./option.ts";
-import { formatCount, parseNumber, parseSize, parseSwitch } from "./units.ts";
+import { parseTime } from "./time.ts";
+import { formatCount, parseNumber, parseSwitch, parseWhole } from "./units.ts";
 
 /** YAML reads `64` as a number and `64K` as text, and both mean a size. */
 type Scalar = number | string;
@@ -10,17 +11,16 @@ const isScalar = (given: unknown): given is Scalar => SCALAR.includes(typeof giv
 
 function numeric(about: string, whole: boolean, minimum: number, maximum?: number): Option<Scalar, number | undefined> {
   const parse = (given: unknown): number => {
-    const value = isScalar(given) ? (whole ? parseSize : parseNumber)(String(given)) : undefined;
+    const typed = isScalar(given) || typeof given === "boolean" ? String(given) : "";
+    // A count that can only be 0 or 1 is a switch, as policies' parameters have it.
+    const switched = whole && minimum === 0 && maximum === 1 ? parseSwitch(typed) : undefined;
+    const value = switched === undefined ? (whole ? parseWhole : parseNumber)(typed) : Number(switched);
     if (value !== undefined && value >= minimum && value <= (maximum ?? value)) return value;
     const upTo = maximum === undefined ? (whole ? ", such as 5000, 1e5 or 2M" : "") : ` to ${formatCount(maximum)}`;
     return refuse(`a ${whole ? "whole " : ""}number from ${formatCount(minimum)}${upTo}`, given);
   };
-  return new Option({
-    about,
-    form: "number",
-    schema: { type: [whole ? "integer" : "number", "string"], minimum, maximum },
-    parse,
-  });
+  const schema = { type: [whole ? "integer" : "number", "string"], minimum, maximum };
+  return new Option({ about, form: "number", schema, parse });
 }
 
 export const count = (about: string, least = 0, most?: number) => numeric(about, true, least, most);
@@ -39,12 +39,12 @@ export function text<In extends Scalar = string>(about: string, ...examples: str
 }
 
 /** Text that is kept as it was typed, once `check` has not thrown. */
-export function checkedText(
+export function checkedText<In extends Scalar = string>(
   about: string,
   check: (text: string) => unknown,
   ...examples: string[]
-): Option<string, string | undefined> {
-  return text(about, ...examples).map((typed) => {
+): Option<In, string | undefined> {
+  return text<In>(about, ...examples).map((typed) => {
     check(typed);
     return typed;
   });
@@ -74,7 +74,7 @@ export function list<In, Item>(
   item: Option<In, Item>,
   rules: ListRules = {},
 ): Option<In | readonly In[], NonNullable<Item>[] | undefined> {
-  const { about, schema, usual, flag } = item.declared;
+  const { about, schema: items, usual, flag } = item.declared;
   const partsOf = (entry: unknown): unknown[] =>
     typeof entry === "string" && !rules.commasWithin ? entry.split(",").map((part) => part.trim()) : [entry ?? null];
   const parse = (given: unknown): NonNullable<Item>[] => {
@@ -84,23 +84,13 @@ export function list<In, Item>(
       within(at, () => partsOf(entry).map((part) => item.parse(part) as NonNullable<Item>)),
     );
   };
-  return new Option({
-    about,
-    usual,
-    flag,
-    form: "list",
-    schema: { anyOf: [schema, { type: "array", items: schema }] },
-    parse,
-  });
+  const schema = { anyOf: [items, { type: "array", items }] };
+  return new Option({ about, usual, flag, form: "list", schema, parse });
 }
 
 export function mapping<O extends Options>(about: string, options: O): Option<Given<O>, Values<O> | undefined> {
-  return new Option({
-    about,
-    form: "mapping",
-    schema: schemaOf(options),
-    parse: (given) => parseOptions(options, given),
-  });
+  const parse = (given: unknown): Values<O> => parseOptions(options, given);
+  return new Option({ about, form: "mapping", schema: schemaOf(options), parse });
 }
 
 /** A mapping whose keys are the user's own. */
@@ -114,12 +104,8 @@ export function dictionary<In, Item>(
       Object.keys(given).map((key) => [key, within(key, () => item.parse(given[key] ?? null) as NonNullable<Item>)]),
     );
   };
-  return new Option({
-    about,
-    form: "mapping",
-    schema: { type: "object", additionalProperties: item.declared.schema },
-    parse,
-  });
+  const schema = { type: "object", additionalProperties: item.declared.schema };
+  return new Option({ about, form: "mapping", schema, parse });
 }
 
 /** `long` takes a mapping or a list, and `short` anything else. */
@@ -131,3 +117,6 @@ export function either<A, B, Short, Long>(short: Option<A, Short>, long: Option<
     parse: (given) => (typeof given === "object" && given !== null ? long : short).parse(given),
   });
 }
+
+/** In nanoseconds. */
+export const time = (about: string) => text(about, "200ns", "2us", "50us").map(parseTime);

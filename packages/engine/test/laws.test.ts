@@ -4,13 +4,29 @@ import { describe, expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
 import { choosePolicy } from "../src/choice.ts";
 import { explainChoices } from "../src/explain.ts";
-import { count, EVERY_POLICY, sizesUpTo, workloads } from "./support.ts";
+import { PlainMemory } from "../src/kernels/replay.ts";
+import { isStackAlgorithm, mayClean } from "../src/traits.ts";
+import { count, EVERY_POLICY, replayRemoving, sizesUpTo, withRemovals, workloads } from "./support.ts";
 
 const forAllTraces = (check, runs = 40) =>
   fc.assert(
     fc.property(workloads(), ({ trace, warmup }) => void check(trace, sizesUpTo(trace.pages + 1), warmup)),
     seeded(runs),
   );
+
+/** Each policy again with every whole-number parameter at its least, just above, or left alone. */
+const VARIANTS = EVERY_POLICY.flatMap((label) =>
+  Object.entries(choosePolicy(label).policy.parameters ?? {})
+    .filter(([, { choices, time, fractional }]) => !choices && !time && !fractional)
+    .reduce(
+      (labels, [key, { min, max, default: usual }]) => {
+        const values = [...new Set([min, Math.min(max, min + 2)])].filter((value) => value !== usual);
+        return labels.flatMap((earlier) => [earlier, ...values.map((value) => `${earlier}:${key}=${value}`)]);
+      },
+      [label],
+    ),
+);
+const STACK_ALGORITHMS = VARIANTS.filter((policy) => isStackAlgorithm(choosePolicy(policy)));
 
 describe.each(EVERY_POLICY)("%s", (policy) => {
   test("never beats OPT, and has only cold faults once all pages fit", () => {
@@ -36,20 +52,106 @@ describe.each(EVERY_POLICY)("%s", (policy) => {
   });
 });
 
-test.each(["lru", "opt", "mru", "lru-k", "lfu:remember=1", "mfu:remember=1"])(
-  "%s keeps the inclusion property",
+const forAllRemovals = (check, runs = 25) =>
+  fc.assert(
+    fc.property(withRemovals, ({ trace, removals }) => {
+      for (const frames of [1, 2, 3, 5, 8]) check(trace, frames, removals);
+    }),
+    seeded(runs),
+  );
+
+// Both visits are five references long, so that timers agree.
+test.each(EVERY_POLICY)("%s has the hook, and keeps nothing of pages removed before memory filled", (policy) => {
+  const choice = choosePolicy(policy);
+  expect(new PlainMemory(traceFromPages([0]), choice, 1).replacer.removed).toBeTypeOf("function");
+  forAllTraces((trace) => {
+    for (const frames of [3, 6]) {
+      const after = (visitors) => {
+        const removals = Object.assign([], { 5: [...new Set(visitors)].reverse() });
+        const whole = traceFromPages([...visitors, ...Array.from(trace.ids, (page) => page + 3)]);
+        return replayRemoving(whole, choice, frames, removals).used.slice(5);
+      };
+      expect(after([0, 1, 2, 1, 2])).toEqual(after([0, 0, 0, 0, 0]));
+    }
+  }, 10);
+});
+
+// A new name would tell OPT of the removal in advance.
+test.each(VARIANTS.filter((policy) => policy !== "opt"))(
+  "%s takes a removed page that comes back for a new one",
   (policy) => {
-    forAllTraces((trace, sizes) => {
-      const { tables } = explainChoices(trace, [choosePolicy(policy)], sizes, { from: 0, to: trace.ids.length });
-      const held = (size, time) => tables[size].steps[time].memory.flatMap((cell) => cell?.page ?? []);
-      for (let size = 1; size < sizes.length; size++) {
-        const included = (_, time) => held(size - 1, time).every((page) => held(size, time).includes(page));
-        expect(trace.ids.every(included)).toBe(true);
-        expect(tables[size].faults).toBeLessThanOrEqual(tables[size - 1].faults);
-      }
+    const choice = choosePolicy(policy);
+    forAllRemovals((trace, frames, removals) => {
+      const names = new Map();
+      let named = 0;
+      const gone = [];
+      const pages = Array.from(trace.ids, (page, time) => {
+        gone[time] = removals[time].flatMap((old) => names.get(old) ?? []);
+        for (const old of removals[time]) names.delete(old);
+        if (!names.has(page)) names.set(page, named++);
+        return names.get(page);
+      });
+      const renamed = traceFromPages(pages, { writes: Array.from(trace.flags, Boolean) });
+      expect(replayRemoving(trace, choice, frames, removals)).toEqual(replayRemoving(renamed, choice, frames, gone));
     });
   },
 );
+
+test.each(["lru", "arc", "lirs", "sieve", "nru:tick=5", "mru"])("%s keeps working without its hook", (policy) => {
+  const choice = choosePolicy(policy);
+  const create = (...given) => ({ ...choice.policy.create(...given), removed: undefined });
+  forAllRemovals((trace, frames, removals) => {
+    // What memory should hold, and whether each page is dirty.
+    const held = new Map();
+    const evicted = (page, dirty) =>
+      expect([held.size, held.get(page), held.delete(page)]).toEqual([frames, dirty, true]);
+    const memory = new PlainMemory(trace, { ...choice, policy: { name: "mine", create } }, frames, { evicted });
+    let faults = 0;
+    trace.ids.forEach((page, time) => {
+      for (const gone of removals[time]) {
+        memory.remove(gone);
+        held.delete(gone);
+      }
+      if (!held.has(page)) faults++;
+      memory.step(page, trace.flags[time]);
+      held.set(page, held.get(page) || trace.flags[time] === 1);
+    });
+    expect(memory).toMatchObject({ faults, now: trace.ids.length });
+  }, 10);
+});
+
+test.each(VARIANTS)("%s cleans pages only if it says so", (policy) => {
+  const choice = choosePolicy(policy);
+  let cleaned = false;
+  const watcher = { evicted() {}, cleaned: () => (cleaned = true) };
+  forAllTraces((trace, sizes) => {
+    for (const frames of sizes) new PlainMemory(trace, choice, frames, watcher).run(0, trace.ids.length);
+  }, 10);
+  expect(cleaned).toBe(mayClean(choice));
+});
+
+test("the stack algorithms are known, and nothing is assumed of a user's policy", () => {
+  expect(STACK_ALGORITHMS).toEqual(expect.arrayContaining(["opt", "lru", "mru", "lru-k", "lfu:remember=1"]));
+  const lru = choosePolicy("lru");
+  for (const choice of [
+    { ...lru, code: "" },
+    { ...lru, policy: { ...lru.policy } },
+  ]) {
+    expect([isStackAlgorithm(choice), mayClean(choice)]).toEqual([false, true]);
+  }
+});
+
+test.each(STACK_ALGORITHMS)("%s keeps the inclusion property", (policy) => {
+  forAllTraces((trace, sizes) => {
+    const { tables } = explainChoices(trace, [choosePolicy(policy)], sizes, { from: 0, to: trace.ids.length });
+    const held = (size, time) => tables[size].steps[time].memory.flatMap((cell) => cell?.page ?? []);
+    for (let size = 1; size < sizes.length; size++) {
+      const included = (_, time) => held(size - 1, time).every((page) => held(size, time).includes(page));
+      expect(trace.ids.every(included)).toBe(true);
+      expect(tables[size].faults).toBeLessThanOrEqual(tables[size - 1].faults);
+    }
+  });
+});
 
 test.each(["lru", "opt"])("%s faults alike on a string and its reverse", (policy) => {
   forAllTraces((trace, sizes) => {
