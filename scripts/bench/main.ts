@@ -6,6 +6,7 @@ import yargs from "yargs";
 import { plainReplay } from "./baseline.ts";
 import { growth, parsing, startUp, workers } from "./commands.ts";
 import { everySize, longTrace, manyPages, measured, skipping } from "./every-size.ts";
+import { formats } from "./formats.ts";
 import { PROGRAM_TRACE } from "./inputs.ts";
 import { oneSize } from "./one-size.ts";
 import { Peer } from "./peer.ts";
@@ -24,6 +25,7 @@ const SECTIONS: Record<string, Section> = {
   "one-size": oneSize,
   system: async () => console.log(`\n${(await benchSystem([(await inputAt(PROGRAM_TRACE)).trace])).report}`),
   parsing,
+  formats,
   workers,
   "start-up": startUp,
   growth,

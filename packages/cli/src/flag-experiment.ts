@@ -13,7 +13,7 @@ export function operandsOf(call: Call): string[] {
 }
 
 export const PAGED_READING = {
-  pageSizes: list(PAGE_SIZE).with({ flag: "page-size", about: "A power of two, or several as in 4K,64K" }),
+  pageSizes: list(PAGE_SIZE).with({ flag: "page-size", about: "The bytes in a page, or several sizes as in 4K,64K" }),
   ...READING_OPTIONS,
 };
 

@@ -1,6 +1,14 @@
 import { basename } from "node:path";
 import { InputError, printable, UsageError } from "@faultcurve/core";
-import { describeTrace, PAGE_SIZE, READING_OPTIONS, readTrace, type Trace, WORKERS } from "@faultcurve/trace";
+import {
+  describeTrace,
+  inspectTrace,
+  PAGE_SIZE,
+  READING_OPTIONS,
+  type Trace,
+  traceFromText,
+  WORKERS,
+} from "@faultcurve/trace";
 import type { Call } from "./call.ts";
 import { note, reportFailure } from "./terminal.ts";
 
@@ -14,9 +22,20 @@ export function announce(trace: Trace): void {
 }
 
 /** Reads a trace as the flags say, and says what it was. */
+export async function loadWithRecords(path: string, call: Call, name?: string): ReturnType<typeof inspectTrace> {
+  const inspected = await inspectTrace(path, { ...call.read({ ...READING_FLAGS, ...THREAD_FLAGS }), name });
+  announce(inspected.trace);
+  return inspected;
+}
+
 export async function loadTrace(path: string, call: Call, name?: string): Promise<Trace> {
-  const trace = await readTrace(path, { ...call.read({ ...READING_FLAGS, ...THREAD_FLAGS }), name });
-  announce(trace);
+  return (await loadWithRecords(path, call, name)).trace;
+}
+
+/** The same for a reference string, of which only the notes are news. */
+export function typedTrace(text: string, call: Call): Trace {
+  const trace = traceFromText(text, "string", call.read(READING_FLAGS));
+  for (const line of trace.notes) note(line);
   return trace;
 }
 

@@ -70,3 +70,15 @@ test.each([
   expect(result.status).toBe(status);
   expect(result.stderr.trimEnd().split("\n")).toEqual([expect.stringMatching(message)]);
 });
+
+test("exercises as they are set: addresses in pages of 100, digits run together, and OPT's other names", () => {
+  const addresses = "0100, 0200, 0430, 0499, 0510, 0530, 0560, 0120, 0220, 0240, 0260, 0320, 0370";
+  expect(tablesOf(addresses, "--frames", "1", "--page-size", "100", "--policy", "lru")[0].faults).toBe(7);
+  const tables = tablesOf(SILBERSCHATZ.replaceAll(" ", ""), "--policy", "lru,Belady,MIN,optimal");
+  expect(tables.map((table) => `${table.policy} ${table.faults}`)).toEqual([
+    "lru 12",
+    "Belady 9",
+    "MIN 9",
+    "optimal 9",
+  ]);
+});

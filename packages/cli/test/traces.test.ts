@@ -74,3 +74,23 @@ test("a large file gives the same trace, and the same line numbers, in parts as 
   appendFileSync(path, "oops\n");
   expect(faultcurve(["info", "large", "--workers", "3"], { cwd }).stderr).toContain("line 500002: ");
 });
+
+test("info shows the first records beside their references", () => {
+  const { stdout } = faultcurve(["info", "-"], { input: "7,W,4096,20480,1577808144360767\n" });
+  expect(stdout).toMatch(/\n7,W,4096,20480,1577808144360767 +in 7: write 1, write 2, write 3 and 2 more\n/);
+});
+
+test("a string in an experiment is addresses only by page sizes of its own, and keeps all its digits", () => {
+  const traces = [
+    "{ name: own, string: 100 150 200, pageSizes: 100 }",
+    "{ name: shared, string: 100 150 200 }",
+    "{ name: digits, string: 070120304230321201701 }",
+  ];
+  const file = fileWith(`traces: [${traces}]\npageSizes: [100]\npolicies: lru\nframes: 3\n`, "e.yaml");
+  const rows = rowsOf(faultcurve(["run", file, "--csv"]).stdout);
+  expect(rows.map((row) => `${row.trace} ${row.references} ${row.faults}`)).toEqual([
+    "own 3 2",
+    "shared 3 3",
+    "digits 21 12",
+  ]);
+});

@@ -62,11 +62,16 @@ function configureVariable(variable: VariablePolicy, label: string, pairs: reado
   return { label, variable, values };
 }
 
+/** A policy's name in lower case, and OPT's for each of the names that textbooks give it. */
+export function usualName(typed: string): string {
+  return typed.toLowerCase().replace(/^(belady|min|optimal)$/, "opt");
+}
+
 /** Reads `name` or `name:parameter=value:...` for a built-in policy. */
 export function chooseBuiltIn(label: string): AnyChoice[] {
   const [name, ...pairs] = label.split(":");
   if (name === "") throw new UsageError("a policy's name is missing");
-  const named = (known: { name: string }): boolean => known.name === name.toLowerCase();
+  const named = (known: { name: string }): boolean => known.name === usualName(name);
   const policy = POLICIES.find(named);
   if (policy) return configure(policy, name, pairs);
   const variable = VARIABLE_POLICIES.find(named);

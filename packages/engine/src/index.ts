@@ -6,6 +6,7 @@ export {
   configure,
   DEFAULT_SEED,
   isVariable,
+  usualName,
   type VariableChoice,
 } from "./choice.ts";
 export { type Curve, countsAt } from "./curve.ts";

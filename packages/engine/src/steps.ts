@@ -1,3 +1,4 @@
+import { isPowerOfTwo } from "@faultcurve/core";
 import { type Trace, WRITE } from "@faultcurve/trace";
 import type { Choice } from "./choice.ts";
 import { policyFailure } from "./kernels/machine.ts";
@@ -43,8 +44,10 @@ export interface Slice {
 }
 
 /** Page numbers that come from addresses are shown in hex, like the addresses. */
-export function pageName({ labels, pageNumbers, spaces, pageSize }: Trace, page: number): string {
-  const name = labels?.[page] ?? pageNumbers[page].toString(pageSize === undefined ? 10 : 16);
+export function pageName({ labels, pageNumbers, spaces, pageSize, format }: Trace, page: number): string {
+  // Exercises number their pages in decimal, even those that they give as addresses.
+  const isExercise = pageSize === undefined || format === "string" || !isPowerOfTwo(pageSize);
+  const name = labels?.[page] ?? pageNumbers[page].toString(isExercise ? 10 : 16);
   return spaces[page] === 0 ? name : `${spaces[page]}:${name}`;
 }
 

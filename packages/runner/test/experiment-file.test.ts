@@ -18,7 +18,7 @@ test.each(
     [`${T}policies:\n  - aging: { bist: 4 }`, 'line 3: policies: unknown aging parameter "bist"; did you mean "bits"?'],
     [`${T}policies: ./absent.ts`, "line 2: policies: ./absent.ts: no such file"],
     [`${T}frames:\n  - 4\n  - 9..1`, "line 4: frames: the range 9..1 runs backwards"],
-    [`${T}pageSizes: [4K, 3K]`, "line 2: pageSizes: the page size must be a power of two"],
+    [`${T}pageSizes: [4K, 0]`, "line 2: pageSizes: the page size must be a number of bytes"],
     [`${T}warmup: soon`, 'line 2: warmup: must be a whole number from 0, such as 5000, 1e5 or 2M, not "soon"'],
     [`${T}seeds: 0`, "line 2: seeds: must be a whole number from 1 to 1,000, not 0"],
     [

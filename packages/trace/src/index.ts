@@ -1,11 +1,12 @@
 export { peek } from "./chunks.ts";
 export { type Content, protectInputs, writeAtomically } from "./files.ts";
+export type { FirstRecord } from "./first-records.ts";
 export { traceFromPages } from "./from-pages.ts";
 export { traceFromText } from "./from-text.ts";
 export { requireMemory } from "./limits.ts";
 export { usableCpus } from "./machine.ts";
 export { READING_OPTIONS, type ReadOptions } from "./options.ts";
-export { decompressedChunks, readTrace } from "./read.ts";
+export { decompressedChunks, inspectTrace, readTrace } from "./read.ts";
 export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
 export { repage } from "./repage.ts";
 export { asPlainText, decodeText } from "./text/encoding.ts";

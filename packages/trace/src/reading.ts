@@ -1,10 +1,12 @@
 import { choice, count, list, parsePageSize, real, refuse, text, toggle, type Values } from "@faultcurve/core";
 
-const nameOrNumber = (about: string) => text<number | string>(about);
+const nameOrNumber = (about: string, ...examples: string[]) => text<number | string>(about, ...examples);
 
 const values = (about: string) =>
   list(
-    nameOrNumber(about).map((value) => (/^\S{1,40}$/.test(value) ? value : refuse("a short word or a number", value))),
+    nameOrNumber(about, "get", "0").map((value) =>
+      /^\S{1,40}$/.test(value) ? value : refuse("a short word or a number", value),
+    ),
   );
 
 const DELIMITERS: Record<string, string> = { comma: ",", tab: "\t", semicolon: ";", bar: "|", blank: " ", colon: ":" };
@@ -44,10 +46,12 @@ export const LAYOUT_OPTIONS = {
   idColumn: nameOrNumber("The column of addresses, pages or keys: a header, a number from 1, or OFFSET:WIDTH in bytes"),
   operationColumn: nameOrNumber("Its column of reads, writes and fetches"),
   sizeColumn: nameOrNumber("Its column of the bytes accessed"),
-  blocksColumn: nameOrNumber("Its column of the blocks accessed"),
+  blocksColumn: nameOrNumber("Its column of the blocks accessed", "sectors", "4"),
   processColumn: nameOrNumber("Its column of processes or volumes"),
   threadColumn: nameOrNumber("Its column of threads"),
-  delimiter: text("What stands between columns: comma, tab, semicolon, bar, colon or blank", "tab").map(parseDelimiter),
+  delimiter: text("What stands between columns: comma, tab, semicolon, bar, colon or blank", "tab", "comma").map(
+    parseDelimiter,
+  ),
   readValues: values("More operations that read"),
   writeValues: values("More operations that write"),
   fetchValues: values("More operations that fetch an instruction"),

@@ -100,3 +100,8 @@ test("the first records are kept with the number of references that each gave", 
     { text: "8 20841280 20846400", references: 2 },
   ]);
 });
+
+test("pages of 100 come back from the classic format, though their hex has no letter", async () => {
+  const written = await encode(await readContent("0400 R\n0800 W\n", { pageSize: 100 }), "t.classic");
+  expect(referencesOf(await readContent(written, { pageSize: 100 }))).toBe("4 8w");
+});

@@ -11,10 +11,10 @@ import {
   stepsFigure,
   writeFigureFile,
 } from "@faultcurve/report";
-import { protectInputs, type Trace, traceFromText, writeAtomically } from "@faultcurve/trace";
+import { protectInputs, type Trace, writeAtomically } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { lookOf } from "../figure-flags.ts";
-import { loadTrace, READING_FLAGS } from "../reading.ts";
+import { loadTrace, READING_FLAGS, typedTrace } from "../reading.ts";
 import { note, print, reportFailure } from "../terminal.ts";
 
 const SHOWN_OF_A_FILE = 100;
@@ -83,7 +83,7 @@ export const explainCommand = defineCommand({
     const look = lookOf(call);
     const fromFile = namesATrace(operands);
     if (flags.out && fromFile) await protectInputs([flags.out], operands);
-    const trace = fromFile ? await loadTrace(operands[0], call) : traceFromText(operands.join(" "));
+    const trace = fromFile ? await loadTrace(operands[0], call) : typedTrace(operands.join(" "), call);
     const slice = sliceOf(trace, flags, fromFile ? SHOWN_OF_A_FILE : trace.ids.length);
     const explained = explainChoices(trace, choices, framesAsked(frames, trace.pages), slice);
     for (const failure of explained.failures) reportFailure(failure);

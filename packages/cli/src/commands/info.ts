@@ -1,11 +1,14 @@
 import { formatBytes, formatCount, InputError } from "@faultcurve/core";
 import { type Cell, textTable } from "@faultcurve/report";
 import { sweep } from "@faultcurve/runner";
-import { FETCH, type Trace, WRITE } from "@faultcurve/trace";
+import { FETCH, type FirstRecord, type Trace, WRITE } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { loadTrace, nameTraces, READING_FLAGS, THREAD_FLAGS, unlessBadInput } from "../reading.ts";
+import { loadWithRecords, nameTraces, READING_FLAGS, THREAD_FLAGS, unlessBadInput } from "../reading.ts";
 import { DATA_OPTIONS, print, printSheet } from "../terminal.ts";
 
+const REFERENCES_SHOWN = 3;
+const RECORD_WIDTH = 72;
+const HEX_ADDRESS = /0x|(^|[\s,;])(?=[a-f]*\d)(?=\d*[a-f]|0)[\da-f]{6}/i;
 const PERCENTILES = [50, 90, 99, 99.9, 100];
 
 interface Facts {
@@ -82,10 +85,37 @@ function tableOf(rows: readonly Cell[][]): string {
   return textTable(lines, 1);
 }
 
+/** `inHex` follows the record, so that the eye can compare the two. */
+function describeReference({ ids, flags, labels, pageNumbers }: Trace, at: number, inHex: boolean): string {
+  const verb = flags[at] === WRITE ? "write" : flags[at] === FETCH ? "fetch" : "read";
+  const number = pageNumbers[ids[at]];
+  return `${verb} ${labels?.[ids[at]] ?? (inHex ? `0x${number.toString(16)}` : number)}`;
+}
+
+/** The file's first records beside the references that they became. */
+function recordsOf(trace: Trace, records: readonly FirstRecord[]): string {
+  const inHex = trace.pageSize !== undefined && records.some(({ text }) => HEX_ADDRESS.test(text));
+  let start = 0;
+  const rows = records.map(({ text, references }) => {
+    const shown = Array.from({ length: Math.min(references, REFERENCES_SHOWN) }, (_, at) =>
+      describeReference(trace, start + at, inHex),
+    );
+    const more = references > shown.length ? ` and ${formatCount(references - shown.length)} more` : "";
+    const owner = trace.spaceNames?.[trace.spaces[trace.ids[start]]];
+    start += references;
+    const record = text.replace(/\s+/g, " ");
+    return [
+      record.length > RECORD_WIDTH ? `${record.slice(0, RECORD_WIDTH)}…` : record,
+      `${owner === undefined ? "" : `in ${owner}: `}${shown.join(", ")}${more}`,
+    ];
+  });
+  return textTable([[`${trace.name} begins`, "which is, in pages"], ...rows], 2);
+}
+
 export const infoCommand = defineCommand({
   name: "info",
   operands: "TRACE...",
-  describe: "Show a trace's format, size, writes and reuse distances",
+  describe: "Show a trace's format, size, writes, reuse distances and first records",
   groups: { Output: DATA_OPTIONS, Reading: READING_FLAGS, Machine: THREAD_FLAGS },
   conflicts: { csv: ["json"] },
   examples: [
@@ -94,13 +124,18 @@ export const infoCommand = defineCommand({
   ],
   async run(call) {
     const rows: Cell[][] = [];
+    const beginnings: string[] = [];
     for (const { path, name } of nameTraces([...call.operands, ...call.rest])) {
-      await unlessBadInput(async () => void rows.push(await factsOf(await loadTrace(path, call, name))));
+      await unlessBadInput(async () => {
+        const { trace, records } = await loadWithRecords(path, call, name);
+        rows.push(await factsOf(trace));
+        if (records.length > 0) beginnings.push(recordsOf(trace, records));
+      });
     }
     if (rows.length === 0) return;
     const data = call.read(DATA_OPTIONS);
     await (data.csv || data.json
       ? printSheet({ name: "info", columns: COLUMNS.map(({ key }) => key), rows: () => rows }, data)
-      : print(tableOf(rows)));
+      : print([tableOf(rows), ...beginnings].join("\n\n")));
   },
 });

@@ -1,5 +1,5 @@
 import { checkedText, formatBytes, list, requireKnown, text, UsageError, type Values } from "@faultcurve/core";
-import { type Curve, chooseBuiltIn } from "@faultcurve/engine";
+import { type Curve, chooseBuiltIn, usualName } from "@faultcurve/engine";
 import { PAGE_SIZE } from "@faultcurve/trace";
 import { namesAFile } from "../shared/policy-file.ts";
 
@@ -35,6 +35,8 @@ export function matchingLabels(wanted: string, labels: readonly string[]): strin
   const typed = wanted.toLowerCase();
   const exact = among((label) => label === typed);
   if (exact.length > 0) return exact;
+  const alike = among((label) => usualName(label) === usualName(typed));
+  if (alike.length > 0) return alike;
   if (!/^[\w-]+:.*\//.test(typed)) return among((label) => label.startsWith(`${typed}:`));
   const listed = chooseBuiltIn(typed).map((choice) => choice.label);
   return among((label) => listed.includes(label));

@@ -12,7 +12,7 @@ export interface TraceFile {
 
 /** Where the references come from. `absent` says why there are none. */
 export type TraceContent =
-  TraceFile | { generate: WorkloadSpec } | { string: string } | { trace: Trace } | { absent: string };
+  TraceFile | { generate: WorkloadSpec } | { string: string; addresses?: true } | { trace: Trace } | { absent: string };
 
 export interface TraceSource {
   name: string;

@@ -1,4 +1,4 @@
-import { DEFAULT_PAGE_SIZE, InputError } from "@faultcurve/core";
+import { DEFAULT_PAGE_SIZE, InputError, isPowerOfTwo } from "@faultcurve/core";
 import type { Trace } from "@faultcurve/trace";
 
 /** x86-64 with four and five levels, then anything. */
@@ -38,7 +38,10 @@ function addressBitsOf(trace: Pages, pageBits: number, given: number | undefined
 
 /** The tables that map every page of the trace. Each address space has its own, and none is ever freed. */
 export function multiLevelTable(trace: Pages, shape: TableShape): MultiLevelTable {
-  const pageBits = Math.round(Math.log2(trace.pageSize ?? DEFAULT_PAGE_SIZE));
+  const { pageSize = DEFAULT_PAGE_SIZE } = trace;
+  if (!isPowerOfTwo(pageSize))
+    throw new InputError(`page tables need a page size that is a power of two, not ${pageSize}`);
+  const pageBits = Math.round(Math.log2(pageSize));
   const numberBits = Math.max(1, addressBitsOf(trace, pageBits, shape.addressBits) - pageBits);
   const levels = Math.ceil(numberBits / shape.levelBits);
   // With its space above its number, a page's tables are its prefixes, and sorting brings equal ones together.

@@ -1,6 +1,6 @@
 import { open } from "node:fs/promises";
 import { type Complaint, fileError, InputError, type KeyPath, keysIn, messageOf, quote } from "@faultcurve/core";
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 
 /** Mostly, this catches a trace given in place of the experiment. */
 const MAX_BYTES = 2 ** 20;
@@ -26,6 +26,7 @@ export class SettingsFile {
     const document = parseDocument(text, options);
     const [error] = [...document.errors, ...document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
     if (error) throw new InputError(`${path}: line ${lineCounter.linePos(error.pos[0]).line}: ${error.message}`);
+    keepDigits(document);
     try {
       return new SettingsFile(path, document, lineCounter, document.toJS());
     } catch (cause) {
@@ -83,4 +84,14 @@ function decode(path: string, bytes: Buffer): string {
   const garbled = text.split("\n").findIndex((line) => line.includes("\ufffd") && !/^\s*#/.test(line));
   if (garbled >= 0) throw new InputError(`${path}: line ${garbled + 1}: is not UTF-8; save the file as UTF-8`);
   return text;
+}
+
+/** YAML would read a reference string of digits run together as a number, and drop its first zero and its last digits. */
+function keepDigits(document: Document): void {
+  visit(document, {
+    Pair(_, { key, value }) {
+      if (isScalar(key) && key.value === "string" && isScalar(value) && typeof value.value === "number")
+        value.value = value.source;
+    },
+  });
 }

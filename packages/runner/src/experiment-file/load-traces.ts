@@ -66,7 +66,11 @@ async function findContent(file: SettingsFile, at: KeyPath, trace: TraceData, fo
     const longName = [kind, ...typed.flatMap(([key, value]) => (key === "kind" ? [] : `${key}=${value}`))].join(":");
     return [{ name: kind, longName, content: { generate } }];
   }
-  if (string !== undefined) return [{ name: "string", longName: `string-${Number(at[1]) + 1}`, content: { string } }];
+  if (string !== undefined) {
+    // The experiment's own page sizes are for its other traces.
+    const content = trace.pageSizes ? ({ string, addresses: true } as const) : { string };
+    return [{ name: "string", longName: `string-${Number(at[1]) + 1}`, content }];
+  }
   const files = await findFiles(file, at, trace, folders);
   if (files.length > 1 && (name ?? sha256) !== undefined) {
     const key = name === undefined ? "sha256" : "name";

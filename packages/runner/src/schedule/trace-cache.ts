@@ -124,7 +124,8 @@ export class TraceCache {
     const options = { ...source.reading, name, pageSize, workers: this.workers };
     if ("absent" in content) throw new InputError(content.absent);
     if ("generate" in content) return generateTrace(content.generate, options);
-    if ("string" in content) return traceFromText(content.string, name);
+    if ("string" in content)
+      return traceFromText(content.string, name, { pageSize, unit: content.addresses ? undefined : "page" });
     const trace = await readTrace(content.path, options);
     // Its counts would be stored under the hash of other content.
     if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {

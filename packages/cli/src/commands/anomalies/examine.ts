@@ -18,17 +18,18 @@ import {
 } from "@faultcurve/models";
 import { checkFolder, formatOfFile, writeFigureFile } from "@faultcurve/report";
 import { type SweepOptions, sweep } from "@faultcurve/runner";
-import { type Trace, traceFromText } from "@faultcurve/trace";
+import type { Trace } from "@faultcurve/trace";
 import type { Call } from "../../call.ts";
 import { lookOf } from "../../figure-flags.ts";
 import { describeCall } from "../../provenance.ts";
-import { loadTrace, nameTraces, READING_FLAGS, THREAD_FLAGS, unlessBadInput } from "../../reading.ts";
+import { loadTrace, nameTraces, READING_FLAGS, THREAD_FLAGS, typedTrace, unlessBadInput } from "../../reading.ts";
 import { defaultFolder } from "../../running.ts";
 import { note, print, printSheet, reportFailure, showProgress } from "../../terminal.ts";
 import { ANOMALY_OPTIONS, OUTPUT_OPTIONS, SIMULATION_OPTIONS } from "./options.ts";
 
 /** A missing file must not pass for a reference string. */
-const isString = (operand: string): boolean => /^\w+([\s,]+\w+){2,}$/.test(operand.trim()) && !existsSync(operand);
+const isString = (operand: string): boolean =>
+  /^\w+([\s,]+\w+){2,}$|^\d{8,}$/.test(operand.trim()) && !existsSync(operand);
 
 /** Of a seeded policy, the first seed's. */
 function explainWorst(trace: Trace, curves: readonly Curve[], choices: readonly AnyChoice[], call: Call): Evidence[] {
@@ -72,7 +73,7 @@ export async function examine(operands: readonly string[], call: Call): Promise<
   const evidence: Evidence[] = [];
   for (const { path, name } of sources) {
     await unlessBadInput(async () => {
-      const trace = isString(path) ? traceFromText(path) : await loadTrace(path, call, name);
+      const trace = isString(path) ? typedTrace(path, call) : await loadTrace(path, call, name);
       const own = await sweepAloud(trace, { ...sweeping, workers: flags.workers });
       curves.push(...own);
       if (explaining) evidence.push(...explainWorst(trace, own, choices, call));
