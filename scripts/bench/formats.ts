@@ -25,7 +25,7 @@ const LAYOUTS: [string, string, (one: Reference) => string][] = [
   ["CSV of addresses", "time,address,op\n", (one) => `${one.at},0x${hex(one)},${letter(one)}`],
   ["CSV of names", "time,key,op\n", (one) => `${one.at},user:${one.page},${one.writes ? "set" : "get"}`],
   ["classic", "", (one) => `${hex(one)} ${letter(one)}`],
-  ["ramulator", "", (one) => `${one.at % 97} ${4096 * one.page}${one.writes ? " 1048576" : ""}`],
+  ["ramulator", "", (one) => `${one.page % 97} ${4096 * one.page}${one.writes ? " 1048576" : ""}`],
   ["disksim", "", (one) => `${3 * one.at}.5 0 ${8 * one.page} 8 ${Number(!one.writes)}`],
   ["blkparse", "", (one) => `8,0 1 ${one.at} 0.5 7 Q ${letter(one)} ${8 * one.page} + 8 [cat]`],
   ["JSON Lines", "", (one) => JSON.stringify({ page: one.page, op: letter(one) })],

@@ -86,8 +86,9 @@ test("a string in an experiment is addresses only by page sizes of its own, and 
     "{ name: shared, string: 100 150 200 }",
     "{ name: digits, string: 070120304230321201701 }",
   ];
-  const file = fileWith(`traces: [${traces}]\npageSizes: [100]\npolicies: lru\nframes: 3\n`, "e.yaml");
-  const rows = rowsOf(faultcurve(["run", file, "--csv"]).stdout);
+  const file = fileWith(`traces: [${traces}]\npageSizes: [100]\npolicies: lru\nframes: 3\nfigures: []\n`, "e.yaml");
+  const { cwd } = faultcurve(["run", file, "--out", "out"]);
+  const rows = rowsOf(readFileSync(join(cwd, "out/curves.csv"), "utf8"));
   expect(rows.map((row) => `${row.trace} ${row.references} ${row.faults}`)).toEqual([
     "own 3 2",
     "shared 3 3",

@@ -10,7 +10,7 @@ export const READING_OPTIONS = {
   ...LAYOUT_OPTIONS,
 };
 
-export const READ_OPTIONS = {
+const READ_OPTIONS = {
   name: text("What to call the trace in results").with({ usual: "the file's name" }),
   pageSize: PAGE_SIZE,
   ...READING_OPTIONS,

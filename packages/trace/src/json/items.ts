@@ -2,7 +2,7 @@ import { formatBytes, InputError } from "@faultcurve/core";
 import { MAX_LINE_BYTES } from "../limits.ts";
 import { NEWLINE, SPACE } from "../text/cursor.ts";
 
-export const MAX_NESTING = 32;
+const MAX_NESTING = 32;
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,[]{}');
 
 /** Cuts JSON into the values that stand at its top, or in a list there, so that only one is held at a time. */

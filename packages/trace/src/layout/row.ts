@@ -12,7 +12,7 @@ import { WordTable } from "./word-table.ts";
  * What a field is. `writeBack` is a second id, which is written; `host` goes before the process in its name;
  * `objectSize` only earns a note if it is 0; `number` and `text` are passed over.
  */
-export const ROLES = [
+const ROLES = [
   "id",
   "operation",
   "size",
