@@ -105,3 +105,10 @@ test("pages of 100 come back from the classic format, though their hex has no le
   const written = await encode(await readContent("0400 R\n0800 W\n", { pageSize: 100 }), "t.classic");
   expect(referencesOf(await readContent(written, { pageSize: 100 }))).toBe("4 8w");
 });
+
+test("random numbers are addresses if they fill many pages, and unclear if they fill few", async () => {
+  const random = new Random(1);
+  const text = lines(1000, () => random.below(65_536));
+  expect((await readContent(text, { pageSize: 256 })).pageSize).toBe(256);
+  expect(adviceOf(await refusalOf(text, { pageSize: "4K" })).map(({ unit }) => unit)).toEqual(["address", "page"]);
+});

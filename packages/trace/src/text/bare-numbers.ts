@@ -41,7 +41,9 @@ export function likelyUnit(numbers: readonly number[], pageSize: number): Unit |
   const adjacent = shareOf(distinct, (number) => known.has(number + 1));
   const reuse = 1 - distinct.length / numbers.length;
   const pages = new Set(distinct.map((number) => Math.floor(number / pageSize)));
-  if (reuse < 0.1 && adjacent < 0.3 && pages.size < 0.75 * distinct.length) return "address";
+  // Random page numbers look just so, and then a long trace falls into far too few pages.
+  const isCrowded = distinct.length > 20 * pages.size && distinct.length >= 100 && !large;
+  if (reuse < 0.1 && adjacent < 0.3 && pages.size < 0.75 * distinct.length && !isCrowded) return "address";
   return !large && reuse >= 0.2 && adjacent >= 0.15 ? "page" : undefined;
 }
 
