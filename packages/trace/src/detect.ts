@@ -1,10 +1,15 @@
-import { InputError, quote } from "@faultcurve/core";
-import type { BinaryFormat, LineFormat, TextFormat } from "./format.ts";
+import { quote } from "@faultcurve/core";
+import type { BinaryFormat, Format, LineFormat, TextFormat } from "./format.ts";
 import { csv } from "./formats/csv.ts";
 import { FORMATS } from "./formats/index.ts";
-import { typedString } from "./formats/string.ts";
-import type { Reading } from "./options.ts";
+import { json } from "./formats/json.ts";
+import { groupsThousands, typedString } from "./formats/string.ts";
+import { BLANKS } from "./layout/delimiter.ts";
+import type { Reading } from "./reading.ts";
+import { COLUMN_OPTIONS, cellsOf, delimiterOf, isSpelledOut } from "./table/header.ts";
+import { mostlyRises } from "./text/bare-numbers.ts";
 import { fieldsOf, looksLikeTitle, MAX_TITLES, type Sample, shareOf, withTitles } from "./text/sample.ts";
+import { type Offer, Undecided } from "./undecided.ts";
 
 export function recogniseBinary(head: Buffer): BinaryFormat | undefined {
   return FORMATS.filter((format) => format.kind === "binary").find((format) => format.recognises(head));
@@ -16,6 +21,15 @@ export function afterTitles(format: LineFormat, sample: Sample): Sample {
   return withTitles(sample, count < 0 || count > MAX_TITLES ? 0 : count);
 }
 
+/** The number of the last line before the first record, if none of them could be a damaged record. Else 0. */
+export function preambleEnd(format: LineFormat, { lines, numbers }: Sample): number {
+  const count = lines.findIndex((line) => format.pattern.test(line));
+  const isPreamble = lines
+    .slice(0, count)
+    .every((line) => looksLikeTitle(line) || /^(\d+([\s,;]+|$)){1,3}$/.test(line));
+  return count > 0 && isPreamble ? numbers[count - 1] : 0;
+}
+
 /** Half of the lines are enough, so that a bad line is reported as such and not as an unknown format. */
 function fits(format: TextFormat, whole: Sample): boolean {
   if (format.kind === "table") return format.recognises(whole);
@@ -23,20 +37,63 @@ function fits(format: TextFormat, whole: Sample): boolean {
   return shareOf(sample.lines, (line) => format.pattern.test(line)) >= 0.5 && (format.confirms?.(sample) ?? true);
 }
 
-function unrecognised({ lines, numbers }: Sample): InputError {
+/** The known formats that its lines fit, but that it gives too little evidence of. */
+function formatOffers(formats: readonly Format[], whole: Sample): Offer[] {
+  return formats.flatMap((format) => {
+    if (format.kind !== "lines") return [];
+    const sample = afterTitles(format, whole);
+    const possible = shareOf(sample.lines, (line) => format.pattern.test(line)) > 0.9 && format.suggests?.(sample);
+    return possible ? { options: { format: format.name }, meaning: format.about ?? "" } : [];
+  });
+}
+
+/** The table's reader goes on to guess at the columns. A stray comma must not hide fields that blanks set apart. */
+function tableOffers(rows: readonly string[]): Offer[] {
+  const widthBy = (delimiter: string): number => {
+    const widths = rows.map((line) => cellsOf(line, delimiter).length);
+    const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1];
+    return shareOf(widths, (width) => width === usual) >= 0.8 ? usual : 0;
+  };
+  const isProse = shareOf(rows, (line) => /\p{L}{2} \p{L}+ \p{L}{2}/u.test(line)) > 0.3;
+  if (isProse || groupsThousands(rows) || (rows.length < 2 && !/\d/.test(rows[0]))) return [];
+  const width = widthBy(delimiterOf(rows));
+  const by = (delimiter: string): Offer[] => [{ options: { delimiter }, meaning: "a table" }];
+  if (widthBy(":") > 1 && isSpelledOut(rows.map((line) => cellsOf(line, ":")[0]))) return by("colon");
+  if (widthBy(BLANKS) > width + 1) return by("blank");
+  return width > 1 ? [{ options: { format: "csv" }, meaning: "a table" }] : [];
+}
+
+/** Names stand one to a line, or else recur far more than the words of prose do. */
+function nameOffers(lines: readonly string[]): Offer[] {
+  const words = lines.flatMap(fieldsOf);
+  const recur = new Set(words).size <= words.length / 2 && !lines.some((line) => /[.!?] /.test(line));
+  const areNames = (words.length === lines.length || recur) && shareOf(words, (word) => /\p{L}/u.test(word)) > 0.8;
+  return areNames ? [{ options: { unit: "name" }, meaning: "every word names a page" }] : [];
+}
+
+function unrecognised(sample: Sample): Undecided {
+  const { lines, numbers } = sample;
   const at = Math.max(0, lines.length > 1 ? lines.findIndex((line) => !looksLikeTitle(line)) : 0);
-  const widths = lines.slice(at).map((line) => fieldsOf(line).length);
-  const even = widths.length > 1 && shareOf(widths, (width) => width === widths[0]) >= 0.8;
-  const hint =
-    even && widths[0] > 1
-      ? "for a table give --id-column, or else --format (string, if every number is a page)"
-      : "give --format, or --unit name if every word is a page";
-  return new InputError(`line ${numbers[at]}: not in any known trace format: ${quote(lines[at])}; ${hint}`);
+  const columns = [
+    ...formatOffers(
+      FORMATS.filter((format) => format !== typedString),
+      sample,
+    ),
+    ...tableOffers(lines.slice(at)),
+  ];
+  const string = formatOffers([typedString], sample);
+  // Rows of several small numbers, with no time in front, are likelier a wrapped string.
+  const rows = lines.map(fieldsOf);
+  const areSmall = rows.every((row) => row.length >= 3 && row.every((word) => word.length < 3));
+  const isWrapped = areSmall && !mostlyRises(rows.map(([first]) => Number(first)));
+  const offers = isWrapped ? [...string, ...columns] : [...columns, ...string];
+  const message = `line ${numbers[at]}: not in any known trace format: ${quote(lines[at])}`;
+  return new Undecided(message, offers.length > 0 ? offers : nameOffers(lines));
 }
 
 export function recogniseText(sample: Sample, options: Reading): TextFormat {
-  const { idColumn, operationColumn, sizeColumn, processColumn, threadColumn } = options;
-  if ((idColumn ?? operationColumn ?? sizeColumn ?? processColumn ?? threadColumn) !== undefined) return csv;
+  if (json.recognises(sample)) return json;
+  if (options.delimiter !== undefined || COLUMN_OPTIONS.some((option) => options[option] !== undefined)) return csv;
   if (options.unit === "name") return csv.recognises(sample) ? csv : typedString;
   const found = FORMATS.filter((format) => format.kind !== "binary").find((format) => fits(format, sample));
   if (!found) throw unrecognised(sample);

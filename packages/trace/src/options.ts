@@ -1,53 +1,16 @@
-import {
-  choice,
-  count,
-  type Given,
-  parseOptions,
-  parsePageSize,
-  real,
-  refuse,
-  text,
-  toggle,
-  type Values,
-} from "@faultcurve/core";
+import { type Given, parseOptions, text } from "@faultcurve/core";
 import { formatNamed } from "./formats/index.ts";
+import { LAYOUT_OPTIONS, PAGE_SIZE, type Reading, WORKERS } from "./reading.ts";
 
-const nameOrNumber = (about: string) => text<number | string>(about);
-
-export const PAGE_SIZE = text<number | string>("A power of two, such as 64K", "1K", "64K")
-  .map(parsePageSize)
-  .with({ usual: "4K" });
-export const WORKERS = count("The most threads to use", 1).with({ usual: "one a core" });
-
-/** These also apply while recording. */
-export const FILTER_OPTIONS = {
-  only: choice("Keep one kind of reference", ["data", "instructions"]),
-  skip: count("References to leave out at the start"),
-  limit: count("The most references to keep", 1),
-  splitAccesses: toggle("Count each page that an access touches"),
-};
-
-/** All that decides a trace's references, besides its bytes and its page size. */
+/** All that decides a trace's references, besides its bytes and its page size. The formats see only `reading.ts`. */
 export const READING_OPTIONS = {
   format: text("The trace's format")
     .map((name) => formatNamed(name).name)
     .with({ usual: "recognised by content" }),
-  radix: choice("How numbers are written, where the content does not show it", ["hex", "decimal"]),
-  unit: choice("What an id is, where the content does not show it", ["address", "page", "name"]),
-  blockSize: count("The bytes in a block of a table or an SPC trace", 1).with({ usual: "512 for SPC" }),
-  skipBadLines: toggle("Pass over bad lines, and count them"),
-  ...FILTER_OPTIONS,
-  process: nameOrNumber("Keep one process or volume"),
-  thread: nameOrNumber("Keep one thread"),
-  sample: real("Keep this share of the pages, for an estimate", 0, 1).map((rate) => rate || refuse("above 0", rate)),
-  idColumn: nameOrNumber("A table's column of addresses, pages or keys, by header or by number from 1"),
-  operationColumn: nameOrNumber("Its column of reads, writes and fetches"),
-  sizeColumn: nameOrNumber("Its column of the bytes accessed"),
-  processColumn: nameOrNumber("Its column of processes or volumes"),
-  threadColumn: nameOrNumber("Its column of threads"),
+  ...LAYOUT_OPTIONS,
 };
 
-export const READ_OPTIONS = {
+const READ_OPTIONS = {
   name: text("What to call the trace in results").with({ usual: "the file's name" }),
   pageSize: PAGE_SIZE,
   ...READING_OPTIONS,
@@ -56,9 +19,6 @@ export const READ_OPTIONS = {
 
 /** The reading flags, as in `pageSize` for `--page-size`, and a `name` for the trace. */
 export interface ReadOptions extends Given<typeof READ_OPTIONS> {}
-
-/** The options once checked. They are plain data, so they can be stored and sent to a worker. */
-export type Reading = Values<typeof READ_OPTIONS>;
 
 export function checkReadOptions(options: object): Reading {
   return parseOptions(READ_OPTIONS, options);

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileError, InputError, messageOf, quote } from "@faultcurve/core";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { ownTool } from "./compile.ts";
 import { checkValgrindOptions, prepareFolder } from "./launch.ts";
 import { passOnSignals, signalAll } from "./processes.ts";

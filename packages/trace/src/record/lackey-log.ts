@@ -1,7 +1,7 @@
 import { TraceBuilder } from "../builder.ts";
 import { type Chunks, peek } from "../chunks.ts";
 import { lackey } from "../formats/lackey.ts";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { NEWLINE } from "../text/cursor.ts";
 import { LineReader } from "../text/lines.ts";
 import { sampleOf } from "../text/sample.ts";

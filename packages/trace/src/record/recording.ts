@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { messageOf } from "@faultcurve/core";
 import type { Chunks } from "../chunks.ts";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import { programFromLackey } from "./lackey-log.ts";
 import { lackeyChunks, openForkLog, toolChunks } from "./pipes.ts";
 import { isRunning, signalAll } from "./processes.ts";

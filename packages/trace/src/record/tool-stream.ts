@@ -4,7 +4,7 @@ import { DEFAULT_PAGE_SIZE } from "@faultcurve/core";
 import { ByteReader } from "../binary/bytes.ts";
 import { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
-import type { Reading } from "../options.ts";
+import type { Reading } from "../reading.ts";
 import type { Stretch } from "../stretch.ts";
 import { StretchFilter } from "../stretch-filter.ts";
 import { complaintIn, type Program } from "./program.ts";

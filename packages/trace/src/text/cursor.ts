@@ -1,5 +1,6 @@
 import { viewOf } from "../binary/bytes.ts";
 import { decodeText } from "./encoding.ts";
+import { wholeFloatAt } from "./floats.ts";
 import { CELL_ERROR } from "./sample.ts";
 
 export const NEWLINE = 0x0a;
@@ -9,7 +10,7 @@ const SEMICOLON = 0x3b;
 const HASH = 0x23;
 const SLASH = 0x2f;
 const ZERO = 0x30;
-const UPPER_A = 0x41;
+const POINT = 0x2e;
 const LOWER_CASE = 0x20;
 
 export function byteOf(character: string): number {
@@ -80,16 +81,23 @@ export class Cursor {
   restOfLine(): string {
     const start = this.at;
     this.at = this.bytes.indexOf(NEWLINE, start);
-    return decodeText(this.bytes.subarray(start, this.at)).trim();
+    return decodeText(this.bytes, start, this.at).trim();
   }
 
   /** Whether the line holds no record. If it does, the cursor is left at its first field. */
   isEmptyLine(): boolean {
+    if (!this.mayEnd()) return false;
     this.blanks();
+    return this.endsHere();
+  }
+
+  /** Like `atEnd`, but stays where it is. */
+  endsHere(): boolean {
+    if (!this.mayEnd()) return false;
     const start = this.at;
-    if (this.atEnd()) return true;
+    const ends = this.atEnd();
     this.at = start;
-    return false;
+    return ends;
   }
 
   /** Whether there were blanks to skip. */
@@ -110,15 +118,6 @@ export class Cursor {
     const meaning = meanings[this.bytes[this.at]];
     if (meaning >= 0) this.at++;
     return meaning;
-  }
-
-  /** Like `letter`, but also takes `read` and `write` in full. */
-  operation(meanings: Int8Array): number {
-    const start = this.at;
-    const meaning = this.letter(meanings);
-    if (meaning < 0 || this.bytes[this.at] < UPPER_A) return meaning;
-    this.at = start;
-    return /^(read|write)$/i.test(this.word()) ? meaning : -1;
   }
 
   /** Whether only blanks, empty cells or a comment remain. */
@@ -142,7 +141,10 @@ export class Cursor {
     let high = 0;
     let low = 0;
     let overflow = 0;
-    for (let digit = HEX_VALUE[bytes[at]]; digit >= 0; digit = HEX_VALUE[bytes[++at]]) {
+    let digit = HEX_VALUE[bytes[at]];
+    // The first eight digits fit the low half.
+    for (const end = at + 8; digit >= 0 && at < end; digit = HEX_VALUE[bytes[++at]]) low = (low << 4) | digit;
+    for (; digit >= 0; digit = HEX_VALUE[bytes[++at]]) {
       overflow |= high >>> 28;
       high = (high << 4) | (low >>> 28);
       low = (low << 4) | digit;
@@ -156,7 +158,8 @@ export class Cursor {
   /** Reads up to 64 bits of decimal. */
   decimal(): boolean {
     const start = this.at;
-    const value = this.count();
+    let value = this.count();
+    if (this.bytes[this.at] === POINT) value = this.wholeFloat(start);
     if (value > Number.MAX_SAFE_INTEGER) return this.longDecimal(start);
     this.high = (value / 2 ** 32) | 0;
     this.low = value | 0;
@@ -171,6 +174,18 @@ export class Cursor {
     for (let digit = bytes[at] - ZERO; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO) value = value * 10 + digit;
     if (at === this.at) return -1;
     this.at = at;
+    return value;
+  }
+
+  /** But for the semicolon, all that may come before a line's end sorts below the digits. */
+  private mayEnd(): boolean {
+    const byte = this.bytes[this.at];
+    return byte < ZERO || byte === SEMICOLON;
+  }
+
+  private wholeFloat(start: number): number {
+    const [value, length] = wholeFloatAt(this.bytes.toString("latin1", start, start + 40));
+    this.at = start + length;
     return value;
   }
 

@@ -1,9 +1,10 @@
 import { InputError } from "@faultcurve/core";
 import { type Chunks, type Peeked, peek, startsWith } from "../chunks.ts";
-import { HEAD_BYTES } from "./sample.ts";
+import { HEAD_BYTES, sampleOf } from "./sample.ts";
 
 const NEWLINE = 0x0a;
 const RETURN = 0x0d;
+const QUOTE = 0x22;
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 
 /** By its mark, or by the zero that stands beside every ASCII character. */
@@ -48,6 +49,18 @@ export async function asPlainText(input: Peeked): Promise<Peeked> {
   return text;
 }
 
+async function* withoutQuotes(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield chunk.filter((byte) => byte !== QUOTE);
+}
+
+/** A spreadsheet may quote every cell. With no header to make a table of it, that would hide a known format. */
+export async function unquoted(text: Peeked): Promise<Peeked> {
+  if (text.head[0] !== QUOTE) return text;
+  const { lines } = sampleOf(text.head);
+  const areQuoted = lines.every((line) => /^"[\w.:+-]+"([\s,;]+"[\w.:+-]+")+$/.test(line) && /"\d/.test(line));
+  return areQuoted ? peek(withoutQuotes(text.chunks), HEAD_BYTES) : text;
+}
+
 export function looksBinary(head: Buffer): boolean {
   const start = head.subarray(0, 4096);
   const controls = start.filter((byte) => byte < 0x09 || (byte > RETURN && byte < 0x1a));
@@ -55,7 +68,7 @@ export function looksBinary(head: Buffer): boolean {
 }
 
 /** Text in an older code page is kept byte for byte, so that different names stay different. */
-export function decodeText(bytes: Buffer): string {
-  const text = bytes.toString("utf8");
-  return text.includes("\uFFFD") ? bytes.toString("latin1") : text;
+export function decodeText(bytes: Buffer, start?: number, end?: number): string {
+  const text = bytes.toString("utf8", start, end);
+  return text.includes("\uFFFD") ? bytes.toString("latin1", start, end) : text;
 }
