@@ -19,6 +19,12 @@ export interface Mmu {
   clearReferenced(frame: number): void;
   /** Writes the page back now if it is modified, which counts as a write-back, and clears M. */
   clean(frame: number): void;
+  /** The references to the page since it was loaded, with the one that loaded it. */
+  uses(frame: number): number;
+  /** What `now` became with the latest reference to the page. */
+  lastUse(frame: number): number;
+  /** For a policy with `lastHits`: the next hit on the page in this frame must not come late. */
+  watch(frame: number): void;
   /** How often the timer has fired. It runs if the policy has a parameter `tick`, and clears every R each time. */
   readonly ticks: number;
   /** For each of the last 32 ticks since the page was loaded, whether it had been used; the latest in the top bit. */
@@ -35,8 +41,13 @@ export interface Replacer {
   victim(page: number): number;
   /** `page` has just been put in `frame`. */
   loaded?(frame: number, page: number): void;
-  /** Leave this out if R and M tell enough: the policy then runs only at faults, which is far faster. */
+  /** Leave this out if R, M, `uses` and `lastUse` tell enough: the policy then runs only at faults, which is fastest. */
   hit?(frame: number, page: number): void;
+  /**
+   * Claims that of a page's hits between two faults only the last so many matter. A sweep may then leave out the
+   * others, and call `hit` for these late: in order, each with its own `mmu.now`, before the next fault or tick.
+   */
+  lastHits?: number;
   /**
    * `page` has ceased to exist, as when its process ends, and `frame` is free. `frame` is -1 if the page was not
    * resident, when only its history is left to forget. A policy without this is started again instead.
@@ -72,12 +83,30 @@ export function definePolicy<const P extends Parameters = Record<never, never>>(
   return policy;
 }
 
+export interface BuiltInReplacer extends Replacer {
+  /**
+   * Asked just after `frame` is loaded. Until the next tick, its page is the next victim if it has had fewer uses than
+   * this, and so is each page that takes its place. The policy may be told only of the last, by another `loaded`.
+   */
+  doomedBelow?(frame: number): number;
+}
+
+/** Told of each reference, it gives the page's priority until its next. The lowest goes; among equals, the LRU page. */
+export type Priority = (page: number, now: number) => number;
+
 /** What only a built-in policy may claim, since runs check their counts by it and the laws test it. */
 export interface BuiltInPolicy<P extends Parameters = Parameters> extends Policy<P> {
   /** Whether a larger memory always holds what a smaller one holds. */
   isStack?(settings: Settings<P>): boolean;
   /** Whether it calls `mmu.clean`. */
   cleans?: boolean;
+  /** The priority by which it evicts where `isStack` holds. One pass then counts every size. */
+  priority?(pages: number, settings: Settings<P>): Priority;
+  /** Whether it faults far more than LRU on a program's trace. It only helps to plan a sweep. */
+  thrashes?: boolean;
+  /** How many hits it watches for each fault, if that is not a few. It only helps to plan a sweep. */
+  watches?(settings: Settings<P>): number;
+  create(mmu: Mmu, settings: Settings<P>, trace: References): BuiltInReplacer;
 }
 
 export function defineBuiltIn<const P extends Parameters = Record<never, never>>(

@@ -1,9 +1,9 @@
 import type { Choice } from "./choice.ts";
 import { POLICIES } from "./policies/index.ts";
-import type { BuiltInPolicy } from "./policy.ts";
+import type { BuiltInPolicy, Priority } from "./policy.ts";
 
 /** Nothing is assumed of a user's policy, whatever it calls itself or claims. */
-function builtIn({ policy, code }: Choice): BuiltInPolicy | undefined {
+export function builtIn({ policy, code }: Choice): BuiltInPolicy | undefined {
   return code === undefined ? POLICIES.find((known) => known === policy) : undefined;
 }
 
@@ -16,4 +16,9 @@ export function isStackAlgorithm(choice: Choice): boolean {
 export function mayClean(choice: Choice): boolean {
   const policy = builtIn(choice);
   return policy === undefined || policy.cleans === true;
+}
+
+/** Undefined unless the policy, as it is set, evicts by a priority. */
+export function priorityOf(choice: Choice, pages: number): Priority | undefined {
+  return isStackAlgorithm(choice) ? builtIn(choice)?.priority?.(pages, choice.settings) : undefined;
 }

@@ -5,21 +5,33 @@ import { describe, expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
 import { choosePolicy } from "../src/choice.ts";
 import { withAssembly } from "../src/kernels/assembly.ts";
+import { lastHitsOf } from "../src/kernels/machine.ts";
 import { PlainMemory } from "../src/kernels/replay.ts";
+import { priorityOf } from "../src/traits.ts";
 import { count, EVERY_POLICY, sizesUpTo, workloads } from "./support.ts";
 
 const COMPILED = [
   ...["fifo", "clock", "clock:load-bit=0", "second-chance", "enhanced-clock", "sieve", "random"],
   ...["nru:tick=1", "nru:tick=5", "nru:tick=90", "aging:tick=5", "aging:bits=1:tick=90", "aging:bits=32:tick=1"],
 ];
-const seesHits = (policy) => new PlainMemory(traceFromPages([0]), choosePolicy(policy), 1).replacer.hit;
-const SKIPPING = [...EVERY_POLICY.filter((policy) => !seesHits(policy)), "clock:load-bit=0", "aging:bits=32:tick=1"];
+const replacerOf = (policy) => new PlainMemory(traceFromPages([0]), choosePolicy(policy), 1).replacer;
+const IN_LANES = [
+  ...EVERY_POLICY.filter((policy) => lastHitsOf(replacerOf(policy)) < Number.POSITIVE_INFINITY),
+  ...["clock:load-bit=0", "aging:bits=32:tick=1"],
+];
+const BY_PRIORITY = [
+  ...EVERY_POLICY.filter((policy) => priorityOf(choosePolicy(policy), 1)),
+  ...["lru-k:k=1", "lru-k:k=4", "lfu:remember=1", "lfu:remember=1:max=3", "mfu:remember=1", "mfu:remember=1:max=3"],
+];
+const WITH_NEWCOMERS = [...EVERY_POLICY.filter((policy) => replacerOf(policy).doomedBelow), "lfu:max=3", "nfu:tick=70"];
 const PAIRS = [
   ["lru-stack", "lru"],
   ["opt-stack", "opt"],
   ["opt-runs", "opt"],
   ...COMPILED.map((policy) => ["compiled-lanes", policy]),
-  ...SKIPPING.map((policy) => ["policy-lanes", policy]),
+  ...IN_LANES.map((policy) => ["policy-lanes", policy]),
+  ...BY_PRIORITY.map((policy) => ["priority-stack", policy]),
+  ...WITH_NEWCOMERS.map((policy) => ["newcomer-lanes", policy]),
 ];
 
 describe.each(PAIRS)("%s equals the plain replay of %s at every size", (kernel, policy) => {
@@ -33,7 +45,7 @@ describe.each(PAIRS)("%s equals the plain replay of %s at every size", (kernel, 
     fc.assert(fc.property(workloads({ pages: 110, length: 1500 }), agrees), seeded(6));
   });
 
-  if (kernel === "policy-lanes" && policy !== "clock") return;
+  if (kernel.match(/^(policy|priority|newcomer)/) && !["clock", "lirs", "lfu"].includes(policy)) return;
   test("at as many sizes at once as lanes allow", () => {
     const pages = Array.from({ length: 5000 }, (_, time) => (time * time * 31 + (time >> 2)) % 1100);
     const trace = traceFromPages(pages, { writes: pages.map((_, time) => time % 7 === 0) });

@@ -12,6 +12,7 @@ export const LAST_USE = 0;
 export const LAST_WRITE = 1;
 /** Bit w says that some lane of word w lacks the page. */
 export const ABSENT_SUMMARY = 2;
+export const USES = 3;
 
 /**
  * Many memories, one lane each, on one pass over the trace. Each skips from fault to fault: when it evicts a page
@@ -21,7 +22,7 @@ export abstract class Lanes implements Machine {
   protected readonly trace: References;
   /** Has one spare page, never referenced, which can stand for an empty frame. */
   protected readonly records: Int32Array;
-  /** For each page, bit i is set exactly when lane i lacks it. */
+  /** For each page, bit i is set exactly when lane i lacks it or watches it. */
   protected readonly absent: Int32Array;
   protected readonly wordsPerPage: number;
 
@@ -50,17 +51,21 @@ export abstract class Lanes implements Machine {
       records[record + LAST_USE] = time + 1;
       // LAST_WRITE follows LAST_USE, so the flag picks the word without a branch.
       records[record + LAST_USE + (flags[time] & WRITE)] = time + 1;
+      records[record + USES]++;
       if (records[record + ABSENT_SUMMARY] !== 0) this.faultWhereAbsent(ids[time], time);
     }
   }
 
   private faultWhereAbsent(page: number, time: number): void {
     const { absent, records, wordsPerPage } = this;
-    for (let words = records[page * PAGE_RECORD + ABSENT_SUMMARY]; words !== 0; words &= words - 1) {
-      const word = lowestBit(words);
-      this.fault(word, absent[page * wordsPerPage + word], page, time);
-      absent[page * wordsPerPage + word] = 0;
-    }
+    let words = records[page * PAGE_RECORD + ABSENT_SUMMARY];
+    // The bits are cleared first, since a lane may set its own again to watch the page.
     records[page * PAGE_RECORD + ABSENT_SUMMARY] = 0;
+    for (; words !== 0; words &= words - 1) {
+      const word = lowestBit(words);
+      const lanes = absent[page * wordsPerPage + word];
+      absent[page * wordsPerPage + word] = 0;
+      this.fault(word, lanes, page, time);
+    }
   }
 }

@@ -1,4 +1,4 @@
-import { countOf, formatCount, InputError, messageOf, Random } from "@faultcurve/core";
+import { countOf, formatCount, InputError, messageOf, quote, Random } from "@faultcurve/core";
 import type { References } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Mmu, Replacer } from "../policy.ts";
@@ -58,10 +58,21 @@ export function policyFailure(error: unknown, mmu: Mmu, reference: number): Inpu
   return new PolicyError(`${when} with ${countOf(mmu.frames, "frame")}: ${messageOf(error).split("\n")[0]}`);
 }
 
+const MOST_LAST_HITS = 64;
+
+/** Of a page's hits between two faults, how many the policy must hear of. */
+export function lastHitsOf({ hit, lastHits = Number.POSITIVE_INFINITY }: Replacer): number {
+  return hit ? lastHits : 0;
+}
+
 export function createReplacer(mmu: Mmu, { policy, settings }: Choice, trace: References): Replacer {
   try {
     const replacer = policy.create(mmu, settings, trace);
     if (typeof replacer?.victim !== "function") throw new Error("create must return an object with victim()");
+    const { lastHits = 1 } = replacer;
+    if (!Number.isInteger(lastHits) || lastHits < 1 || lastHits > MOST_LAST_HITS) {
+      throw new Error(`lastHits must be a whole number from 1 to ${MOST_LAST_HITS}, not ${quote(String(lastHits))}`);
+    }
     return replacer;
   } catch (error) {
     throw policyFailure(error, mmu, 0);

@@ -4,33 +4,49 @@ import type { Counts } from "../curve.ts";
 import { lowestBit } from "../structures/bits.ts";
 import { NONE } from "../structures/lists.ts";
 import { ABSENT_SUMMARY, Lanes, PAGE_RECORD } from "./lanes.ts";
-import { drive, runWithTicks } from "./machine.ts";
+import { drive, lastHitsOf, runWithTicks } from "./machine.ts";
+import { RecentUses } from "./recent-uses.ts";
 import { SkippingMemory } from "./skipping-memory.ts";
 import { TickLog } from "./tick-log.ts";
 
 /** Lanes that each run the policy's own code. */
-class PolicyLanes extends Lanes {
-  private readonly memories: SkippingMemory[];
+export class PolicyLanes extends Lanes {
+  protected readonly memories: SkippingMemory[];
   private readonly log: TickLog;
+  /** Only for a policy that sees hits. */
+  private readonly recent: RecentUses | undefined;
   /** Most policies read the log when they need it, and cost nothing at a tick. */
   private readonly ticking: SkippingMemory[];
+  private time = 0;
 
   constructor(trace: References, choice: Choice, sizes: Float64Array) {
     super(trace, sizes.length);
-    this.log = new TickLog(trace, choice);
-    this.memories = Array.from(sizes, (frames) => new SkippingMemory(trace, choice, frames, this.records, this.log));
-    this.ticking = this.memories.filter((memory) => memory.replacer.tick);
+    const { records } = this;
+    const log = new TickLog(trace, choice);
+    this.log = log;
+    this.memories = Array.from(sizes, (frames, lane) => {
+      const stopAt = (page: number): void => this.mark(page, lane >> 5, 1 << lane);
+      return new SkippingMemory(trace, choice, frames, { records, log, stopAt });
+    });
+    const kept = Math.max(...this.memories.map(({ replacer }) => lastHitsOf(replacer)));
+    if (kept === Number.POSITIVE_INFINITY) throw new Error(`lanes cannot show ${choice.label} every hit`);
+    this.recent = kept === 0 ? undefined : new RecentUses(trace, records, kept);
+    this.ticking = this.memories.filter(({ replacer }) => replacer.tick || replacer.hit);
   }
 
   override run(from: number, to: number): void {
-    const tick = (now: number): void => {
-      for (const memory of this.ticking) memory.tick(now);
-      this.log.tick(now);
-    };
-    runWithTicks(from, to, this.log.period, (start, end) => super.run(start, end), tick);
+    runWithTicks(
+      from,
+      to,
+      this.log.period,
+      (start, end) => super.run(start, end),
+      (now) => this.tick(now),
+    );
+    this.time = to;
   }
 
   resetCounts(): void {
+    this.catchUp();
     for (const memory of this.memories) {
       memory.faults = 0;
       memory.writeBacks = 0;
@@ -38,24 +54,46 @@ class PolicyLanes extends Lanes {
   }
 
   counts(): Counts {
+    this.catchUp();
     return {
       faults: Float64Array.from(this.memories, (memory) => memory.faults),
       writeBacks: Float64Array.from(this.memories, (memory) => memory.writeBacks),
     };
   }
 
-  protected fault(word: number, lanes: number, page: number, time: number): void {
-    const { absent, records, memories, wordsPerPage } = this;
-    for (let waiting = lanes; waiting !== 0; waiting &= waiting - 1) {
-      const victim = memories[32 * word + lowestBit(waiting)].fault(page, time);
-      if (victim === NONE) continue;
-      absent[victim * wordsPerPage + word] |= waiting & -waiting;
-      records[victim * PAGE_RECORD + ABSENT_SUMMARY] |= 1 << word;
+  protected tick(now: number): void {
+    for (const memory of this.ticking) {
+      if (this.recent) memory.catchUp(this.recent, now);
+      memory.tick(now);
     }
+    this.log.tick(now);
+  }
+
+  protected fault(word: number, lanes: number, page: number, time: number): void {
+    const { memories, recent } = this;
+    for (let waiting = lanes; waiting !== 0; waiting &= waiting - 1) {
+      const memory = memories[32 * word + lowestBit(waiting)];
+      if (recent !== undefined) {
+        memory.catchUp(recent, time);
+        if (memory.watchedHit(page, time)) continue;
+      }
+      const victim = memory.fault(page, time);
+      if (victim !== NONE) this.mark(victim, word, waiting & -waiting);
+    }
+  }
+
+  protected mark(page: number, word: number, lane: number): void {
+    this.absent[page * this.wordsPerPage + word] |= lane;
+    this.records[page * PAGE_RECORD + ABSENT_SUMMARY] |= 1 << word;
+  }
+
+  /** A late hit may clean a page, which counts. */
+  private catchUp(): void {
+    if (this.recent) for (const memory of this.memories) memory.catchUp(this.recent, this.time);
   }
 }
 
-/** For any policy with no `hit`. */
+/** For any policy that has no `hit`, or has `lastHits`. */
 export function policyLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
   const lanes = new PolicyLanes(trace, choice, sizes);
   drive(lanes, trace.ids.length, warmup);

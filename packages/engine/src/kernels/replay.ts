@@ -41,6 +41,8 @@ export class PlainMemory implements Mmu, Machine {
   private readonly pageByFrame: Int32Array;
   private readonly frameByPage: Int32Array;
   private readonly bits: Uint8Array;
+  private readonly useCounts: Int32Array;
+  private readonly lastUses: Int32Array;
   private readonly period: number;
   private readonly histories: Uint32Array;
   private readonly usedTicks: Int32Array;
@@ -58,6 +60,8 @@ export class PlainMemory implements Mmu, Machine {
     this.pageByFrame = new Int32Array(frames).fill(NONE);
     this.frameByPage = new Int32Array(trace.pages).fill(NONE);
     this.bits = new Uint8Array(frames);
+    this.useCounts = new Int32Array(frames);
+    this.lastUses = new Int32Array(frames);
     this.free = new FreeFrames(frames);
     this.period = tickPeriod(choice);
     this.histories = new Uint32Array(frames);
@@ -92,6 +96,17 @@ export class PlainMemory implements Mmu, Machine {
     this.bits[frame] &= ~M_BIT;
     this.watcher?.cleaned(this.pageByFrame[frame]);
   }
+
+  uses(frame: number): number {
+    return this.useCounts[frame];
+  }
+
+  lastUse(frame: number): number {
+    return this.lastUses[frame];
+  }
+
+  /** No hit is late here. */
+  watch(): void {}
 
   history(frame: number): number {
     return this.histories[frame];
@@ -205,7 +220,8 @@ export class PlainMemory implements Mmu, Machine {
       return;
     }
     this.bits[frame] |= R_BIT | USED_BIT | write;
-    this.now++;
+    this.useCounts[frame]++;
+    this.lastUses[frame] = ++this.now;
     this.replacer.hit?.(frame, page);
   }
 
@@ -219,7 +235,8 @@ export class PlainMemory implements Mmu, Machine {
       this.usedTicks[frame] = 0;
     }
     this.faults++;
-    this.now++;
+    this.useCounts[frame] = 1;
+    this.lastUses[frame] = ++this.now;
     this.replacer.loaded?.(frame, page);
   }
 

@@ -1,25 +1,35 @@
 import type { Random } from "@faultcurve/core";
 import type { References } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
-import type { Mmu, Replacer } from "../policy.ts";
+import type { BuiltInReplacer, Mmu, Replacer } from "../policy.ts";
 import { lowBits } from "../structures/bits.ts";
 import { NONE } from "../structures/lists.ts";
-import { LAST_USE, LAST_WRITE, PAGE_RECORD } from "./lanes.ts";
+import { LAST_USE, LAST_WRITE, PAGE_RECORD, USES } from "./lanes.ts";
 import { createReplacer, legalVictim, policyFailure, randomSource } from "./machine.ts";
+import { ENTRY, ENTRY_PAGE, ENTRY_TIME, type RecentUses } from "./recent-uses.ts";
 import type { TickLog } from "./tick-log.ts";
 
-const FRAME_RECORD = 3;
+const FRAME_RECORD = 4;
 const PAGE = 0;
 const R_CLEARED = 1;
 const M_CLEARED = 2;
+const USES_BEFORE = 3;
 
 /** The log's counts when a frame's page was loaded. They lie apart, since most policies have no timer. */
 const TICK_RECORD = 2;
 const TICKS_BEFORE = 0;
 const TICKS_USED_BEFORE = 1;
 
+/** What a memory has of the pass that it rides on. */
+export interface Pass {
+  records: Int32Array;
+  log: TickLog;
+  /** Makes the pass stop for this memory at the page's next use. */
+  stopAt(page: number): void;
+}
+
 /**
- * A memory that skips from fault to fault. It never sees a hit, so it holds no R or M bit: a bit is set
+ * A memory that skips from fault to fault. It sees no hit as it happens, so it holds no R or M bit: a bit is set
  * exactly when the page's last use is later than the moment at which the bit was cleared.
  */
 export class SkippingMemory implements Mmu {
@@ -28,7 +38,7 @@ export class SkippingMemory implements Mmu {
   now = 0;
   faults = 0;
   writeBacks = 0;
-  readonly replacer: Replacer;
+  readonly replacer: BuiltInReplacer;
   private readonly pageRecords: Int32Array;
   private readonly frameRecords: Int32Array;
   private readonly tickRecords: Int32Array;
@@ -36,12 +46,16 @@ export class SkippingMemory implements Mmu {
   private readonly source: Pick<Random, "below">;
   /** Kept only once a policy asks for it, since it costs a word for every page in every lane. */
   private frameByPage: Int32Array | undefined = undefined;
+  private readonly stopAt: Pass["stopAt"];
   private filled = 0;
+  /** The frame that was loaded last. */
+  private newest = 0;
 
-  constructor(trace: References, choice: Choice, frames: number, pageRecords: Int32Array, log: TickLog) {
+  constructor(trace: References, choice: Choice, frames: number, { records, log, stopAt }: Pass) {
     this.frames = frames | 0;
     this.pages = trace.pages;
-    this.pageRecords = pageRecords;
+    this.pageRecords = records;
+    this.stopAt = stopAt;
     this.frameRecords = new Int32Array(frames * FRAME_RECORD);
     // An empty frame holds the spare page, which is never referenced, so R and M need no case for it.
     for (let frame = 0; frame < frames; frame++) this.frameRecords[frame * FRAME_RECORD + PAGE] = trace.pages;
@@ -60,11 +74,7 @@ export class SkippingMemory implements Mmu {
   }
 
   frameOf(page: number): number {
-    if (this.frameByPage === undefined) {
-      this.frameByPage = new Int32Array(this.pages).fill(NONE);
-      for (let frame = 0; frame < this.filled; frame++) this.frameByPage[this.pageIn(frame)] = frame;
-    }
-    return this.frameByPage[page];
+    return (this.frameByPage ?? this.mapPages())[page];
   }
 
   referenced(frame: number): boolean {
@@ -84,6 +94,19 @@ export class SkippingMemory implements Mmu {
   clean(frame: number): void {
     if (this.modified(frame)) this.writeBacks++;
     this.frameRecords[frame * FRAME_RECORD + M_CLEARED] = this.now;
+  }
+
+  uses(frame: number): number {
+    const at = frame * FRAME_RECORD;
+    return this.pageRecords[this.frameRecords[at + PAGE] * PAGE_RECORD + USES] - this.frameRecords[at + USES_BEFORE];
+  }
+
+  lastUse(frame: number): number {
+    return this.pageRecords[this.frameRecords[frame * FRAME_RECORD + PAGE] * PAGE_RECORD + LAST_USE];
+  }
+
+  watch(frame: number): void {
+    if (frame < this.filled && this.replacer.hit) this.stopAt(this.frameRecords[frame * FRAME_RECORD + PAGE]);
   }
 
   history(frame: number): number {
@@ -112,6 +135,38 @@ export class SkippingMemory implements Mmu {
     }
   }
 
+  /** Tells the policy of the hits that matter, from where it last ran until `now` references have been made. */
+  catchUp(recent: RecentUses, now: number): void {
+    if (this.now === now || !this.replacer.hit) return;
+    const start = recent.after(this.now, now);
+    const { entries, end } = recent;
+    const replacer = this.replacer as Required<Replacer>;
+    const frameByPage = this.frameByPage ?? this.mapPages();
+    try {
+      for (let at = start; at < end; at += ENTRY) {
+        const page = entries[at + ENTRY_PAGE];
+        this.now = entries[at + ENTRY_TIME];
+        replacer.hit(frameByPage[page], page);
+      }
+    } catch (error) {
+      throw policyFailure(error, this, this.now);
+    }
+    this.now = now;
+  }
+
+  /** Makes the reference after `now` if it is a hit, which the policy then asked to watch. Says whether it was. */
+  watchedHit(page: number, now: number): boolean {
+    const frame = this.frameOf(page);
+    if (frame === NONE) return false;
+    try {
+      this.now = now + 1;
+      this.replacer.hit?.(frame, page);
+      return true;
+    } catch (error) {
+      throw policyFailure(error, this, now + 1);
+    }
+  }
+
   /** Loads the page that is wanted after `now` references. Returns the page evicted, if any. */
   fault(page: number, now: number): number {
     try {
@@ -125,11 +180,30 @@ export class SkippingMemory implements Mmu {
         this.writeBacks += this.dirtyBit(frame);
         if (this.frameByPage !== undefined) this.frameByPage[evicted] = NONE;
       }
-      this.load(frame, page);
+      this.faults++;
+      this.load(frame, page, this.pageRecords[page * PAGE_RECORD + USES] - 1);
       return evicted;
     } catch (error) {
       throw policyFailure(error, this, now + 1);
     }
+  }
+
+  /** The policy's limit for the page just loaded. While a frame is free, no page is doomed. */
+  doomedBelow(): number {
+    return this.filled < this.frames ? 0 : (this.replacer.doomedBelow?.(this.newest) ?? 0);
+  }
+
+  /** Puts in the newest frame a page that was loaded after `now` references, by a fault that has been counted. */
+  replaceNewest(page: number, now: number, usesBefore: number): void {
+    if (this.frameByPage !== undefined) this.frameByPage[this.pageIn(this.newest)] = NONE;
+    this.now = now;
+    this.load(this.newest, page, usesBefore);
+  }
+
+  private mapPages(): Int32Array {
+    this.frameByPage = new Int32Array(this.pages).fill(NONE);
+    for (let frame = 0; frame < this.filled; frame++) this.frameByPage[this.pageIn(frame)] = frame;
+    return this.frameByPage;
   }
 
   private dirtyBit(frame: number): number {
@@ -138,18 +212,19 @@ export class SkippingMemory implements Mmu {
     return (this.frameRecords[at + M_CLEARED] - lastWrite) >>> 31;
   }
 
-  private load(frame: number, page: number): void {
+  private load(frame: number, page: number, usesBefore: number): void {
     const { frameRecords, log } = this;
     const at = frame * FRAME_RECORD;
     frameRecords[at + PAGE] = page;
     frameRecords[at + R_CLEARED] = this.now;
     frameRecords[at + M_CLEARED] = this.now;
+    frameRecords[at + USES_BEFORE] = usesBefore;
     if (log.ticks !== 0) {
       this.tickRecords[frame * TICK_RECORD + TICKS_BEFORE] = log.ticks;
       this.tickRecords[frame * TICK_RECORD + TICKS_USED_BEFORE] = log.ticksUsed(page);
     }
     if (this.frameByPage !== undefined) this.frameByPage[page] = frame;
-    this.faults++;
+    this.newest = frame;
     this.now++;
     this.replacer.loaded?.(frame, page);
   }

@@ -29,6 +29,7 @@ export const arc = definePolicy({
         directory.admit(page);
       },
       hit: (_frame, page) => lists.push(page, T2),
+      lastHits: 1,
       removed: (_frame, page) => lists.discard(page),
       state: (frame) => (lists.listOf(mmu.pageIn(frame)) === T1 ? "T1" : "T2"),
     };

@@ -1,6 +1,6 @@
 import { defineBuiltIn } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
-import { COUNTING, UseCounts } from "./use-counts.ts";
+import { COUNTING, countOfAllUses, UseCounts } from "./use-counts.ts";
 
 /** As in Silberschatz, which leaves ties open. With `remember=1` it is the stack algorithm of Mattson et al. (1970). */
 export const lfu = defineBuiltIn({
@@ -10,18 +10,18 @@ export const lfu = defineBuiltIn({
   shows: "count",
   parameters: COUNTING,
   isStack: ({ remember }) => remember === 1,
+  priority: (pages, settings) => countOfAllUses(pages, settings, 1),
+  thrashes: true,
   create(mmu, settings) {
     const uses = new UseCounts(mmu, settings);
-    const count = (frame: number): number => uses.counts[frame];
-    const lastUse = (frame: number): number => uses.lastUses[frame];
+    const count = (frame: number): number => uses.of(frame);
+    const lastUse = (frame: number): number => mmu.lastUse(frame);
     const fewestFirst = new Heap(mmu.frames);
     return {
       victim: () => uses.evict(fewestFirst.leastNow(count, lastUse)),
-      loaded(frame, page) {
-        uses.load(frame, page);
-        fewestFirst.set(frame, count(frame), mmu.now);
-      },
-      hit: (frame) => uses.use(frame),
+      loaded: (frame) => fewestFirst.set(frame, count(frame), mmu.now),
+      // A count that is remembered must hear of every eviction.
+      doomedBelow: settings.remember ? undefined : (frame) => fewestFirst.leastKeyBesides(frame),
       removed: (_frame, page) => uses.forget(page),
       state: (frame) => `${count(frame)}`,
     };

@@ -33,6 +33,12 @@ export const lirs = definePolicy({
       }
     }
 
+    /** A hit on it changes which pages are LIR, by the order of the stack at that moment, so it must not come late. */
+    function queue(page: number): void {
+      hir.push(page, RESIDENT);
+      mmu.watch(mmu.frameOf(page));
+    }
+
     /** A new page counts as HIR. */
     function useHir(page: number, stacked: boolean): void {
       if (freeLirFrames > 0) {
@@ -40,8 +46,8 @@ export const lirs = definePolicy({
         hir.discard(page);
       } else if (stacked) {
         hir.remove(page);
-        hir.push(stack.shift(), RESIDENT);
-      } else hir.push(page, RESIDENT);
+        queue(stack.shift());
+      } else queue(page);
     }
 
     function use(_frame: number, page: number): void {
@@ -59,7 +65,12 @@ export const lirs = definePolicy({
         return mmu.frameOf(page);
       },
       loaded: use,
-      hit: use,
+      hit(frame, page) {
+        // Most hits are on an LIR page above the bottom, and change nothing but its place.
+        if (hir.listOf(page) === NONE && page !== stack.oldest()) stack.push(page);
+        else use(frame, page);
+      },
+      lastHits: 1,
       removed(_frame, page) {
         const wasHir = hir.discard(page);
         if (stack.discard(page) && !wasHir) freeLirFrames++;

@@ -1,6 +1,6 @@
 import { defineBuiltIn } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
-import { COUNTING, UseCounts } from "./use-counts.ts";
+import { COUNTING, countOfAllUses, UseCounts } from "./use-counts.ts";
 
 /** As in Silberschatz, which leaves ties open. */
 export const mfu = defineBuiltIn({
@@ -10,21 +10,21 @@ export const mfu = defineBuiltIn({
   shows: "count",
   parameters: COUNTING,
   isStack: ({ remember }) => remember === 1,
+  priority: (pages, settings) => countOfAllUses(pages, settings, -1),
+  thrashes: true,
+  // A new page sinks from the top of the heap to its bottom.
+  scans: (frames) => 4 * (32 - Math.clz32(frames)),
   create(mmu, settings) {
     const uses = new UseCounts(mmu, settings);
     const mostFirst = new Heap(mmu.frames);
+    const rank = (frame: number): void => mostFirst.set(frame, -uses.of(frame), mmu.now);
     return {
       victim: () => uses.evict(mostFirst.least()),
-      loaded(frame, page) {
-        uses.load(frame, page);
-        mostFirst.set(frame, -uses.counts[frame], mmu.now);
-      },
-      hit(frame) {
-        uses.use(frame);
-        mostFirst.set(frame, -uses.counts[frame], mmu.now);
-      },
+      loaded: rank,
+      hit: rank,
+      lastHits: 1,
       removed: (_frame, page) => uses.forget(page),
-      state: (frame) => `${uses.counts[frame]}`,
+      state: (frame) => `${uses.of(frame)}`,
     };
   },
 });

@@ -7,6 +7,8 @@ export const mru = defineBuiltIn({
   summary: "the page used last",
   source: "Chou and DeWitt 1985",
   isStack: () => true,
+  priority: () => (_page, now) => -now,
+  thrashes: true,
   // The page used last is that of the reference before, so there is no need to watch hits. If that page has
   // been removed since, its frame is free and no victim is wanted.
   create: (mmu, _settings, trace) => ({ victim: () => mmu.frameOf(trace.ids[mmu.now - 1]), removed: nothingToForget }),

@@ -1,16 +1,17 @@
-import { definePolicy } from "../policy.ts";
+import { defineBuiltIn } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
 import { bitR, FEED, nothingToForget, TICK } from "./common.ts";
 import { FaultFedCounters } from "./fed-at-faults.ts";
 
 /** Tanenbaum's not frequently used. A page starts at zero, and among equals the one loaded first goes. */
-export const nfu = definePolicy({
+export const nfu = defineBuiltIn({
   name: "nfu",
   summary: "the lowest counter, to which R is added",
   source: "Tanenbaum, Modern Operating Systems",
   shows: "R,counter",
   parameters: { tick: TICK, feed: FEED },
   scans: (frames, { feed }) => (feed === "fault" ? frames : 0),
+  thrashes: true,
   create(mmu, { feed }) {
     const atFaults =
       feed === "fault" ? new FaultFedCounters(mmu, (count, referenced) => count + referenced) : undefined;
@@ -28,6 +29,10 @@ export const nfu = definePolicy({
         loadTimes[frame] = mmu.now;
         lowestFirst.set(frame, 0, mmu.now);
       },
+      // A new page's counter stays at zero until the next tick, however often it is used.
+      doomedBelow: atFaults
+        ? undefined
+        : (frame) => (lowestFirst.leastKeyBesides(frame) > 0 ? Number.POSITIVE_INFINITY : 0),
       removed: nothingToForget,
       state: (frame) => `${bitR(mmu, frame)},${counter(frame)}`,
     };

@@ -24,30 +24,37 @@ export const s3Fifo = definePolicy({
     const ghostSize = framesFor(1 - small, mmu.frames);
     const queues = new Lists(mmu.frames, 2);
     const ghosts = new Lists(mmu.pages);
-    const hits = new Uint8Array(mmu.frames);
+    // The MMU counts each page's uses. So many of them no longer count as hits.
+    const spent = new Int32Array(mmu.frames);
+    const hits = (frame: number): number => Math.min(MOST_HITS, mmu.uses(frame) - spent[frame]);
     // Asked before a victim's ghost can push this one out, or at the load if a frame was free.
     let wasGhost = false;
+
+    function toMain(frame: number, hitsLeft: number): void {
+      spent[frame] = mmu.uses(frame) - hitsLeft;
+      queues.push(frame, MAIN);
+    }
 
     function fromSmall(): number {
       while (queues.size(SMALL) > 0) {
         const frame = queues.oldest(SMALL);
-        if (hits[frame] < promote) {
+        if (hits(frame) < promote) {
           ghosts.push(mmu.pageIn(frame));
           if (ghosts.size() > ghostSize) ghosts.shift();
           return frame;
         }
-        hits[frame] = 0;
-        queues.push(frame, MAIN);
+        toMain(frame, 0);
       }
       return fromMain();
     }
 
     function fromMain(): number {
-      for (let frame = queues.oldest(MAIN); hits[frame] > 0; frame = queues.oldest(MAIN)) {
-        hits[frame]--;
-        queues.push(frame, MAIN);
+      for (;;) {
+        const frame = queues.oldest(MAIN);
+        const count = hits(frame);
+        if (count === 0) return frame;
+        toMain(frame, count - 1);
       }
-      return queues.oldest(MAIN);
     }
 
     return {
@@ -56,18 +63,15 @@ export const s3Fifo = definePolicy({
         return queues.size(MAIN) > mainSize ? fromMain() : fromSmall();
       },
       loaded(frame, page) {
-        hits[frame] = 0;
+        spent[frame] = 1;
         queues.push(frame, wasGhost || ghosts.discard(page) ? MAIN : SMALL);
         wasGhost = false;
-      },
-      hit(frame) {
-        if (hits[frame] < MOST_HITS) hits[frame]++;
       },
       removed(frame, page) {
         queues.discard(frame);
         ghosts.discard(page);
       },
-      state: (frame) => `${queues.listOf(frame) === SMALL ? "S" : "M"},${hits[frame]}`,
+      state: (frame) => `${queues.listOf(frame) === SMALL ? "S" : "M"},${hits(frame)}`,
     };
   },
 });

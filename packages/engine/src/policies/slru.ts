@@ -17,6 +17,7 @@ export const slru = definePolicy({
       victim: () => segments.oldest(PROBATION),
       loaded: (frame) => segments.push(frame, PROBATION),
       hit: (frame) => protect(segments, frame, protectedSize),
+      lastHits: 1,
       removed: (frame) => segments.discard(frame),
       state: (frame) => (segments.listOf(frame) === PROBATION ? "prob" : "prot"),
     };

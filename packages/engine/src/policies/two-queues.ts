@@ -38,6 +38,7 @@ export const twoQueues = definePolicy({
       hit(frame) {
         if (queues.listOf(frame) === MAIN) queues.push(frame, MAIN);
       },
+      lastHits: 1,
       removed(frame, page) {
         queues.discard(frame);
         ghosts.discard(page);

@@ -1,35 +1,27 @@
 import type { Settings } from "../parameters.ts";
-import type { Mmu } from "../policy.ts";
+import type { Mmu, Priority } from "../policy.ts";
 
 export const COUNTING = {
   remember: { about: "1 keeps a page's count across evictions", default: 0, min: 0, max: 1 },
   max: { about: "the count at which to saturate; 0 for none", default: 0, min: 0, max: 2 ** 30 },
 };
 
-/** The references to each resident page, and the time of the last, for LFU and MFU. */
+/** The count of each resident page, for LFU and MFU. */
 export class UseCounts {
-  readonly counts: Int32Array;
-  readonly lastUses: Int32Array;
   private readonly mmu: Mmu;
   private readonly max: number;
+  /** Each page's count when it was last evicted. */
   private readonly remembered: Int32Array | undefined;
 
   constructor(mmu: Mmu, { remember, max }: Settings<typeof COUNTING>) {
     this.mmu = mmu;
     this.max = max || 2 ** 31 - 1;
-    this.counts = new Int32Array(mmu.frames);
-    this.lastUses = new Int32Array(mmu.frames);
     this.remembered = remember ? new Int32Array(mmu.pages) : undefined;
   }
 
-  use(frame: number): void {
-    if (this.counts[frame] < this.max) this.counts[frame]++;
-    this.lastUses[frame] = this.mmu.now;
-  }
-
-  load(frame: number, page: number): void {
-    this.counts[frame] = this.remembered ? this.remembered[page] : 0;
-    this.use(frame);
+  of(frame: number): number {
+    const { mmu, remembered } = this;
+    return Math.min(this.max, mmu.uses(frame) + (remembered ? remembered[mmu.pageIn(frame)] : 0));
   }
 
   forget(page: number): void {
@@ -38,7 +30,13 @@ export class UseCounts {
 
   /** Returns the frame. */
   evict(frame: number): number {
-    if (this.remembered) this.remembered[this.mmu.pageIn(frame)] = this.counts[frame];
+    if (this.remembered) this.remembered[this.mmu.pageIn(frame)] = this.of(frame);
     return frame;
   }
+}
+
+/** With `remember=1` a page's count is the same in every memory. A `sign` of -1 ranks the highest count lowest. */
+export function countOfAllUses(pages: number, { max }: Settings<typeof COUNTING>, sign: 1 | -1): Priority {
+  const counts = new Float64Array(pages);
+  return (page) => sign * Math.min(max || Number.POSITIVE_INFINITY, ++counts[page]);
 }

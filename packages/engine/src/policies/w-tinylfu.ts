@@ -1,4 +1,4 @@
-import { definePolicy } from "../policy.ts";
+import { defineBuiltIn } from "../policy.ts";
 import { Lists } from "../structures/lists.ts";
 import { PROBATION, protect } from "../structures/segments.ts";
 import { framesFor, share } from "./common.ts";
@@ -12,7 +12,7 @@ class Frequencies {
   private readonly halvingsSeen: Int32Array;
   private readonly sample: number;
   private readonly max: number;
-  private halvings = 0;
+  halvings = 0;
   private total = 0;
 
   constructor(pages: number, sample: number, max: number) {
@@ -46,7 +46,7 @@ class Frequencies {
  * Einziger, Friedman and Manes (2017), with a fixed window. Pages have dense ids here, so it counts exactly what the
  * paper's sketch and doorkeeper estimate, and no result depends on a hash function.
  */
-export const wTinyLfu = definePolicy({
+export const wTinyLfu = defineBuiltIn({
   name: "w-tinylfu",
   summary: "the page leaving a small LRU window or the victim of a segmented LRU, whichever was used less often lately",
   source: "Einziger, Friedman and Manes 2017",
@@ -57,6 +57,8 @@ export const wTinyLfu = definePolicy({
     sample: { about: "the references counted before all counts halve, for each frame", default: 10, min: 1, max: 1000 },
     max: { about: "the count at which to saturate", default: 15, min: 1, max: 2 ** 30 },
   },
+  // Counts that halve sooner are saturated for less of the time.
+  watches: ({ max, sample }) => (max / 3) * Math.max(1, 10 / sample),
   create(mmu, settings) {
     // The window keeps at least one frame, since the faulting page must be loaded.
     const mainSize = Math.min(mmu.frames - 1, framesFor(1 - settings.window, mmu.frames));
@@ -65,25 +67,40 @@ export const wTinyLfu = definePolicy({
     const frequencies = new Frequencies(mmu.pages, settings.sample * mmu.frames, settings.max);
     const frequency = (frame: number): number => frequencies.of(mmu.pageIn(frame));
     let recorded = false;
+
+    /** Only a hit on a page whose count is saturated may come late, since any other brings the next halving nearer. */
+    function record(page: number): void {
+      const { halvings } = frequencies;
+      frequencies.record(page);
+      if (frequencies.halvings !== halvings) for (let frame = 0; frame < mmu.frames; frame++) mmu.watch(frame);
+    }
+
+    function watchIfCounting(frame: number): void {
+      if (frequency(frame) < settings.max) mmu.watch(frame);
+    }
+
     return {
       victim(page) {
         recorded = true;
-        frequencies.record(page);
+        record(page);
         const candidate = segments.oldest(WINDOW);
         const admitted = mainSize > 0 && frequency(candidate) > frequency(segments.oldest(PROBATION));
         return admitted ? segments.oldest(PROBATION) : candidate;
       },
       loaded(frame, page) {
-        if (!recorded) frequencies.record(page);
+        if (!recorded) record(page);
+        watchIfCounting(frame);
         recorded = false;
         segments.push(frame, WINDOW);
         if (segments.size(WINDOW) > mmu.frames - mainSize) segments.push(segments.oldest(WINDOW), PROBATION);
       },
       hit(frame, page) {
-        frequencies.record(page);
+        record(page);
+        watchIfCounting(frame);
         if (segments.listOf(frame) === WINDOW) segments.push(frame, WINDOW);
         else protect(segments, frame, protectedSize);
       },
+      lastHits: 1,
       removed(frame, page) {
         segments.discard(frame);
         frequencies.forget(page);

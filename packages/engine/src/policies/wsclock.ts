@@ -1,5 +1,5 @@
 import { defineBuiltIn } from "../policy.ts";
-import { after, lowestFrom } from "../structures/hand.ts";
+import { after } from "../structures/hand.ts";
 import { NONE } from "../structures/lists.ts";
 import { bitsRM, nothingToForget } from "./common.ts";
 
@@ -19,22 +19,38 @@ export const wsclock = defineBuiltIn({
   cleans: true,
   create(mmu, { window }) {
     const seenUsed = new Int32Array(mmu.frames);
-    const cleanThenOldest = (frame: number): number => seenUsed[frame] - (mmu.modified(frame) ? 0 : mmu.now + 1);
     let hand = 0;
 
+    /** One lap finds an old clean page, or else what is left to choose from. */
     function lap(): number {
+      const { frames, now } = mmu;
       let firstWritten = NONE;
-      for (let step = 0, frame = hand; step < mmu.frames; step++, frame = after(frame, mmu.frames)) {
+      let oldest = hand;
+      let oldestSeen = now + 1;
+      let oldestClean = NONE;
+      let oldestCleanSeen = now + 1;
+      for (let step = 0, frame = hand; step < frames; step++, frame = after(frame, frames)) {
+        let seen = seenUsed[frame];
         if (mmu.referenced(frame)) {
           mmu.clearReferenced(frame);
-          seenUsed[frame] = mmu.now;
-        } else if (mmu.now - seenUsed[frame] > window) {
+          seen = now;
+          seenUsed[frame] = now;
+        } else if (now - seen > window) {
           if (!mmu.modified(frame)) return frame;
           mmu.clean(frame);
           if (firstWritten === NONE) firstWritten = frame;
         }
+        if (seen >= oldestCleanSeen) continue;
+        if (!mmu.modified(frame)) {
+          oldestClean = frame;
+          oldestCleanSeen = seen;
+        } else if (seen < oldestSeen) {
+          oldest = frame;
+          oldestSeen = seen;
+        }
       }
-      return firstWritten === NONE ? lowestFrom(hand, mmu.frames, cleanThenOldest) : firstWritten;
+      if (firstWritten !== NONE) return firstWritten;
+      return oldestClean === NONE ? oldest : oldestClean;
     }
 
     return {

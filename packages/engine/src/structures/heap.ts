@@ -22,6 +22,14 @@ export class Heap {
     return this.entries[this.placeOf[item] * ENTRY + KEY];
   }
 
+  /** The least key that any other item was given; Infinity if there is no other. */
+  leastKeyBesides(item: number): number {
+    const { entries, size } = this;
+    if (this.least() !== item) return entries[KEY];
+    if (size === 1) return Number.POSITIVE_INFINITY;
+    return Math.min(entries[ENTRY + KEY], entries[Math.min(2, size - 1) * ENTRY + KEY]);
+  }
+
   /** Adds the item, or changes its key. */
   set(item: number, key: number, tie = 0): void {
     const start = this.placeOf[item] < 0 ? this.size++ : this.placeOf[item];
