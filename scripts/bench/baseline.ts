@@ -1,4 +1,4 @@
-import { choosePolicy, KERNELS } from "@faultcurve/engine";
+import { choosePolicy, finish, KERNELS } from "@faultcurve/engine";
 import type { Trace } from "@faultcurve/trace";
 import { spreadSizes } from "./inputs.ts";
 import { timeKernel } from "./timing.ts";
@@ -18,7 +18,7 @@ export interface Baseline {
 export const plainReplay: Baseline = {
   name: "plain replay",
   steadySeconds: ({ trace }, policy, frames) =>
-    timeKernel(() => KERNELS.replay(trace, choosePolicy(policy), Float64Array.of(frames), 0)),
+    timeKernel(() => finish(KERNELS.replay(trace, choosePolicy(policy), Float64Array.of(frames), 0))),
 };
 
 /** Seconds for one size, on average over all sizes. */

@@ -1,7 +1,7 @@
 // The kernel that the planner picks for a single size, with all policies in one process.
 
 import { formatCount } from "@faultcurve/core";
-import { choosePolicy, KERNELS, planBands, profileTrace } from "@faultcurve/engine";
+import { choosePolicy, finish, KERNELS, planBands, profileTrace } from "@faultcurve/engine";
 import { PROGRAM_TRACE, publicTraces } from "./inputs.ts";
 import { PEER_NAMES } from "./peer.ts";
 import { atLeast, inputAt, rounded, type Setup, show } from "./section.ts";
@@ -20,7 +20,7 @@ export async function oneSize({ baseline, peer }: Setup): Promise<void> {
     for (const policy of Object.keys(PEER_NAMES)) {
       const choice = choosePolicy(policy);
       const [{ kernel }] = planBands(profile, choice, sizes);
-      const ours = await timeKernel(() => KERNELS[kernel](trace, choice, sizes, 0));
+      const ours = await timeKernel(() => finish(KERNELS[kernel](trace, choice, sizes, 0)));
       const theirs = await baseline.steadySeconds(input, policy, sizes[0]);
       const rates = [theirs, ours].map((seconds) => rounded(trace.ids.length / seconds / 1e6));
       rows.push([policy, ...rates, peer ? atLeast(theirs / ours, 1) : rounded(theirs / ours)]);

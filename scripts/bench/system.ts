@@ -1,7 +1,7 @@
 // Eight processes under global Clock, against the plain replay of the same references in the same run.
 
 import { formatCount } from "@faultcurve/core";
-import { choosePolicy, KERNELS } from "@faultcurve/engine";
+import { choosePolicy, finish, KERNELS } from "@faultcurve/engine";
 import { textTable } from "@faultcurve/report";
 import type { Trace } from "@faultcurve/trace";
 import { Bench } from "tinybench";
@@ -33,7 +33,7 @@ export async function benchSystem(traces: readonly Trace[]): Promise<{ report: s
     const bench = new Bench({ iterations: 5, time: 0, warmupIterations: 1, warmupTime: 0, throws: true });
     bench.add("system", () => simulate(scenario));
     bench.add("plain", () =>
-      programs.map(({ trace }, at) => KERNELS.replay(trace, choice, Float64Array.of(shares[at]), 0)),
+      programs.map(({ trace }, at) => finish(KERNELS.replay(trace, choice, Float64Array.of(shares[at]), 0))),
     );
     const [system, plain] = (await bench.run()).map(({ name, result }) => {
       if (result.state !== "completed") throw new Error(`${name} did not finish`);

@@ -15,6 +15,7 @@ export { explainChoices, withoutState } from "./explain.ts";
 export { logarithmicGrid, parseFrames, sizeList } from "./frames.ts";
 export { KERNELS, type KernelName } from "./kernels/index.ts";
 export { drive, type Machine, PolicyError } from "./kernels/machine.ts";
+export { finish } from "./kernels/pass.ts";
 export { PlainMemory, type Watcher } from "./kernels/replay.ts";
 export { checkParameters, describeRange } from "./parameters.ts";
 export { planBands, totalCost } from "./plan.ts";

@@ -15,6 +15,8 @@ const OPT_REPLAY_FACTOR = 1.5;
 const LRU_STACK = { reference: 10 };
 const OPT_STACK = { reference: 20, depth: 1.5 };
 const OPT_RUNS = { reference: 10, reuse: 100 };
+/** Past this length a trace is as a rule streamed, so no plan counts on the next use of each reference. */
+const MOST_FORESEEN = 2 ** 28;
 /** The processor's caches hold the records of about so many of the latest pages. */
 const CACHED_PAGES = 4096;
 
@@ -75,11 +77,12 @@ function scanCost(profile: Profile, { policy, settings }: Choice, frames: number
 }
 
 function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): KernelBand[] {
-  const { ids, pages } = profile.trace;
+  const { length } = profile;
+  const { pages } = profile.trace;
   const bands: KernelBand[] = [];
   sizes.forEach((frames, index) => {
     const cost =
-      ids.length * REPLAY.reference + profile.expectedFaults[frames] * REPLAY.fault + scanCost(profile, choice, frames);
+      length * REPLAY.reference + profile.expectedFaults[frames] * REPLAY.fault + scanCost(profile, choice, frames);
     const last = bands.at(-1);
     if (last && last.cost < BAND_COST) Object.assign(last, { to: index + 1, cost: last.cost + cost });
     else bands.push({ kernel: "replay", from: index, to: index + 1, cost, bytes: 64 * pages });
@@ -89,9 +92,10 @@ function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): Ker
 
 /** `ticks` is what each lane spends on the timer. */
 function laneBands(profile: Profile, choice: Choice, sizes: Float64Array, ticks: number): KernelBand[] {
-  const { ids, pages } = profile.trace;
+  const { length } = profile;
+  const { pages } = profile.trace;
   const kind = compiledGroup(profile.trace, choice) ? COMPILED : OWN_CODE;
-  const pass = ids.length * kind.reference + profile.expectedFaults[Math.min(pages, CACHED_PAGES)] * kind.uncached;
+  const pass = length * kind.reference + profile.expectedFaults[Math.min(pages, CACHED_PAGES)] * kind.uncached;
   const sharedBytes = kind.bytes.page * pages;
   const fullCost = Math.max(BAND_COST, pass / MAX_PASS_SHARE);
   const bands: KernelBand[] = [];
@@ -107,42 +111,46 @@ function laneBands(profile: Profile, choice: Choice, sizes: Float64Array, ticks:
   return bands;
 }
 
-function optPlans(profile: Profile, choice: Choice, sizes: Float64Array): KernelBand[][] {
-  const { ids, pages } = profile.trace;
+function optPlans(profile: Profile, choice: Choice, sizes: Float64Array, streamed: boolean): KernelBand[][] {
+  const { length } = profile;
+  const { pages } = profile.trace;
   const whole = { from: 0, to: sizes.length };
   // A reference at depth d faults in d - 1 memories, so the faults of all sizes add up to the depths.
   let depths = 0;
   for (let frames = 1; frames < pages; frames++) depths += profile.expectedFaults[frames];
-  const stackCost = ids.length * OPT_STACK.reference + depths * OPT_STACK.depth;
-  const runsCost = ids.length * OPT_RUNS.reference + profile.expectedFaults[1] * OPT_RUNS.reuse;
-  const onePass: KernelBand[][] = [
-    [{ kernel: "opt-stack", ...whole, cost: stackCost, bytes: 4 * ids.length }],
-    [{ kernel: "opt-runs", ...whole, cost: runsCost, bytes: 64 * pages }],
-  ];
-  const replayCost = ids.length * REPLAY.reference * OPT_REPLAY_FACTOR;
+  const stackCost = length * OPT_STACK.reference + depths * OPT_STACK.depth;
+  const runsCost = length * OPT_RUNS.reference + profile.expectedFaults[1] * OPT_RUNS.reuse;
+  const runs: KernelBand[] = [{ kernel: "opt-runs", ...whole, cost: runsCost, bytes: 64 * pages }];
+  if (streamed || length > MOST_FORESEEN) return [runs];
+  const onePass: KernelBand[][] = [[{ kernel: "opt-stack", ...whole, cost: stackCost, bytes: 4 * length }], runs];
+  const replayCost = length * REPLAY.reference * OPT_REPLAY_FACTOR;
   if (sizes.length * replayCost > Math.min(stackCost, runsCost)) return onePass;
   const replays = replayBands(profile, choice, sizes).map((band) => ({
     ...band,
     cost: OPT_REPLAY_FACTOR * band.cost,
-    bytes: band.bytes + 4 * ids.length,
+    bytes: band.bytes + 4 * length,
   }));
   return [...onePass, replays];
 }
 
-function lruBand({ trace }: Profile, sizes: Float64Array): KernelBand {
-  const cost = trace.ids.length * LRU_STACK.reference;
+function lruBand({ trace, length }: Profile, sizes: Float64Array): KernelBand {
+  const cost = length * LRU_STACK.reference;
   return { kernel: "lru-stack", from: 0, to: sizes.length, cost, bytes: 64 * trace.pages };
 }
 
-/** The cheapest way to count a policy at sizes that are all below the trace's number of pages. */
-export function planBands(profile: Profile, choice: Choice, sizes: Float64Array): KernelBand[] {
+/**
+ * The cheapest way to count a policy at sizes that are all below the trace's number of pages. Whether it is `streamed`
+ * depends on the machine, so that is told only for bands about to run, never for a plan that shards share.
+ */
+export function planBands(profile: Profile, choice: Choice, sizes: Float64Array, streamed = false): KernelBand[] {
   if (sizes.length === 0) return [];
   // For a single size, a replay is quicker than finding depths.
   if (choice.policy === lru && sizes.length > 1) return [lruBand(profile, sizes)];
-  if (choice.policy === opt) return optPlans(profile, choice, sizes).sort((a, b) => totalCost(a) - totalCost(b))[0];
+  if (choice.policy === opt)
+    return optPlans(profile, choice, sizes, streamed).sort((a, b) => totalCost(a) - totalCost(b))[0];
   const { replacer } = new PlainMemory(profile.trace, choice, sizes[0]);
   if (replacer.hit) return replayBands(profile, choice, sizes);
-  const ticks = replacer.tick && tickPeriod(choice) > 0 ? profile.trace.ids.length / tickPeriod(choice) : 0;
+  const ticks = replacer.tick && tickPeriod(choice) > 0 ? profile.length / tickPeriod(choice) : 0;
   // A policy that asks to hear of ticks will visit its frames at each.
   return laneBands(profile, choice, sizes, ticks * sizes[sizes.length >> 1] * PER_FRAME_SCANNED);
 }

@@ -60,6 +60,8 @@ export interface Policy<P extends Parameters = Parameters> {
   shows?: string;
   /** Whether it calls `mmu.random`. */
   seeded?: boolean;
+  /** Whether its times and counts are right past 2³¹. A policy from a file needs this for over 2 × 10⁹ references. */
+  anyLength?: boolean;
   parameters?: P;
   /** How many frames a fault examines, if that is not a few. It only helps to plan a sweep. */
   scans?(frames: number, settings: Settings<P>): number;
@@ -86,6 +88,8 @@ export function defineBuiltIn<const P extends Parameters = Record<never, never>>
   return policy;
 }
 
+export type BeforeReference = (time: number, fault: boolean, page: number) => void;
+
 /** A policy with no fixed size, which decides when pages leave. Each value of its parameter gives one point. */
 export interface VariablePolicy {
   name: string;
@@ -93,5 +97,5 @@ export interface VariablePolicy {
   source: string;
   parameter: { name: string; about: string };
   /** The function returned is called just before each reference, and may `release` any other page, even one that has gone. */
-  start(trace: References, value: number, release: (page: number) => void): (time: number, fault: boolean) => void;
+  start(trace: References, value: number, release: (page: number) => void): BeforeReference;
 }

@@ -1,6 +1,7 @@
-import type { References } from "@faultcurve/trace";
+import { lengthOf, type References } from "@faultcurve/trace";
 import type { VariableCounts } from "./curve.ts";
 import { logarithmicGrid, parseFrames } from "./frames.ts";
+import type { Pass } from "./kernels/pass.ts";
 import { variableReplay } from "./kernels/variable-replay.ts";
 import { everyWindow } from "./kernels/windows.ts";
 import { BAND_COST, type KernelBand } from "./plan.ts";
@@ -26,7 +27,7 @@ export function parameterValues(
 
 /** Cuts the values into bands, as `planBands` does sizes. */
 export function planValues(trace: References, policy: VariablePolicy, values: Float64Array): KernelBand[] {
-  const pass = trace.ids.length * PASS_COST;
+  const pass = lengthOf(trace) * PASS_COST;
   const perBand = takesOnePass(policy) ? values.length : Math.ceil(BAND_COST / pass);
   return Array.from({ length: Math.ceil(values.length / perBand) }, (_, band) => {
     const [from, to] = [band * perBand, Math.min(values.length, (band + 1) * perBand)];
@@ -40,7 +41,7 @@ export function countVariable(
   policy: VariablePolicy,
   values: Float64Array,
   warmup: number,
-): VariableCounts {
+): Pass<VariableCounts> {
   if (takesOnePass(policy)) return everyWindow(trace, policy === vmin, values, warmup);
   return variableReplay(trace, policy, values, warmup);
 }

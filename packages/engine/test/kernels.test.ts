@@ -4,9 +4,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
 import { choosePolicy } from "../src/choice.ts";
-import { withAssembly } from "../src/kernels/assembly.ts";
+import { borrowAssembly, returnAssembly } from "../src/kernels/assembly.ts";
 import { PlainMemory } from "../src/kernels/replay.ts";
-import { count, EVERY_POLICY, sizesUpTo, workloads } from "./support.ts";
+import { count, EVERY_POLICY, sizesUpTo, streamed, workloads } from "./support.ts";
 
 const COMPILED = [
   ...["fifo", "clock", "clock:load-bit=0", "second-chance", "enhanced-clock", "sieve", "random"],
@@ -41,6 +41,49 @@ describe.each(PAIRS)("%s equals the plain replay of %s at every size", (kernel, 
   });
 });
 
+/** Just short of where a signed or an unsigned word wraps, for times and then for ticks. All periods here divide them. */
+const ORIGINS = [2 ** 31, 2 ** 32, 5 * 2 ** 31, 5 * 2 ** 32].map((limit) => limit - (limit % 90));
+/** The timer has fired by then, as it has at those. */
+const EARLY = 90;
+
+const STREAMING = [
+  ...PAIRS.filter(([kernel]) => kernel !== "opt-stack"),
+  ...EVERY_POLICY.filter((policy) => policy !== "opt").map((policy) => ["replay", policy]),
+];
+
+describe.each(STREAMING)("%s streams %s", (kernel, policy) => {
+  const cases = [workloads(), fc.integer({ min: 1, max: 20 })];
+
+  test("in tiny blocks", () => {
+    const property = fc.property(...cases, ({ trace, warmup }, blockLength) => {
+      const sizes = sizesUpTo(trace.pages);
+      expect(count(streamed(trace, blockLength), policy, sizes, { kernel, warmup })).toEqual(
+        count(trace, policy, sizes, { warmup }),
+      );
+    });
+    fc.assert(property, seeded(12));
+  });
+
+  test("past 2³¹ and 2³²", () => {
+    const property = fc.property(workloads({ length: 300 }), ({ trace, warmup }) => {
+      const from = (origin, kernel) =>
+        count(streamed(trace, 37, origin), policy, [2, 3, 5, 8], { kernel, warmup: origin + warmup });
+      const expected = from(EARLY, "opt" === policy ? kernel : "replay");
+      for (const origin of ORIGINS) expect(from(origin, kernel)).toEqual(expected);
+    });
+    fc.assert(property, seeded(6));
+  });
+});
+
+test("a user's policy runs past 2 × 10⁹ references only if it says that it can", () => {
+  const trace = streamed(traceFromPages([0, 1, 2, 0]), 2, 2 ** 32);
+  const mine = (anyLength) => ({ policy: { anyLength, create: () => ({ victim: () => 0 }) }, settings: {}, code: "" });
+  expect(() => new PlainMemory(trace, mine(undefined), 2)).toThrow("say anyLength: true");
+  const memory = new PlainMemory(trace, mine(true), 2);
+  memory.run(2 ** 32, 2 ** 32 + 4);
+  expect([memory.now, memory.faults]).toEqual([2 ** 32 + 4, 4]);
+});
+
 /** Calm stretches on a few pages, between bursts over all of them. */
 function phasedTrace(length, pages, seed) {
   const random = new Random(seed);
@@ -58,13 +101,24 @@ describe("compiled lanes", () => {
       count(trace, policy, sizes, { warmup }),
     );
 
-  test("run in WebAssembly here, and not by falling back", () => expect(withAssembly(() => "ran")).toBe("ran"));
+  test("run in WebAssembly here, and not by falling back", () => {
+    const assembly = borrowAssembly();
+    expect(assembly).toBeDefined();
+    returnAssembly(assembly);
+  });
 
   const timed = ["nru", "nru:tick=1700", "aging", "aging:bits=3:tick=500", "aging:tick=499"];
-  test.each([...COMPILED.filter((policy) => !policy.includes("tick")), ...timed])("skip calm blocks: %s", (policy) => {
+  test.each([...COMPILED.filter((policy) => !policy.includes("tick")), ...timed])("skip calm slices: %s", (policy) => {
     const sizes = sizesUpTo(110).map((at) => 20 + at);
     agrees(phasedTrace(90_123, 300, 1), policy, sizes, 2250);
     agrees(phasedTrace(20_000, 140, 2), policy, sizes, 0);
+  });
+
+  test.each(["clock", "aging:bits=3:tick=500"])("skip them in blocks of any length, past 2³²: %s", (policy) => {
+    const [trace, sizes, origin] = [phasedTrace(20_000, 140, 2), sizesUpTo(110).map((at) => 20 + at), 4_294_960_000];
+    expect(
+      count(streamed(trace, 3333, origin), policy, sizes, { kernel: "compiled-lanes", warmup: origin + 2250 }),
+    ).toEqual(count(trace, policy, sizes, { warmup: 2250 }));
   });
 
   test.each(["clock", "aging:tick=7000"])("take ids of four bytes, in several pieces: %s", (policy) => {

@@ -1,7 +1,9 @@
+import assert from "node:assert";
 import { traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
 import { choosePolicy } from "../src/choice.ts";
 import { KERNELS } from "../src/kernels/index.ts";
+import { finish } from "../src/kernels/pass.ts";
 import { PlainMemory } from "../src/kernels/replay.ts";
 import { POLICIES } from "../src/policies/index.ts";
 
@@ -10,8 +12,38 @@ export const fromString = (text) => traceFromPages(text.trim().split(/\s+/).map(
 export const sizesUpTo = (last) => new Float64Array(last).map((_, at) => at + 1);
 
 export function count(trace, policy, sizes, { kernel = "replay", warmup = 0 } = {}) {
-  const { faults, writeBacks } = KERNELS[kernel](trace, choosePolicy(policy), Float64Array.from(sizes), warmup);
+  const { faults, writeBacks } = finish(KERNELS[kernel](trace, choosePolicy(policy), Float64Array.from(sizes), warmup));
   return { faults: [...faults], writeBacks: [...writeBacks] };
+}
+
+/**
+ * The same references as a stream that cannot be held, in blocks whose two rooms are used again and again. Its clock
+ * starts at `origin`, which a warm-up must then include.
+ */
+export function streamed({ ids, flags, pages }, blockLength, origin = 0) {
+  const rooms = [0, 1].map(() => ({ ids: new ids.constructor(blockLength), flags: new Uint8Array(blockLength) }));
+  const stream = {
+    length: origin + ids.length,
+    reads: 0,
+    blockAt(time) {
+      const first = Math.floor(Math.max(0, time - origin) / blockLength) * blockLength;
+      if (rooms[0].block?.start !== origin + first) rooms.reverse();
+      const [room] = rooms;
+      if (room.block?.start === origin + first) return room.block;
+      const end = Math.min(first + blockLength, ids.length);
+      room.ids.set(ids.subarray(first, end));
+      room.flags.set(flags.subarray(first, end));
+      stream.reads++;
+      room.block = {
+        start: origin + first,
+        ids: room.ids.subarray(0, end - first),
+        flags: room.flags.subarray(0, end - first),
+      };
+      return room.block;
+    },
+  };
+  const refuse = { get: () => assert.fail("the whole trace was asked for") };
+  return Object.defineProperties({ pages, stream }, { ids: refuse, flags: refuse });
 }
 
 /** Traces with repeats, a hot set and a cold one, and a warm-up that is often zero. */

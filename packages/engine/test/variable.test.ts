@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
+import { finish } from "../src/kernels/pass.ts";
 import { VariableMemory, variableReplay } from "../src/kernels/variable-replay.ts";
 import { VARIABLE_POLICIES } from "../src/policies/index.ts";
 import { countVariable } from "../src/variable.ts";
-import { fromString, withRemovals, workloads } from "./support.ts";
+import { fromString, streamed, withRemovals, workloads } from "./support.ts";
 
 /** Each gives the pages resident just after the reference at `time`, from those resident before it. */
 const MODELS = {
@@ -46,22 +47,32 @@ function runModel(name, trace, value, warmup) {
   return counts;
 }
 
-test.each(VARIABLE_POLICIES)("$name equals its naive model, in the sweep's kernel and replayed", (policy) => {
-  const values = Float64Array.of(1, 2, 3, 4, 7, 12, 30, 59, 60, 1000);
-  const property = fc.property(workloads({ length: 60 }), ({ trace, warmup }) => {
-    const expected = Array.from(values, (value) => runModel(policy.name, trace, value, warmup));
-    for (const kernel of [countVariable, variableReplay]) {
-      const { faults, writeBacks, spaceTime } = kernel(trace, policy, values, warmup);
-      const rows = Array.from(faults, (_, at) => ({
-        faults: faults[at],
-        writeBacks: writeBacks[at],
-        spaceTime: spaceTime[at],
-      }));
-      expect(rows).toEqual(expected);
-    }
-  });
-  fc.assert(property, seeded(150));
-});
+test.each(VARIABLE_POLICIES)(
+  "$name equals its naive model, in the sweep's kernel, replayed, streamed and past 2³²",
+  (policy) => {
+    const values = Float64Array.of(1, 2, 3, 4, 7, 12, 30, 59, 60, 1000);
+    const property = fc.property(workloads({ length: 60 }), ({ trace, warmup }) => {
+      const expected = Array.from(values, (value) => runModel(policy.name, trace, value, warmup));
+      for (const pass of [
+        countVariable(trace, policy, values, warmup),
+        variableReplay(trace, policy, values, warmup),
+        countVariable(streamed(trace, 7), policy, values, warmup),
+        ...[2 ** 31 - 20, 2 ** 32 - 20].map((origin) =>
+          countVariable(streamed(trace, 7, origin), policy, values, origin + warmup),
+        ),
+      ]) {
+        const { faults, writeBacks, spaceTime } = finish(pass);
+        const rows = Array.from(faults, (_, at) => ({
+          faults: faults[at],
+          writeBacks: writeBacks[at],
+          spaceTime: spaceTime[at],
+        }));
+        expect(rows).toEqual(expected);
+      }
+    });
+    fc.assert(property, seeded(150));
+  },
+);
 
 test.each(VARIABLE_POLICIES)("$name tolerates a page that has gone", (policy) => {
   const property = fc.property(withRemovals, fc.integer({ min: 1, max: 20 }), ({ trace, removals }, value) => {
@@ -84,7 +95,7 @@ test("one pass also counts gaps of thousands of references", () => {
   const trace = fromString(`1 2 ${"3 ".repeat(5000)} 1 ${"3 ".repeat(3000)} 2`);
   const windows = Float64Array.of(4095, 4096, 5001, 5002, 8001, 8002);
   for (const policy of VARIABLE_POLICIES.slice(0, 2)) {
-    expect(countVariable(trace, policy, windows, 0)).toEqual(variableReplay(trace, policy, windows, 0));
-    expect([...countVariable(trace, policy, windows, 0).faults]).toEqual([5, 5, 5, 4, 4, 3]);
+    expect(finish(countVariable(trace, policy, windows, 0))).toEqual(finish(variableReplay(trace, policy, windows, 0)));
+    expect([...finish(countVariable(trace, policy, windows, 0)).faults]).toEqual([5, 5, 5, 4, 4, 3]);
   }
 });

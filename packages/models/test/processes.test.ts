@@ -1,4 +1,4 @@
-import { choosePolicy, countVariable, definePolicy, POLICIES, pff, workingSet } from "@faultcurve/engine";
+import { choosePolicy, countVariable, definePolicy, finish, POLICIES, pff, workingSet } from "@faultcurve/engine";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { count } from "../../engine/test/support.ts";
@@ -60,7 +60,7 @@ describe("against the fault curves", () => {
         [pff, { kind: "pff", growWithin: value, shrinkAfter: value }],
       ]) {
         simulate(scenarioOf(programs, 100, allocation)).processes.forEach((process, at) => {
-          const { faults, writeBacks } = countVariable(programs[at], policy, Float64Array.of(value), 0);
+          const { faults, writeBacks } = finish(countVariable(programs[at], policy, Float64Array.of(value), 0));
           expect(process).toMatchObject({ faults: faults[0], writeBacks: writeBacks[0], suspensions: 0 });
         });
       }

@@ -4,7 +4,6 @@ import { MessageChannel } from "node:worker_threads";
 import { choosePolicy } from "@faultcurve/engine";
 import { traceFromText } from "@faultcurve/trace";
 import { expect, test } from "vitest";
-import { withAssembly } from "../../engine/src/kernels/assembly.ts";
 import { CompiledBand } from "../../engine/src/kernels/compiled-band.ts";
 import { receiveTraces, shareTraces } from "../src/schedule/sharing.ts";
 
@@ -35,10 +34,10 @@ test("a trace that stands twice stays one object, with its page numbers", async 
 test("the compiled lanes read ids that lie past 4 GiB", () => {
   const from = LENGTH - 100;
   ids.set(small.ids, from);
-  const { faults } = withAssembly((assembly) => {
-    const band = new CompiledBand(assembly, "fifo", large, choosePolicy("fifo"), Float64Array.of(3, 4));
-    band.run(from, from + 12);
-    return band.counts();
-  });
+  const assembly = borrowAssembly();
+  const band = new CompiledBand(assembly, "fifo", large, choosePolicy("fifo"), Float64Array.of(3, 4));
+  band.run(from, from + 12);
+  returnAssembly(assembly);
+  const { faults } = band.counts;
   expect([...faults]).toEqual([9, 10]);
 });

@@ -1,6 +1,6 @@
 /// <reference lib="es2024.arraybuffer" />
 import { formatCount, InputError } from "@faultcurve/core";
-import { MAX_REFERENCES, requireMemory } from "./limits.ts";
+import { MAX_HELD_REFERENCES, requireMemory } from "./limits.ts";
 import { freeMemory } from "./machine.ts";
 import { type PageEntries, PageTable } from "./page-table.ts";
 import { bytesPerId, idArrayFor, type References, sharedReferences } from "./trace.ts";
@@ -43,7 +43,8 @@ function withRoom({ ids, flags, pages }: References, length: number): References
 /** Refuses a trace that is too long to hold. `held` of its references are in memory already. */
 export function requireRoom(references: number, pages: number, held = 0): void {
   const remedy = "use --limit for a part of the trace, or --sample for an estimate";
-  if (references > MAX_REFERENCES) throw new InputError(`over ${formatCount(MAX_REFERENCES)} references; ${remedy}`);
+  if (references > MAX_HELD_REFERENCES)
+    throw new InputError(`over ${formatCount(MAX_HELD_REFERENCES)} references; ${remedy}`);
   requireMemory((references - held) * (bytesPerId(pages) + 1), "holding the trace", remedy);
 }
 
@@ -70,7 +71,7 @@ export class Collector {
    */
   expect(references: number): void {
     const affordable = references * MOST_BYTES_A_REFERENCE <= freeMemory();
-    if (affordable) this.expected = Math.min(Math.ceil(references), MAX_REFERENCES);
+    if (affordable) this.expected = Math.min(Math.ceil(references), MAX_HELD_REFERENCES);
   }
 
   add(id: number, flags: number): void {

@@ -1,16 +1,17 @@
+export { blockAt, blocksOf, lengthOf, outgrows32Bits, pageAt, type Times, timesFor } from "./blocks.ts";
 export { peek } from "./chunks.ts";
 export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export type { FirstRecord } from "./first-records.ts";
 export { traceFromPages } from "./from-pages.ts";
 export { traceFromText } from "./from-text.ts";
-export { requireMemory } from "./limits.ts";
+export { MAX_HELD_REFERENCES, requireMemory } from "./limits.ts";
 export { usableCpus } from "./machine.ts";
 export { READING_OPTIONS, type ReadOptions } from "./options.ts";
 export { decompressedChunks, inspectTrace, readTrace } from "./read.ts";
 export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
 export { repage } from "./repage.ts";
 export { asPlainText, decodeText } from "./text/encoding.ts";
-export { describeTrace, FETCH, type PageIds, type References, type Trace, WRITE } from "./trace.ts";
+export { describeTrace, FETCH, type PageIds, type References, type Trace, type TraceBlock, WRITE } from "./trace.ts";
 export { checkWorkload, generateTrace, WORKLOAD_OPTIONS, WORKLOADS, type WorkloadSpec } from "./workloads/index.ts";
 
 // These load on demand, since a command that only reads should not pay for them at start-up.

@@ -1,8 +1,8 @@
 import { formatBytes, InputError } from "@faultcurve/core";
 import { freeMemory } from "./machine.ts";
 
-/** Times and ids must fit 32-bit integers, with room for one more reference to every page. */
-export const MAX_REFERENCES = 2_000_000_000;
+/** In a trace that is held, times and ids fit 32-bit integers, with room for one more reference to every page. */
+export const MAX_HELD_REFERENCES = 2_000_000_000;
 export const MAX_PAGES = 100_000_000;
 /** Named pages go through a Map, which V8 caps at 2^24 entries. */
 export const MAX_LABELS = 16_000_000;

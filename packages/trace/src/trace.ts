@@ -7,6 +7,19 @@ export const FETCH = 2;
 
 export type PageIds = Uint8Array | Uint16Array | Uint32Array;
 
+/** Some consecutive references. */
+export interface TraceBlock {
+  /** The time of the first, which may lie past 2³². */
+  readonly start: number;
+  readonly ids: PageIds;
+  readonly flags: Uint8Array;
+}
+
+export interface Stream {
+  readonly length: number;
+  blockAt(time: number): TraceBlock;
+}
+
 /** All that a simulation needs. The arrays lie on shared memory, so workers read them without a copy. */
 export interface References {
   /** The page of each reference, numbered from 0 in order of first use. */
@@ -15,6 +28,12 @@ export interface References {
   readonly flags: Uint8Array;
   /** The number of distinct pages. */
   readonly pages: number;
+  /**
+   * Set while the trace is read from disk, a block at a time. To touch `ids` or `flags` then loads all of it, or throws
+   * if it is too long; `blocks.ts` has the ways round that. The library's own functions return no such trace.
+   * @internal
+   */
+  readonly stream?: Stream;
 }
 
 export interface Trace extends References {
@@ -55,7 +74,7 @@ export function sharedReferences(length: number, pages: number): References {
 
 export function describeTrace(trace: Trace): string {
   const unit = trace.pageSize === undefined ? "(page numbers, so no page size)" : `of ${formatBytes(trace.pageSize)}`;
-  const size = `${countOf(trace.ids.length, "reference")}, ${countOf(trace.pages, "page")} ${unit}`;
+  const size = `${countOf(trace.stream?.length ?? trace.ids.length, "reference")}, ${countOf(trace.pages, "page")} ${unit}`;
   const { sample } = trace;
   const sampled = sample ? `, sampled at ${sample.rate} from ${countOf(sample.references, "reference")}` : "";
   return `${trace.name}: ${trace.format} format, ${size}${sampled}`;

@@ -12,28 +12,28 @@ const TOP_HALF: u64 = 0xffffffff00000000;
 export class AgingLane extends Lane {
   private readonly bits: i32;
   private readonly pageIn: StaticArray<Page>;
-  private readonly ticksAtLoad: StaticArray<i32>;
+  private readonly ticksAtLoad: StaticArray<i64>;
   private readonly emptied: StaticArray<i32>;
   private emptiedCount: i32 = 0;
   private nextEmptied: i32 = 0;
   /** The frames left in the first lap since tick number `ticksSeen`. */
   private unread: i32 = 0;
-  private ticksSeen: i32 = -1;
+  private ticksSeen: i64 = -1;
   private hand: i32 = 0;
 
   constructor(frames: i32, settings: Settings) {
     super(frames);
     this.bits = settings.bits;
     this.pageIn = new StaticArray<Page>(frames);
-    this.ticksAtLoad = new StaticArray<i32>(frames);
+    this.ticksAtLoad = new StaticArray<i64>(frames);
     this.emptied = new StaticArray<i32>(frames);
   }
 
-  fill(page: Page, ticks: i32): void {
+  fill(page: Page, ticks: i64): void {
     this.load(this.filled, page, ticks);
   }
 
-  @inline replace(page: Page, _bit: u64, ticks: i32): Page {
+  @inline replace(page: Page, _bit: u64, ticks: i64): Page {
     if (this.ticksSeen !== ticks) {
       this.ticksSeen = ticks;
       this.unread = this.frames;
@@ -53,7 +53,7 @@ export class AgingLane extends Lane {
   }
 
   /** The next frame at zero. If the lap ends without one: the first of the lowest, unless a frame has been emptied. */
-  @inline private continueFirstLap(ticks: i32): i32 {
+  @inline private continueFirstLap(ticks: i64): i32 {
     let frame = this.hand;
     let lowest = frame;
     let lowestCounter = u32.MAX_VALUE;
@@ -69,12 +69,12 @@ export class AgingLane extends Lane {
   }
 
   /** In the top bits of the word: the page's history, as far back as it has been in this frame. */
-  @inline private counter(frame: i32, ticks: i32): u32 {
-    const width = min(ticks - this.ticksAtLoad[frame], this.bits);
+  @inline private counter(frame: i32, ticks: i64): u32 {
+    const width = min(ticks - this.ticksAtLoad[frame], <i64>this.bits);
     return this.pageIn[frame].record.history(ticks) & <u32>(TOP_HALF >>> width);
   }
 
-  @inline private load(frame: i32, page: Page, ticks: i32): void {
+  @inline private load(frame: i32, page: Page, ticks: i64): void {
     this.pageIn[frame] = page;
     this.ticksAtLoad[frame] = ticks;
   }

@@ -3,7 +3,7 @@ import { Lane } from "./lane";
 import { newRecords, PageRecord, recordAt } from "./page";
 import { Settings } from "./settings";
 
-/** The host copies the trace here, and the digests of its blocks, a piece at a time. Ids may be a word wide. */
+/** The host copies the trace here, and the digests of its slices, a piece at a time. Ids may be a word wide. */
 export const PIECE = 16384;
 export const IDS = memory.data(4 * PIECE, 16);
 export const FLAGS = memory.data(PIECE, 16);
@@ -16,14 +16,13 @@ export class Band {
   private readonly high: Group;
   private readonly settings: Settings;
   private readonly records: usize;
-  private ticks: i32 = 0;
-  private untilTick: i32;
+  private ticks: i64 = 0;
+  private untilTick: i32 = 0;
 
   constructor(low: Group, high: Group, settings: Settings, pages: i32, lanes: i32) {
     this.low = low;
     this.high = high;
     this.settings = settings;
-    this.untilTick = settings.tick;
     this.records = newRecords(pages);
     const everyLane = i64x2(lowBits(lanes), lowBits(lanes - GROUP_LANES));
     for (let id = 0; id < pages; id++) recordAt(this.records, id).absent = everyLane;
@@ -35,6 +34,11 @@ export class Band {
 
   lane(index: i32): Lane {
     return (index < GROUP_LANES ? this.low : this.high).lane(index % GROUP_LANES);
+  }
+
+  setTimer(ticks: i64, untilTick: i32): void {
+    this.ticks = ticks;
+    this.untilTick = untilTick;
   }
 
   /** Makes the first `length` references of the piece, with any ticks that fall due. */
@@ -52,15 +56,15 @@ export class Band {
   }
 
   /**
-   * Takes up to `blocks` of `length` references by their digests, the first of which is at `word`. Stops before one
+   * Takes up to `slices` of `length` references by their digests, the first of which is at `word`. Stops before one
    * that has none, or a fault or a tick inside, and returns how many it took.
    */
-  skip(word: i32, blocks: i32, length: i32): i32 {
+  skip(word: i32, slices: i32, length: i32): i32 {
     const timed = this.settings.tick !== 0;
-    for (let block = 0; block < blocks; block++) {
+    for (let slice = 0; slice < slices; slice++) {
       const first = word + 1;
       word = first + digestWord(word);
-      if (word === first || (timed && this.untilTick < length) || this.anyAbsent(first, word)) return block;
+      if (word === first || (timed && this.untilTick < length) || this.anyAbsent(first, word)) return slice;
       for (let entry = first; entry < word; entry++) {
         const record = recordAt(this.records, digestWord(entry) >> 1);
         record.markWrite(digestWord(entry) & WRITE);
@@ -69,7 +73,7 @@ export class Band {
       }
       if (timed) this.elapse(length);
     }
-    return blocks;
+    return slices;
   }
 
   @inline private anyAbsent(first: i32, end: i32): bool {

@@ -5,7 +5,7 @@ import { Page } from "./page";
 
 /** Clock is FIFO once each hand has moved to a frame with R clear. */
 export class ClockGroup extends GroupOf<FifoLane> {
-  fault(page: Page, ticks: i32): void {
+  fault(page: Page, ticks: i64): void {
     for (let searching = page.absent & ~this.filling; searching !== 0; ) searching = this.stepHands(searching);
     super.fault(page, ticks);
   }

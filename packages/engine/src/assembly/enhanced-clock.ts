@@ -18,11 +18,11 @@ export class EnhancedClockLane extends Lane {
     this.leftClean = new StaticArray<i32>(frames);
   }
 
-  fill(page: Page, _ticks: i32): void {
+  fill(page: Page, _ticks: i64): void {
     this.pageIn[this.filled] = page;
   }
 
-  @inline replace(page: Page, bit: u64, _ticks: i32): Page {
+  @inline replace(page: Page, bit: u64, _ticks: i64): Page {
     let frame = NONE;
     while (frame === NONE) {
       frame = this.lapForClean(bit);

@@ -11,11 +11,11 @@ export class FifoLane extends Lane {
     this.pageIn = new StaticArray<Page>(frames);
   }
 
-  fill(page: Page, _ticks: i32): void {
+  fill(page: Page, _ticks: i64): void {
     this.pageIn[this.filled] = page;
   }
 
-  @inline replace(page: Page, _bit: u64, _ticks: i32): Page {
+  @inline replace(page: Page, _bit: u64, _ticks: i64): Page {
     const pageIn = this.pageIn;
     const hand = this.hand;
     const victim = pageIn[hand];

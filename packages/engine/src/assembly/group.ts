@@ -9,7 +9,7 @@ export abstract class Group {
   abstract add(frames: i32, settings: Settings): void;
   abstract lane(index: i32): Lane;
   /** Loads `page` in each lane that lacks it, and marks each victim absent. */
-  abstract fault(page: Page, ticks: i32): void;
+  abstract fault(page: Page, ticks: i64): void;
 }
 
 /** The compiler makes a copy for each kind of lane, with the policy's code in the loop. */
@@ -28,7 +28,7 @@ export class GroupOf<L extends Lane> extends Group {
     return this.lanes[index];
   }
 
-  fault(page: Page, ticks: i32): void {
+  fault(page: Page, ticks: i64): void {
     const lanes = this.lanes;
     for (let waiting = page.absent & ~this.filling; waiting !== 0; waiting &= waiting - 1) {
       const index = ctz(waiting);

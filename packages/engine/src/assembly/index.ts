@@ -1,4 +1,4 @@
-// What the host calls. An instance runs one band at a time.
+// What the host calls. The bands of an instance take turns, and share its pieces.
 import { AgingLane } from "./aging";
 import { Band } from "./band";
 import { ClockGroup } from "./clock";
@@ -41,7 +41,7 @@ export function random(): Group {
   return new GroupOf<RandomLane>();
 }
 
-/** Frees all that the last band held. */
+/** Frees every band. */
 export function clear(): void {
   __reset();
 }
@@ -58,12 +58,16 @@ export function addLane(band: Band, index: i32, frames: i32): void {
   band.add(index, frames);
 }
 
+export function setTimer(band: Band, ticks: f64, untilTick: i32): void {
+  band.setTimer(<i64>ticks, untilTick);
+}
+
 export function run(band: Band, length: i32, idBytes: i32): void {
   band.run(length, idBytes);
 }
 
-export function skip(band: Band, word: i32, blocks: i32, length: i32): i32 {
-  return band.skip(word, blocks, length);
+export function skip(band: Band, word: i32, slices: i32, length: i32): i32 {
+  return band.skip(word, slices, length);
 }
 
 export function resetCounts(band: Band, index: i32): void {

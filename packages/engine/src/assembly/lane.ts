@@ -7,6 +7,7 @@ import { Page } from "./page";
 export abstract class Lane {
   readonly frames: i32;
   filled: i32 = 0;
+  /** Since the host last took them, which it does before they can overflow. */
   faults: i32 = 0;
   writeBacks: i32 = 0;
 
@@ -15,9 +16,9 @@ export abstract class Lane {
   }
 
   /** Puts `page` in the next empty frame, whose number is `filled`. */
-  abstract fill(page: Page, ticks: i32): void;
+  abstract fill(page: Page, ticks: i64): void;
   /** Puts `page` in the place of a victim, which it returns. `bit` is this lane's in the words of a page. */
-  abstract replace(page: Page, bit: u64, ticks: i32): Page;
+  abstract replace(page: Page, bit: u64, ticks: i64): Page;
 }
 
 /** The place after `place` in a ring. */

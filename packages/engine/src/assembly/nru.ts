@@ -42,7 +42,7 @@ export class NruLane extends Lane {
   private readonly random: Sfc32;
   private readonly clean: Bag;
   private readonly dirty: Bag;
-  private ticksSeen: i32 = 0;
+  private ticksSeen: i64 = 0;
 
   constructor(frames: i32, settings: Settings) {
     super(frames);
@@ -51,11 +51,11 @@ export class NruLane extends Lane {
     this.dirty = new Bag(frames);
   }
 
-  fill(page: Page, _ticks: i32): void {
+  fill(page: Page, _ticks: i64): void {
     this.clean.addClosed(page);
   }
 
-  @inline replace(page: Page, bit: u64, ticks: i32): Page {
+  @inline replace(page: Page, bit: u64, ticks: i64): Page {
     if (this.ticksSeen !== ticks) {
       this.ticksSeen = ticks;
       this.clean.open = this.clean.size;
@@ -66,7 +66,7 @@ export class NruLane extends Lane {
     return victim;
   }
 
-  @inline private takeVictim(bit: u64, ticks: i32): Page {
+  @inline private takeVictim(bit: u64, ticks: i64): Page {
     const random = this.random;
     const clean = this.clean;
     const dirty = this.dirty;

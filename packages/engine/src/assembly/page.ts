@@ -10,20 +10,20 @@ export class PageRecord {
   /** Whether it was used in each period of the timer: `lastPeriod` in bit 32, and earlier ones below. */
   private periodsUsed!: u64;
   /** How many ticks came before its last use. */
-  lastPeriod!: i32;
+  lastPeriod!: i64;
 
   /** Sets M in every lane if `write` is 1. If it is 0 the store falls on R, just before M, which spares a branch. */
   @inline markWrite(write: usize): void {
     store<v128>(changetype<usize>(this) + sizeof<v128>() * write, i64x2.splat(-1), offsetof<PageRecord>("referenced"));
   }
 
-  @inline markPeriod(ticks: i32): void {
+  @inline markPeriod(ticks: i64): void {
     this.periodsUsed = this.periodsUpTo(ticks) | CURRENT_PERIOD;
     this.lastPeriod = ticks;
   }
 
   /** Whether it had been used at each of the last 32 ticks, the latest in the top bit. */
-  @inline history(ticks: i32): u32 {
+  @inline history(ticks: i64): u32 {
     return <u32>this.periodsUpTo(ticks);
   }
 
@@ -32,7 +32,7 @@ export class PageRecord {
   }
 
   /** The shift is made here, so that a tick need not visit any page. */
-  @inline private periodsUpTo(ticks: i32): u64 {
+  @inline private periodsUpTo(ticks: i64): u64 {
     return this.periodsUsed >>> min(ticks - this.lastPeriod, 63);
   }
 }

@@ -13,11 +13,11 @@ export class RandomLane extends Lane {
     this.pageIn = new StaticArray<Page>(frames);
   }
 
-  fill(page: Page, _ticks: i32): void {
+  fill(page: Page, _ticks: i64): void {
     this.pageIn[this.filled] = page;
   }
 
-  @inline replace(page: Page, _bit: u64, _ticks: i32): Page {
+  @inline replace(page: Page, _bit: u64, _ticks: i64): Page {
     const frame = this.random.below(this.frames);
     const victim = this.pageIn[frame];
     this.pageIn[frame] = page;

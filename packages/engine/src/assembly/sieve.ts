@@ -18,11 +18,11 @@ export class SieveLane extends Lane {
     this.behind = frames;
   }
 
-  fill(page: Page, _ticks: i32): void {
+  fill(page: Page, _ticks: i64): void {
     this.append(this.filled, page, this.newest);
   }
 
-  @inline replace(page: Page, bit: u64, _ticks: i32): Page {
+  @inline replace(page: Page, bit: u64, _ticks: i64): Page {
     const pageIn = this.pageIn;
     const newer = this.newer;
     const newest = this.newest;

@@ -21,8 +21,9 @@ export interface Assembly extends Record<GroupName, () => number> {
   newSettings(tick: number, loadBit: boolean, bits: number, seed: number): number;
   newBand(low: number, high: number, settings: number, pages: number, lanes: number): number;
   addLane(band: number, lane: number, frames: number): void;
+  setTimer(band: number, ticks: number, untilTick: number): void;
   run(band: number, length: number, idBytes: number): void;
-  skip(band: number, word: number, blocks: number, length: number): number;
+  skip(band: number, word: number, slices: number, length: number): number;
   resetCounts(band: number, lane: number): void;
   faults(band: number, lane: number): number;
   writeBacks(band: number, lane: number): number;
@@ -34,6 +35,7 @@ const MOST_BYTES_KEPT = 2 ** 28;
 let compiled: object | undefined;
 let kept: Assembly | undefined;
 let unavailable = false;
+let borrowers = 0;
 
 /** This fails under `ulimit -v`, as an instance reserves 10 GiB of addresses, and without SIMD or a JIT. */
 function instantiate(): Assembly | undefined {
@@ -47,12 +49,13 @@ function instantiate(): Assembly | undefined {
   }
 }
 
-/** Lends this thread's instance to `work`. Undefined if there can be none. */
-export function withAssembly<T>(work: (assembly: Assembly) => T): T | undefined {
-  const assembly = unavailable ? undefined : (kept ?? instantiate());
-  if (!assembly) return undefined;
-  kept = undefined;
-  const result = work(assembly);
-  if (assembly.memory.buffer.byteLength <= MOST_BYTES_KEPT) kept = assembly;
-  return result;
+/** This thread's instance, which bands that take turns share. Undefined if there can be none. */
+export function borrowAssembly(): Assembly | undefined {
+  if (!unavailable) kept ??= instantiate();
+  if (kept && borrowers++ === 0) kept.clear();
+  return kept;
+}
+
+export function returnAssembly({ memory }: Assembly): void {
+  if (--borrowers === 0 && memory.buffer.byteLength > MOST_BYTES_KEPT) kept = undefined;
 }

@@ -9,9 +9,10 @@ import { nru } from "../policies/nru.ts";
 import { random } from "../policies/random.ts";
 import { secondChance } from "../policies/second-chance.ts";
 import { sieve } from "../policies/sieve.ts";
-import { type GroupName, withAssembly } from "./assembly.ts";
+import { borrowAssembly, type GroupName, returnAssembly } from "./assembly.ts";
 import { CompiledBand } from "./compiled-band.ts";
 import { drive } from "./machine.ts";
+import type { Pass } from "./pass.ts";
 import { policyLanes } from "./policy-lanes.ts";
 
 export const COMPILED_LANES = 128;
@@ -36,14 +37,17 @@ export function compiledGroup(trace: References, { policy, settings }: Choice): 
 }
 
 /** Lanes in WebAssembly. Where that cannot start, the policy's own code gives the same counts more slowly. */
-export function compiledLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
+export function* compiledLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Pass<Counts> {
   const group = compiledGroup(trace, choice);
   if (!group || sizes.length > COMPILED_LANES)
     throw new Error(`compiled lanes cannot run this band of ${choice.label}`);
-  const counts = withAssembly((assembly) => {
+  const assembly = borrowAssembly();
+  if (!assembly) return yield* policyLanes(trace, choice, sizes, warmup);
+  try {
     const band = new CompiledBand(assembly, group, trace, choice, sizes);
-    drive(band, trace.ids.length, warmup);
-    return band.counts();
-  });
-  return counts ?? policyLanes(trace, choice, sizes, warmup);
+    yield* drive(band, trace, warmup);
+    return band.counts;
+  } finally {
+    returnAssembly(assembly);
+  }
 }

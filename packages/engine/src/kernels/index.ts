@@ -5,14 +5,17 @@ import { compiledLanes } from "./compiled-lanes.ts";
 import { LruStack } from "./lru-stack.ts";
 import { OptRuns } from "./opt-runs.ts";
 import { OptStack } from "./opt-stack.ts";
+import type { Pass } from "./pass.ts";
 import { policyLanes } from "./policy-lanes.ts";
 import { replay } from "./replay.ts";
 import { type Stack, stackCurve } from "./stack-curve.ts";
 
-export type Kernel = (trace: References, choice: Choice, sizes: Float64Array, warmup: number) => Counts;
+export type Kernel = (trace: References, choice: Choice, sizes: Float64Array, warmup: number) => Pass<Counts>;
 
 function onePass(StackKind: new (trace: References) => Stack): Kernel {
-  return (trace, _choice, sizes, warmup) => countsAt(stackCurve(trace, new StackKind(trace), warmup), sizes);
+  return function* (trace, _choice, sizes, warmup) {
+    return countsAt(yield* stackCurve(trace, new StackKind(trace), warmup), sizes);
+  };
 }
 
 /** Ways to the same counts. The planner knows which suits a policy and a band of sizes. */

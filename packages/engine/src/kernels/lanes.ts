@@ -1,4 +1,4 @@
-import { type References, WRITE } from "@faultcurve/trace";
+import { type References, type Times, type TraceBlock, timesFor, WRITE } from "@faultcurve/trace";
 import type { Counts } from "../curve.ts";
 import { lowBits, lowestBit } from "../structures/bits.ts";
 import type { Machine } from "./machine.ts";
@@ -20,7 +20,7 @@ export const ABSENT_SUMMARY = 2;
 export abstract class Lanes implements Machine {
   protected readonly trace: References;
   /** Has one spare page, never referenced, which can stand for an empty frame. */
-  protected readonly records: Int32Array;
+  protected readonly records: Times;
   /** For each page, bit i is set exactly when lane i lacks it. */
   protected readonly absent: Int32Array;
   protected readonly wordsPerPage: number;
@@ -28,7 +28,7 @@ export abstract class Lanes implements Machine {
   constructor(trace: References, lanes: number) {
     this.trace = trace;
     this.wordsPerPage = (lanes + 31) >> 5;
-    this.records = new Int32Array((trace.pages + 1) * PAGE_RECORD);
+    this.records = timesFor(trace, (trace.pages + 1) * PAGE_RECORD);
     this.absent = new Int32Array((trace.pages + 1) * this.wordsPerPage).fill(-1);
     const lastWord = lowBits(lanes - 32 * (this.wordsPerPage - 1));
     for (let page = 0; page < trace.pages; page++) {
@@ -37,20 +37,21 @@ export abstract class Lanes implements Machine {
     }
   }
 
+  abstract run(from: number, to: number): void;
   abstract resetCounts(): void;
   abstract counts(): Counts;
   /** Loads `page` in the `lanes` of one word, after `time` references, and marks each victim absent. */
   protected abstract fault(word: number, lanes: number, page: number, time: number): void;
 
-  run(from: number, to: number): void {
-    const { ids, flags } = this.trace;
+  protected stretch({ start, ids, flags }: TraceBlock, first: number, end: number): void {
     const { records } = this;
-    for (let time = from; time < to; time++) {
-      const record = ids[time] * PAGE_RECORD;
+    for (let at = first; at < end; at++) {
+      const record = ids[at] * PAGE_RECORD;
+      const time = start + at;
       records[record + LAST_USE] = time + 1;
       // LAST_WRITE follows LAST_USE, so the flag picks the word without a branch.
-      records[record + LAST_USE + (flags[time] & WRITE)] = time + 1;
-      if (records[record + ABSENT_SUMMARY] !== 0) this.faultWhereAbsent(ids[time], time);
+      records[record + LAST_USE + (flags[at] & WRITE)] = time + 1;
+      if (records[record + ABSENT_SUMMARY] !== 0) this.faultWhereAbsent(ids[at], time);
     }
   }
 

@@ -1,4 +1,4 @@
-import type { References } from "@faultcurve/trace";
+import type { References, TraceBlock } from "@faultcurve/trace";
 import { ArrivalOrder } from "../structures/arrival-order.ts";
 import { type Stack, UNSEEN } from "./stack-curve.ts";
 
@@ -7,20 +7,17 @@ const TOP = 8;
 
 /** The LRU stack: a short array on top, and below it the pages in the order in which they fell out of that. */
 export class LruStack implements Stack {
-  private readonly trace: References;
   private readonly top = new Int32Array(TOP).fill(-1);
   private readonly below: ArrivalOrder;
 
   constructor(trace: References) {
-    this.trace = trace;
     this.below = new ArrivalOrder(trace.pages);
   }
 
-  advance(from: number, to: number, depths: Int32Array): void {
-    const { ids } = this.trace;
+  advance({ ids }: TraceBlock, depths: Int32Array): void {
     const { top } = this;
-    for (let time = from; time < to; time++) {
-      const page = ids[time] | 0;
+    for (let at = 0; at < ids.length; at++) {
+      const page = ids[at] | 0;
       // Each place takes the page from the place above, until the one carried is the wanted page itself.
       let carried = top[0];
       let depth = 1;
@@ -30,7 +27,7 @@ export class LruStack implements Stack {
         top[depth++] = carried;
         carried = displaced;
       }
-      depths[time - from] = carried === page ? depth : this.exchange(page, carried);
+      depths[at] = carried === page ? depth : this.exchange(page, carried);
     }
   }
 

@@ -1,7 +1,16 @@
 import { countOf, formatCount, InputError, messageOf, Random } from "@faultcurve/core";
-import type { References } from "@faultcurve/trace";
+import {
+  blockAt,
+  blocksOf,
+  lengthOf,
+  MAX_HELD_REFERENCES,
+  outgrows32Bits,
+  type References,
+  type TraceBlock,
+} from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Mmu, Replacer } from "../policy.ts";
+import type { Pass } from "./pass.ts";
 
 /** Simulates one or more memories over a stretch of the trace. */
 export interface Machine {
@@ -10,11 +19,18 @@ export interface Machine {
   resetCounts(): void;
 }
 
-/** Runs a machine over the whole trace, and restarts its counts when the warm-up ends. */
-export function drive(machine: Machine, length: number, warmup: number): void {
-  machine.run(0, warmup);
+function* feed(machine: Machine, trace: References, from: number, to: number): Pass<void> {
+  for (const { start, ids } of blocksOf(trace, from, to)) {
+    machine.run(start, start + ids.length);
+    yield start + ids.length;
+  }
+}
+
+/** Runs a machine over the whole trace, a block at a time, and restarts its counts when the warm-up ends. */
+export function* drive(machine: Machine, trace: References, warmup: number): Pass<void> {
+  yield* feed(machine, trace, 0, warmup);
   machine.resetCounts();
-  machine.run(warmup, length);
+  yield* feed(machine, trace, warmup, lengthOf(trace));
 }
 
 /** The references between two ticks, or 0 if the policy has no timer. */
@@ -22,20 +38,30 @@ export function tickPeriod({ settings }: Choice): number {
   return typeof settings.tick === "number" && settings.tick >= 1 ? Math.floor(settings.tick) : 0;
 }
 
-/** Calls `stretch` on the parts of a run, and `tick` after every `period` references of the trace. */
+/** How often the timer has fired by `time`. */
+export function ticksBy(time: number, period: number): number {
+  return period === 0 ? 0 : Math.floor(time / period);
+}
+
+/**
+ * Calls `stretch` on the parts of a run, and `tick` after every `period` references of the trace. A part lies in one
+ * block, and is given by places in that.
+ */
 export function runWithTicks(
+  trace: References,
   from: number,
   to: number,
   period: number,
-  stretch: Machine["run"],
+  stretch: (block: TraceBlock, first: number, end: number) => void,
   tick: (now: number) => void,
 ): void {
-  for (let start = from; start < to; ) {
-    const due = period === 0 ? Number.POSITIVE_INFINITY : start - (start % period) + period;
-    const end = Math.min(due, to) | 0;
-    stretch(start, end);
-    if (end === due) tick(end);
-    start = end;
+  for (let time = from; time < to; ) {
+    const block = blockAt(trace, time);
+    const due = period === 0 ? Number.POSITIVE_INFINITY : (ticksBy(time, period) + 1) * period;
+    const end = Math.min(Math.min(due, to) - block.start, block.ids.length) | 0;
+    stretch(block, (time - block.start) | 0, end);
+    time = block.start + end;
+    if (time === due) tick(time);
   }
 }
 
@@ -58,7 +84,13 @@ export function policyFailure(error: unknown, mmu: Mmu, reference: number): Inpu
   return new PolicyError(`${when} with ${countOf(mmu.frames, "frame")}: ${messageOf(error).split("\n")[0]}`);
 }
 
-export function createReplacer(mmu: Mmu, { policy, settings }: Choice, trace: References): Replacer {
+export function createReplacer(mmu: Mmu, { policy, settings, code }: Choice, trace: References): Replacer {
+  // A time that wraps in a user's array would change the counts with no error, and only its author can rule that out.
+  if (code !== undefined && policy.anyLength !== true && outgrows32Bits(trace)) {
+    throw new PolicyError(
+      `past ${formatCount(MAX_HELD_REFERENCES)} references, times and counts outgrow 32 bits; keep them in plain numbers or a Float64Array and say anyLength: true in the policy, or use --limit`,
+    );
+  }
   try {
     const replacer = policy.create(mmu, settings, trace);
     if (typeof replacer?.victim !== "function") throw new Error("create must return an object with victim()");

@@ -1,20 +1,25 @@
-import type { References } from "@faultcurve/trace";
+import { blocksOf, lengthOf, type References, type Times, type TraceBlock, timesFor } from "@faultcurve/trace";
 import { OptTracks } from "./opt-tracks.ts";
 import type { Stack } from "./stack-curve.ts";
 
-/** OPT depths at a cost that hardly grows with depth, for traces with many pages. */
+/** OPT depths with no look ahead, and at a cost that hardly grows with depth. */
 export class OptRuns implements Stack {
   private readonly trace: References;
   private readonly tracks: OptTracks;
+  private readonly lastUse: Times;
 
   constructor(trace: References) {
     this.trace = trace;
     this.tracks = new OptTracks(trace.pages);
+    this.lastUse = timesFor(trace, trace.pages);
   }
 
-  advance(from: number, to: number, depths: Int32Array): void {
-    const { ids } = this.trace;
-    for (let time = from; time < to; time++) depths[time - from] = this.tracks.reference(ids[time] | 0);
+  advance({ start, ids }: TraceBlock, depths: Int32Array): void {
+    const { tracks, lastUse } = this;
+    for (let at = 0; at < ids.length; at++) {
+      lastUse[ids[at]] = start + at;
+      depths[at] = tracks.reference(ids[at] | 0);
+    }
   }
 
   /**
@@ -22,22 +27,24 @@ export class OptRuns implements Stack {
    * depth it had at `time`, since a miss can always evict a page that has been probed already.
    */
   depthsAt(time: number): Int32Array {
-    const { ids, pages } = this.trace;
+    const { trace, lastUse } = this;
     // Probing spoils the tracks, which matters unless the trace is over.
-    const tracks = time === ids.length ? this.tracks : this.tracksAt(time);
-    const depths = new Int32Array(pages);
+    const tracks = time === lengthOf(trace) ? this.tracks : this.tracksAt(time);
+    const depths = new Int32Array(trace.pages);
     const probe = (page: number): void => {
       if (depths[page] === 0 && tracks.hasSeen(page)) depths[page] = tracks.reference(page);
     };
-    for (let next = time - 1; next < ids.length; next++) probe(ids[next] | 0);
-    for (let past = time - 1; past >= 0; past--) probe(ids[past] | 0);
+    for (const { ids } of blocksOf(trace, time - 1)) for (let at = 0; at < ids.length; at++) probe(ids[at] | 0);
+    const neverAgain = depths.map((_, page) => page).filter((page) => depths[page] === 0);
+    for (const page of neverAgain.sort((a, b) => lastUse[b] - lastUse[a])) probe(page);
     return depths;
   }
 
   private tracksAt(time: number): OptTracks {
-    const { ids, pages } = this.trace;
-    const tracks = new OptTracks(pages);
-    for (let past = 0; past < time; past++) tracks.reference(ids[past] | 0);
+    const tracks = new OptTracks(this.trace.pages);
+    for (const { ids } of blocksOf(this.trace, 0, time)) {
+      for (let at = 0; at < ids.length; at++) tracks.reference(ids[at] | 0);
+    }
     return tracks;
   }
 }

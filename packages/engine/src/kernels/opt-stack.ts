@@ -1,8 +1,8 @@
-import type { References } from "@faultcurve/trace";
+import type { References, TraceBlock } from "@faultcurve/trace";
 import { type Future, futureOf } from "../future.ts";
 import { type Stack, UNSEEN } from "./stack-curve.ts";
 
-/** The OPT stack as a plain array. A reference costs its depth, which is small in a program's trace. */
+/** The OPT stack as a plain array. A reference costs its depth, which is small in a program's trace. The trace must be held. */
 export class OptStack implements Stack {
   private readonly future: Future;
   /** A page stands here as the time of its next use, which both names and ranks it. */
@@ -14,7 +14,8 @@ export class OptStack implements Stack {
     this.stack = new Int32Array(trace.pages + 1);
   }
 
-  advance(from: number, to: number, depths: Int32Array): void {
+  advance({ start: from, ids }: TraceBlock, depths: Int32Array): void {
+    const to = from + ids.length;
     const { nextUse } = this.future;
     const { stack } = this;
     let { size } = this;

@@ -36,6 +36,8 @@ export class OptTracks {
   private readonly runs: Int32Array;
   private top = BOTTOM;
   private latest: number;
+/** The page before the latest, if that was found in the first place; else NONE. */
+private partner = NONE;
 
   constructor(pages: number) {
     // There are fewer tracks than pages, so winding back costs a constant for each reuse.
@@ -54,13 +56,20 @@ export class OptTracks {
 
   reference(page: number): number {
     if (page === this.latest) return 1;
-    if (this.now === this.lastTime) this.windBack();
-    const deadline = this.deadline[page];
-    const depth = deadline === NONE ? UNSEEN : this.takeTopPlace(this.sinkTimesBefore(deadline));
+    const { latest } = this;
+    // Programs often go to and fro between two pages. That only puts the present where the latest time is already.
+    const depth = page === this.partner ? FIRST_PLACE : this.lay(page);
     // The latest page's next reuse begins here, and may follow this one on its track.
-    this.deadline[this.latest] = this.now;
+    this.deadline[latest] = this.now;
+    this.partner = depth === FIRST_PLACE ? latest : NONE;
     this.latest = page;
     return depth;
+  }
+
+  private lay(page: number): number {
+    if (this.now === this.lastTime) this.windBack();
+    const deadline = this.deadline[page];
+    return deadline === NONE ? UNSEEN : this.takeTopPlace(this.sinkTimesBefore(deadline));
   }
 
   /** Works up from the time that is dropped. Returns the highest run that passed one on. */

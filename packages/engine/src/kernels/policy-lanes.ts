@@ -1,10 +1,11 @@
-import type { References } from "@faultcurve/trace";
+import type { References, TraceBlock } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Counts } from "../curve.ts";
 import { lowestBit } from "../structures/bits.ts";
 import { NONE } from "../structures/lists.ts";
 import { ABSENT_SUMMARY, Lanes, PAGE_RECORD } from "./lanes.ts";
 import { drive, runWithTicks } from "./machine.ts";
+import type { Pass } from "./pass.ts";
 import { SkippingMemory } from "./skipping-memory.ts";
 import { TickLog } from "./tick-log.ts";
 
@@ -22,12 +23,16 @@ class PolicyLanes extends Lanes {
     this.ticking = this.memories.filter((memory) => memory.replacer.tick);
   }
 
-  override run(from: number, to: number): void {
+  run(from: number, to: number): void {
+    const stretch = (block: TraceBlock, first: number, end: number): void => {
+      this.log.use(block, first, end);
+      this.stretch(block, first, end);
+    };
     const tick = (now: number): void => {
       for (const memory of this.ticking) memory.tick(now);
       this.log.tick(now);
     };
-    runWithTicks(from, to, this.log.period, (start, end) => super.run(start, end), tick);
+    runWithTicks(this.trace, from, to, this.log.period, stretch, tick);
   }
 
   resetCounts(): void {
@@ -56,8 +61,8 @@ class PolicyLanes extends Lanes {
 }
 
 /** For any policy with no `hit`. */
-export function policyLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
+export function* policyLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Pass<Counts> {
   const lanes = new PolicyLanes(trace, choice, sizes);
-  drive(lanes, trace.ids.length, warmup);
+  yield* drive(lanes, trace, warmup);
   return lanes.counts();
 }

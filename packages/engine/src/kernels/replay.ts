@@ -1,5 +1,5 @@
 import type { Random } from "@faultcurve/core";
-import { type References, WRITE } from "@faultcurve/trace";
+import { type References, type Times, type TraceBlock, timesFor, WRITE } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import { type Counts, emptyCounts } from "../curve.ts";
 import type { Mmu, Replacer } from "../policy.ts";
@@ -14,7 +14,9 @@ import {
   randomSource,
   runWithTicks,
   tickPeriod,
+  ticksBy,
 } from "./machine.ts";
+import type { Pass } from "./pass.ts";
 
 const M_BIT = WRITE;
 const R_BIT = 2;
@@ -43,7 +45,7 @@ export class PlainMemory implements Mmu, Machine {
   private readonly bits: Uint8Array;
   private readonly period: number;
   private readonly histories: Uint32Array;
-  private readonly usedTicks: Int32Array;
+  private readonly usedTicks: Times;
   private readonly source: Pick<Random, "below">;
   private readonly watcher: Watcher | undefined;
   private free: FreeFrames;
@@ -61,7 +63,7 @@ export class PlainMemory implements Mmu, Machine {
     this.free = new FreeFrames(frames);
     this.period = tickPeriod(choice);
     this.histories = new Uint32Array(frames);
-    this.usedTicks = new Int32Array(frames);
+    this.usedTicks = timesFor(trace, frames);
     this.source = randomSource(choice, frames);
     this.replacer = createReplacer(this, choice, trace);
   }
@@ -107,11 +109,14 @@ export class PlainMemory implements Mmu, Machine {
 
   run(from: number, to: number): void {
     if (this.mustRestart) this.restart();
+    this.now = from;
+    this.ticks = ticksBy(from, this.period);
     runWithTicks(
+      this.trace,
       from,
       to,
       this.period,
-      (start, end) => this.stretch(start, end),
+      (block, first, end) => this.stretch(block, first, end),
       () => this.tick(),
     );
   }
@@ -173,13 +178,12 @@ export class PlainMemory implements Mmu, Machine {
     this.mustRestart = false;
   }
 
-  private stretch(from: number, to: number): void {
-    const { ids, flags } = this.trace;
-    let time = from;
+  private stretch({ start, ids, flags }: TraceBlock, first: number, end: number): void {
+    let at = first;
     try {
-      for (; time < to; time++) this.reference(ids[time], flags[time] & WRITE);
+      for (; at < end; at++) this.reference(ids[at], flags[at] & WRITE);
     } catch (error) {
-      throw policyFailure(error, this, time + 1);
+      throw policyFailure(error, this, start + at + 1);
     }
   }
 
@@ -232,13 +236,13 @@ export class PlainMemory implements Mmu, Machine {
   }
 }
 
-export function replay(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
+export function* replay(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Pass<Counts> {
   const counts = emptyCounts(sizes.length);
-  sizes.forEach((frames, index) => {
+  for (const [index, frames] of sizes.entries()) {
     const memory = new PlainMemory(trace, choice, frames);
-    drive(memory, trace.ids.length, warmup);
+    yield* drive(memory, trace, warmup);
     counts.faults[index] = memory.faults;
     counts.writeBacks[index] = memory.writeBacks;
-  });
+  }
   return counts;
 }

@@ -1,5 +1,5 @@
 import type { Random } from "@faultcurve/core";
-import type { References } from "@faultcurve/trace";
+import { type References, type Times, timesFor } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Mmu, Replacer } from "../policy.ts";
 import { lowBits } from "../structures/bits.ts";
@@ -29,23 +29,23 @@ export class SkippingMemory implements Mmu {
   faults = 0;
   writeBacks = 0;
   readonly replacer: Replacer;
-  private readonly pageRecords: Int32Array;
-  private readonly frameRecords: Int32Array;
-  private readonly tickRecords: Int32Array;
+  private readonly pageRecords: Times;
+  private readonly frameRecords: Times;
+  private readonly tickRecords: Times;
   private readonly log: TickLog;
   private readonly source: Pick<Random, "below">;
   /** Kept only once a policy asks for it, since it costs a word for every page in every lane. */
   private frameByPage: Int32Array | undefined = undefined;
   private filled = 0;
 
-  constructor(trace: References, choice: Choice, frames: number, pageRecords: Int32Array, log: TickLog) {
+  constructor(trace: References, choice: Choice, frames: number, pageRecords: Times, log: TickLog) {
     this.frames = frames | 0;
     this.pages = trace.pages;
     this.pageRecords = pageRecords;
-    this.frameRecords = new Int32Array(frames * FRAME_RECORD);
+    this.frameRecords = timesFor(trace, frames * FRAME_RECORD);
     // An empty frame holds the spare page, which is never referenced, so R and M need no case for it.
     for (let frame = 0; frame < frames; frame++) this.frameRecords[frame * FRAME_RECORD + PAGE] = trace.pages;
-    this.tickRecords = new Int32Array(log.period === 0 ? 0 : frames * TICK_RECORD);
+    this.tickRecords = timesFor(trace, log.period === 0 ? 0 : frames * TICK_RECORD);
     this.log = log;
     this.source = randomSource(choice, frames);
     this.replacer = createReplacer(this, choice, trace);
@@ -135,7 +135,7 @@ export class SkippingMemory implements Mmu {
   private dirtyBit(frame: number): number {
     const at = frame * FRAME_RECORD;
     const lastWrite = this.pageRecords[this.frameRecords[at + PAGE] * PAGE_RECORD + LAST_WRITE];
-    return (this.frameRecords[at + M_CLEARED] - lastWrite) >>> 31;
+    return Number(lastWrite > this.frameRecords[at + M_CLEARED]);
   }
 
   private load(frame: number, page: number): void {

@@ -1,5 +1,6 @@
-import { type References, WRITE } from "@faultcurve/trace";
+import { blocksOf, lengthOf, type References, type Times, type TraceBlock, timesFor, WRITE } from "@faultcurve/trace";
 import { type Counts, emptyCounts } from "../curve.ts";
+import type { Pass } from "./pass.ts";
 
 /** The depth of a page not yet seen. Other depths count from 1: a page at depth d is resident in d frames or more. */
 export const UNSEEN = 0;
@@ -8,34 +9,49 @@ const BATCH = 4096;
 
 /** A stack algorithm (Mattson et al. 1970), fed the trace in order. */
 export interface Stack {
-  /** Makes references `from` to `to`, and writes the depth at which each found its page into `depths`, from 0. */
-  advance(from: number, to: number, depths: Int32Array): void;
+  /** Makes the next references, and writes the depth at which each found its page into `depths`. */
+  advance(batch: TraceBlock, depths: Int32Array): void;
   /** The depth of each page after `time` references, which is where `advance` stopped. */
   depthsAt(time: number): Int32Array;
 }
 
+/** The references from `from` up to `to`, a few at a time, each with the depth at which it found its page. */
+export function* depthsOf(
+  trace: References,
+  stack: Stack,
+  from: number,
+  to: number,
+): Iterable<[TraceBlock, Int32Array]> {
+  const depths = new Int32Array(Math.min(BATCH, to - from));
+  for (const batch of blocksOf(trace, from, to, BATCH)) {
+    stack.advance(batch, depths);
+    yield [batch, depths.subarray(0, batch.ids.length)];
+  }
+}
+
 /** Turns depths into faults and write-backs at every size (Thompson and Smith 1989). */
 class DepthTally {
-  private readonly atDepth: Int32Array;
+  private readonly atDepth: Times;
   /** Write-backs as differences: entry k is their number in k frames less that in k - 1. */
-  private readonly writeBackSteps: Int32Array;
+  private readonly writeBackSteps: Times;
   /** For each page, the smallest memory in which it has been written since it was loaded. */
   private readonly dirtyFrom: Int32Array;
 
-  constructor(pages: number) {
-    this.atDepth = new Int32Array(pages + 1);
-    this.writeBackSteps = new Int32Array(pages + 1);
+  constructor(trace: References) {
+    const { pages } = trace;
+    this.atDepth = timesFor(trace, pages + 1);
+    this.writeBackSteps = timesFor(trace, pages + 1);
     this.dirtyFrom = new Int32Array(pages).fill(CLEAN);
   }
 
-  add({ ids, flags }: References, from: number, to: number, depths: Int32Array): void {
-    for (let time = from; time < to; time++) {
-      const depth = depths[time - from];
+  add({ ids, flags }: TraceBlock, depths: Int32Array): void {
+    for (let at = 0; at < ids.length; at++) {
+      const depth = depths[at];
       this.atDepth[depth]++;
-      this.sink(ids[time], depth);
+      this.sink(ids[at], depth);
       // A write sets it to 1. Writes come at random, so a mask beats a branch.
-      const keep = (flags[time] & WRITE) - 1;
-      this.dirtyFrom[ids[time]] = ((this.dirtyFrom[ids[time]] - 1) & keep) + 1;
+      const keep = (flags[at] & WRITE) - 1;
+      this.dirtyFrom[ids[at]] = ((this.dirtyFrom[ids[at]] - 1) & keep) + 1;
     }
   }
 
@@ -73,19 +89,17 @@ class DepthTally {
 }
 
 /** Counts at every size: index k holds k frames, up to the number of pages. */
-export function stackCurve(trace: References, stack: Stack, warmup: number): Counts {
-  const tally = new DepthTally(trace.pages);
-  const depths = new Int32Array(BATCH);
-  const run = (start: number, end: number): void => {
-    for (let from = start; from < end; from += BATCH) {
-      const to = Math.min(from + BATCH, end);
-      stack.advance(from, to, depths);
-      tally.add(trace, from, to, depths);
+export function* stackCurve(trace: References, stack: Stack, warmup: number): Pass<Counts> {
+  const tally = new DepthTally(trace);
+  function* run(from: number, to: number): Pass<void> {
+    for (const { start, ids } of blocksOf(trace, from, to)) {
+      for (const [batch, depths] of depthsOf(trace, stack, start, start + ids.length)) tally.add(batch, depths);
+      yield start + ids.length;
     }
-    tally.settle(stack, end);
-  };
-  run(0, warmup);
+    tally.settle(stack, to);
+  }
+  yield* run(0, warmup);
   tally.reset();
-  run(warmup, trace.ids.length);
-  return tally.counts(trace.ids.length - warmup);
+  yield* run(warmup, lengthOf(trace));
+  return tally.counts(lengthOf(trace) - warmup);
 }

@@ -1,12 +1,14 @@
-import type { PageIds, References } from "@faultcurve/trace";
+import { type References, type Times, type TraceBlock, timesFor } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
-import { tickPeriod } from "./machine.ts";
+import { tickPeriod, ticksBy } from "./machine.ts";
 
 const RECORD = 4;
 /** The last tick at which the page had been used, its history as of then, and the number of such ticks. */
 const LAST_TICK = 0;
 const HISTORY = 1;
 const TICKS_USED = 2;
+/** The last tick that it was listed for. */
+const LISTED_FOR = 3;
 
 /** Which pages were used between which ticks. That is the same in every memory, so all lanes share one log. */
 export class TickLog {
@@ -14,25 +16,41 @@ export class TickLog {
   ticks = 0;
   /** When the timer last cleared R. */
   firedAt = 0;
-  private readonly ids: PageIds;
-  private readonly records: Int32Array;
+  private readonly records: Times;
+  /** The pages used since then. */
+  private readonly used: Int32Array;
+  private usedCount = 0;
 
   constructor(trace: References, choice: Choice) {
-    this.ids = trace.ids;
     this.period = tickPeriod(choice);
-    this.records = new Int32Array(trace.pages * RECORD);
+    this.records = timesFor(trace, trace.pages * RECORD);
+    this.used = new Int32Array(trace.pages);
+  }
+
+  /** Notes references that lie between two ticks. They show only after the second. */
+  use({ start, ids }: TraceBlock, first: number, end: number): void {
+    if (this.period === 0) return;
+    const { records, used } = this;
+    this.ticks = ticksBy(start + first, this.period);
+    const tick = this.ticks + 1;
+    for (let at = first; at < end; at++) {
+      const listedFor = ids[at] * RECORD + LISTED_FOR;
+      if (records[listedFor] === tick) continue;
+      records[listedFor] = tick;
+      used[this.usedCount++] = ids[at];
+    }
   }
 
   tick(now: number): void {
-    const { ids, records } = this;
+    const { records, used } = this;
     const tick = ++this.ticks;
-    for (let time = this.firedAt; time < now; time++) {
-      const record = ids[time] * RECORD;
-      if (records[record + LAST_TICK] === tick) continue;
-      records[record + HISTORY] = this.history(ids[time]) | (1 << 31);
+    for (let at = 0; at < this.usedCount; at++) {
+      const record = used[at] * RECORD;
+      records[record + HISTORY] = this.history(used[at]) | (1 << 31);
       records[record + LAST_TICK] = tick;
       records[record + TICKS_USED]++;
     }
+    this.usedCount = 0;
     this.firedAt = now;
   }
 

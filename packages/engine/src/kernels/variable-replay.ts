@@ -1,7 +1,8 @@
-import { type References, WRITE } from "@faultcurve/trace";
+import { blocksOf, lengthOf, type References, type TraceBlock, WRITE } from "@faultcurve/trace";
 import { emptyCounts, type VariableCounts } from "../curve.ts";
-import type { VariablePolicy } from "../policy.ts";
+import type { BeforeReference, VariablePolicy } from "../policy.ts";
 import { drive, type Machine } from "./machine.ts";
+import type { Pass } from "./pass.ts";
 
 const DIRTY = WRITE;
 const RESIDENT = 2;
@@ -14,7 +15,7 @@ export class VariableMemory implements Machine {
   private size = 0;
   private readonly trace: References;
   private readonly states: Uint8Array;
-  private readonly beforeReference: (time: number, fault: boolean) => void;
+  private readonly beforeReference: BeforeReference;
 
   constructor(trace: References, policy: VariablePolicy, value: number) {
     this.trace = trace;
@@ -27,17 +28,7 @@ export class VariableMemory implements Machine {
   }
 
   run(from: number, to: number): void {
-    const { ids, flags } = this.trace;
-    for (let time = from; time < to; time++) {
-      const fault = !this.holds(ids[time]);
-      this.beforeReference(time, fault);
-      if (fault) {
-        this.faults++;
-        this.size++;
-      }
-      this.states[ids[time]] |= RESIDENT | (flags[time] & WRITE);
-      this.spaceTime += this.size;
-    }
+    for (const block of blocksOf(this.trace, from, to)) this.runBlock(block);
   }
 
   resetCounts(): void {
@@ -52,25 +43,39 @@ export class VariableMemory implements Machine {
     this.states[page] = 0;
   }
 
+  private runBlock({ start, ids, flags }: TraceBlock): void {
+    for (let at = 0; at < ids.length; at++) {
+      const page = ids[at];
+      const fault = !this.holds(page);
+      this.beforeReference(start + at, fault, page);
+      if (fault) {
+        this.faults++;
+        this.size++;
+      }
+      this.states[page] |= RESIDENT | (flags[at] & WRITE);
+      this.spaceTime += this.size;
+    }
+  }
+
   private release(page: number): void {
     this.writeBacks += this.states[page] & DIRTY;
     this.remove(page);
   }
 }
 
-export function variableReplay(
+export function* variableReplay(
   trace: References,
   policy: VariablePolicy,
   values: Float64Array,
   warmup: number,
-): VariableCounts {
+): Pass<VariableCounts> {
   const counts = { ...emptyCounts(values.length), spaceTime: new Float64Array(values.length) };
-  values.forEach((value, index) => {
-    const memory = new VariableMemory(trace, policy, Math.min(value, trace.ids.length) | 0);
-    drive(memory, trace.ids.length, warmup);
+  for (const [index, value] of values.entries()) {
+    const memory = new VariableMemory(trace, policy, Math.floor(Math.min(value, lengthOf(trace))));
+    yield* drive(memory, trace, warmup);
     counts.faults[index] = memory.faults;
     counts.writeBacks[index] = memory.writeBacks;
     counts.spaceTime[index] = memory.spaceTime;
-  });
+  }
   return counts;
 }

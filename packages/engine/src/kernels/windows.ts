@@ -1,5 +1,6 @@
-import { type References, WRITE } from "@faultcurve/trace";
+import { blocksOf, lengthOf, type References, type Times, type TraceBlock, timesFor, WRITE } from "@faultcurve/trace";
 import type { VariableCounts } from "../curve.ts";
+import type { Pass } from "./pass.ts";
 
 const CLEAN = 2 ** 31 - 1;
 const SHORT_GAPS = 4096;
@@ -98,23 +99,31 @@ class WindowTally {
   }
 }
 
+function addBlock(tally: WindowTally, lastUse: Times, { start, ids, flags }: TraceBlock): void {
+  for (let at = 0; at < ids.length; at++) {
+    const page = ids[at];
+    const time = start + at;
+    if (lastUse[page] < 0) tally.coldFault(time);
+    else tally.gap(page, lastUse[page], time, false);
+    if ((flags[at] & WRITE) !== 0) tally.dirtyFrom[page] = 0;
+    lastUse[page] = time;
+  }
+}
+
 /** `windows` rise. `foresees` is true for VMIN. */
-export function everyWindow(
+export function* everyWindow(
   trace: References,
   foresees: boolean,
   windows: Float64Array,
   warmup: number,
-): VariableCounts {
-  const { ids, flags, pages } = trace;
+): Pass<VariableCounts> {
+  const { pages } = trace;
   const tally = new WindowTally(pages, windows, warmup, foresees);
-  const lastUse = new Int32Array(pages).fill(-1);
-  for (let time = 0; time < ids.length; time++) {
-    const page = ids[time];
-    if (lastUse[page] < 0) tally.coldFault(time);
-    else tally.gap(page, lastUse[page], time, false);
-    if ((flags[time] & WRITE) !== 0) tally.dirtyFrom[page] = 0;
-    lastUse[page] = time;
+  const lastUse = timesFor(trace, pages).fill(-1);
+  for (const block of blocksOf(trace)) {
+    addBlock(tally, lastUse, block);
+    yield block.start + block.ids.length;
   }
-  for (let page = 0; page < pages; page++) tally.gap(page, lastUse[page], ids.length, true);
+  for (let page = 0; page < pages; page++) tally.gap(page, lastUse[page], lengthOf(trace), true);
   return tally.counts();
 }

@@ -37,7 +37,10 @@ function fedAtTicks(mmu: Mmu, bits: number): Replacer {
 }
 
 function fedAtFaults(mmu: Mmu, bits: number): Replacer {
-  const counters = new FaultFedCounters(mmu, (counter, referenced) => (counter >>> 1) | (referenced << (bits - 1)));
+  const counters = new FaultFedCounters(
+    mmu,
+    (counter, referenced) => ((counter >>> 1) | (referenced << (bits - 1))) >>> 0,
+  );
   const counter = (frame: number): number => counters.values[frame];
   let hand = 0;
   return {

@@ -2,7 +2,7 @@ import type { Mmu } from "../policy.ts";
 
 /** Counters by frame for a policy that reads R at each fault instead of at ticks. Every fault visits every frame. */
 export class FaultFedCounters {
-  readonly values: Uint32Array;
+  readonly values: Float64Array;
   private readonly mmu: Mmu;
   private readonly update: (counter: number, referenced: number) => number;
   private filled = 0;
@@ -11,7 +11,7 @@ export class FaultFedCounters {
   constructor(mmu: Mmu, update: (counter: number, referenced: number) => number) {
     this.mmu = mmu;
     this.update = update;
-    this.values = new Uint32Array(mmu.frames);
+    this.values = new Float64Array(mmu.frames);
   }
 
   /** Call before choosing a victim. */

@@ -14,7 +14,7 @@ export const lruK = defineBuiltIn({
   isStack: () => true,
   create(mmu, { k }) {
     // For each page, the times of its last K references, latest first; 0 where there was none.
-    const times = new Int32Array(mmu.pages * k);
+    const times = new Float64Array(mmu.pages * k);
     const kthUse = (frame: number): number => times[mmu.pageIn(frame) * k + k - 1];
     const lastUse = (frame: number): number => times[mmu.pageIn(frame) * k];
     const oldestFirst = new Heap(mmu.frames);

@@ -1,3 +1,4 @@
+import { pageAt } from "@faultcurve/trace";
 import { defineBuiltIn } from "../policy.ts";
 import { nothingToForget } from "./common.ts";
 
@@ -9,5 +10,8 @@ export const mru = defineBuiltIn({
   isStack: () => true,
   // The page used last is that of the reference before, so there is no need to watch hits. If that page has
   // been removed since, its frame is free and no victim is wanted.
-  create: (mmu, _settings, trace) => ({ victim: () => mmu.frameOf(trace.ids[mmu.now - 1]), removed: nothingToForget }),
+  create: (mmu, _settings, trace) => ({
+    victim: () => mmu.frameOf(pageAt(trace, mmu.now - 1)),
+    removed: nothingToForget,
+  }),
 });

@@ -15,7 +15,7 @@ export const nfu = definePolicy({
     const atFaults =
       feed === "fault" ? new FaultFedCounters(mmu, (count, referenced) => count + referenced) : undefined;
     const counter = (frame: number): number => (atFaults ? atFaults.values[frame] : mmu.ticksUsed(frame));
-    const loadTimes = new Int32Array(mmu.frames);
+    const loadTimes = new Float64Array(mmu.frames);
     const loadTime = (frame: number): number => loadTimes[frame];
     const lowestFirst = new Heap(mmu.frames);
     return {

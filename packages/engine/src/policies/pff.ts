@@ -6,8 +6,8 @@ export const pff: VariablePolicy = {
   summary: "at a fault over `interval` references after the last, the pages unused since then leave",
   source: "Chu and Opderbeck 1972",
   parameter: { name: "interval", about: "the time between faults above which memory shrinks" },
-  start({ ids, pages }, interval, release) {
-    const lastUse = new Int32Array(pages);
+  start({ pages }, interval, release) {
+    const lastUse = new Float64Array(pages);
     const resident = new Int32Array(pages);
     // A system short of memory may take a page away, which then faults while still listed.
     const listed = new Uint8Array(pages);
@@ -27,12 +27,12 @@ export const pff: VariablePolicy = {
       size = kept;
     }
 
-    return (time, fault) => {
-      lastUse[ids[time]] = time;
+    return (time, fault, page) => {
+      lastUse[page] = time;
       if (!fault) return;
       if (time - lastFault > interval) shrink();
-      if (listed[ids[time]] === 0) resident[size++] = ids[time];
-      listed[ids[time]] = 1;
+      if (listed[page] === 0) resident[size++] = page;
+      listed[page] = 1;
       lastFault = time;
     };
   },

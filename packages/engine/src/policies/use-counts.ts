@@ -8,18 +8,18 @@ export const COUNTING = {
 
 /** The references to each resident page, and the time of the last, for LFU and MFU. */
 export class UseCounts {
-  readonly counts: Int32Array;
-  readonly lastUses: Int32Array;
+  readonly counts: Float64Array;
+  readonly lastUses: Float64Array;
   private readonly mmu: Mmu;
   private readonly max: number;
-  private readonly remembered: Int32Array | undefined;
+  private readonly remembered: Float64Array | undefined;
 
   constructor(mmu: Mmu, { remember, max }: Settings<typeof COUNTING>) {
     this.mmu = mmu;
-    this.max = max || 2 ** 31 - 1;
-    this.counts = new Int32Array(mmu.frames);
-    this.lastUses = new Int32Array(mmu.frames);
-    this.remembered = remember ? new Int32Array(mmu.pages) : undefined;
+    this.max = max || Number.POSITIVE_INFINITY;
+    this.counts = new Float64Array(mmu.frames);
+    this.lastUses = new Float64Array(mmu.frames);
+    this.remembered = remember ? new Float64Array(mmu.pages) : undefined;
   }
 
   use(frame: number): void {

@@ -9,7 +9,7 @@ const SEGMENT_NAMES = ["prob", "prot", "window"];
 /** Each page's recent references. All counts halve when they sum to `sample`, but each only once it is next read. */
 class Frequencies {
   private readonly counts: Int32Array;
-  private readonly halvingsSeen: Int32Array;
+  private readonly halvingsSeen: Float64Array;
   private readonly sample: number;
   private readonly max: number;
   private halvings = 0;
@@ -17,7 +17,7 @@ class Frequencies {
 
   constructor(pages: number, sample: number, max: number) {
     this.counts = new Int32Array(pages);
-    this.halvingsSeen = new Int32Array(pages);
+    this.halvingsSeen = new Float64Array(pages);
     this.sample = sample;
     this.max = max;
   }

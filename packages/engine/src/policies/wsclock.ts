@@ -18,7 +18,7 @@ export const wsclock = defineBuiltIn({
   scans: (frames, { window }) => (frames <= window ? frames / 4 : 0),
   cleans: true,
   create(mmu, { window }) {
-    const seenUsed = new Int32Array(mmu.frames);
+    const seenUsed = new Float64Array(mmu.frames);
     const cleanThenOldest = (frame: number): number => seenUsed[frame] - (mmu.modified(frame) ? 0 : mmu.now + 1);
     let hand = 0;
 

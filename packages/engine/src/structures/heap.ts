@@ -5,17 +5,18 @@ const TIE = 2;
 
 /** A min-heap of the numbers below `items`, by a key and then a tie-breaker, both of which can change in place. */
 export class Heap {
-  private readonly entries: Int32Array;
+  /** Keys are often times, which outgrow 32 bits. */
+  private readonly entries: Float64Array;
   private readonly placeOf: Int32Array;
   private size = 0;
 
   constructor(items: number) {
-    this.entries = new Int32Array(items * ENTRY);
+    this.entries = new Float64Array(items * ENTRY);
     this.placeOf = new Int32Array(items).fill(-1);
   }
 
   least(): number {
-    return this.entries[ITEM];
+    return this.entries[ITEM] | 0;
   }
 
   keyOf(item: number): number {
@@ -73,7 +74,7 @@ export class Heap {
 
   private move(from: number, to: number): void {
     const { entries } = this;
-    this.put(to, entries[from * ENTRY + ITEM], entries[from * ENTRY + KEY], entries[from * ENTRY + TIE]);
+    this.put(to, entries[from * ENTRY + ITEM] | 0, entries[from * ENTRY + KEY], entries[from * ENTRY + TIE]);
   }
 
   private put(place: number, item: number, key: number, tie: number): void {

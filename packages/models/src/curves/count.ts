@@ -3,6 +3,7 @@ import {
   type Curve,
   countsAt,
   countVariable,
+  finish,
   isVariable,
   KERNELS,
   type KernelName,
@@ -85,6 +86,6 @@ export function countCurve([trace]: readonly Trace[], series: Series<CurveShapes
   const scale = scaleOf(trace, task.warmup);
   const warmup = Math.floor(task.warmup * scale.timeRate);
   const { choice, points, enlarge } = scaleDown(scale, choiceOf(task.policy), series.points);
-  if (isVariable(choice)) return enlarge(countVariable(trace, choice.variable, points, warmup));
-  return enlarge(KERNELS[kernel ?? "replay"](trace, choice, points, warmup));
+  if (isVariable(choice)) return enlarge(finish(countVariable(trace, choice.variable, points, warmup)));
+  return enlarge(finish(KERNELS[kernel ?? "replay"](trace, choice, points, warmup)));
 }

@@ -1,4 +1,4 @@
-import { type Choice, drive, type Machine, NONE, PlainMemory, type Watcher } from "@faultcurve/engine";
+import { type Choice, drive, finish, type Machine, NONE, PlainMemory, type Watcher } from "@faultcurve/engine";
 import { type References, WRITE } from "@faultcurve/trace";
 
 /** What becomes of the pages that a policy evicts, and what it costs to get them back. */
@@ -28,7 +28,7 @@ export function countAfterWarmup<Counts extends Record<keyof Counts, number>>(
   const resetCounts = (): void => {
     before = totals(warmup);
   };
-  drive({ run, resetCounts }, trace.ids.length, warmup);
+  finish(drive({ run, resetCounts }, trace, warmup));
   const after = totals(trace.ids.length);
   const names = Object.keys(after) as (keyof Counts)[];
   return Object.fromEntries(names.map((name) => [name, after[name] - before[name]])) as Counts;

@@ -1,7 +1,7 @@
 // What page buffering and compression share: each keeps a part of the memory as a pool, and is set against plain paging.
 
 import { countOf, formatCount, optionError } from "@faultcurve/core";
-import { drive, logarithmicGrid, PlainMemory, sizeList } from "@faultcurve/engine";
+import { drive, finish, logarithmicGrid, PlainMemory, sizeList } from "@faultcurve/engine";
 import type { Trace } from "@faultcurve/trace";
 import { framesAsked } from "./amounts.ts";
 import type { Replay } from "./backing.ts";
@@ -59,7 +59,7 @@ export function sizesWithRoom(
 export function plainColumns(run: Replay, times: Times): PlainColumns {
   const { trace, choice, frames, warmup } = run;
   const memory = new PlainMemory(trace, choice, Math.min(frames, trace.pages));
-  drive(memory, trace.ids.length, warmup);
+  finish(drive(memory, trace, warmup));
   const [{ faults, writeBacks }, references] = [memory, referencesOf(run)];
   return {
     plain_faults: faults,

@@ -9,7 +9,7 @@ interface PageSet {
   /** From the least recently used. */
   pages: Lists;
   /** The policy, which hears of each reference first. Hearing of one twice changes nothing. */
-  announce(time: number, fault: boolean): void;
+  announce(time: number, fault: boolean, page: number): void;
   lastFault: number;
   suspendedAt: number;
 }
@@ -55,7 +55,7 @@ export class LoadControl implements Pager {
     const set = this.sets[process.index];
     const time = process.position - process.start;
     const joins = set.pages.listOf(page) === NONE;
-    set.announce(time, joins);
+    set.announce(time, joins, page);
     if (!joins) set.pages.push(page);
     else {
       if (this.holdsSteady(time - set.lastFault) && set.pages.size() > 0) this.release(process, set.pages.oldest());
@@ -79,7 +79,7 @@ export class LoadControl implements Pager {
 
   touch(process: Process, page: number): void {
     const set = this.sets[process.index];
-    set.announce(process.position - process.start, false);
+    set.announce(process.position - process.start, false, page);
     set.pages.push(page);
   }
 

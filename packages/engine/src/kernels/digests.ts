@@ -1,0 +1,61 @@
+import { type TraceBlock, WRITE } from "@faultcurve/trace";
+
+/** The usual periods of the timer are multiples of this, so that their ticks fall between slices. */
+export const SLICE = 500;
+/** A slice of more pages than this gets no digest, which would save too little. */
+const MOST_PAGES = 100;
+export const MOST_DIGEST_WORDS = 1 + MOST_PAGES;
+
+/**
+ * What each whole slice of a block does to a memory that holds all of its pages. A slice's digest is a count, which
+ * is 0 if it has none, and then for each of its pages twice the id, plus 1 if it is written.
+ */
+export interface Digests {
+  /** The references before the first slice, which begins at a time that SLICE divides. */
+  lead: number;
+  words: Int32Array;
+  /** Where each slice's words begin, and where the last one's end. */
+  starts: Int32Array;
+}
+
+/** Appends the digest of the slice from `first` at `start`, and returns its end. `entryOf` is where each page was last listed. */
+function digestSlice(block: TraceBlock, first: number, words: Int32Array, start: number, entryOf: Int32Array): number {
+  const { ids, flags } = block;
+  let end = start + 1;
+  for (let at = first; at < first + SLICE; at++) {
+    const page = ids[at];
+    if (entryOf[page] <= start) {
+      if (end === start + MOST_DIGEST_WORDS) {
+        // The next slice will use these words again, so no page may point into them.
+        for (let entry = start + 1; entry < end; entry++) entryOf[words[entry] >> 1] = 0;
+        words[start] = 0;
+        return start + 1;
+      }
+      entryOf[page] = end;
+      words[end++] = 2 * page;
+    }
+    words[entryOf[page]] |= flags[at] & WRITE;
+  }
+  words[start] = end - start - 1;
+  return end;
+}
+
+/** By the block's ids, so that all bands share them. */
+const known = new WeakMap<object, Digests & Pick<TraceBlock, "flags">>();
+
+export function digestsOf(block: TraceBlock, pages: number): Digests {
+  const { start, ids, flags } = block;
+  const earlier = known.get(ids);
+  if (earlier?.flags === flags) return earlier;
+  const lead = ((SLICE - (start % SLICE)) % SLICE) | 0;
+  const slices = Math.floor((ids.length - lead) / SLICE);
+  // A program fills about a quarter of this, and the rest takes no memory.
+  const words = new Int32Array(slices * MOST_DIGEST_WORDS);
+  const starts = new Int32Array(slices + 1);
+  const entryOf = new Int32Array(pages);
+  for (let slice = 0; slice < slices; slice++) {
+    starts[slice + 1] = digestSlice(block, lead + slice * SLICE, words, starts[slice], entryOf);
+  }
+  known.set(ids, { lead, words, starts, flags });
+  return { lead, words, starts };
+}
