@@ -1,10 +1,11 @@
-import type { References } from "@faultcurve/trace";
+import type { References, TraceBlock } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Counts } from "../curve.ts";
 import { lowestBit } from "../structures/bits.ts";
 import { NONE } from "../structures/lists.ts";
 import { ABSENT_SUMMARY, Lanes, PAGE_RECORD } from "./lanes.ts";
 import { drive, lastHitsOf, runWithTicks } from "./machine.ts";
+import type { Pass } from "./pass.ts";
 import { RecentUses } from "./recent-uses.ts";
 import { SkippingMemory } from "./skipping-memory.ts";
 import { TickLog } from "./tick-log.ts";
@@ -34,14 +35,15 @@ export class PolicyLanes extends Lanes {
     this.ticking = this.memories.filter(({ replacer }) => replacer.tick || replacer.hit);
   }
 
-  override run(from: number, to: number): void {
-    runWithTicks(
-      from,
-      to,
-      this.log.period,
-      (start, end) => super.run(start, end),
-      (now) => this.tick(now),
-    );
+  run(from: number, to: number): void {
+    const stretch = (block: TraceBlock, first: number, end: number): void => {
+      this.log.use(block, first, end);
+      this.recent?.follow(block, first);
+      this.stretch(block, first, end);
+      // The block may be gone by the next fault.
+      this.recent?.listUpTo(block.start + end);
+    };
+    runWithTicks(this.trace, from, to, this.log.period, stretch, (now) => this.tick(now));
     this.time = to;
   }
 
@@ -94,8 +96,8 @@ export class PolicyLanes extends Lanes {
 }
 
 /** For any policy that has no `hit`, or has `lastHits`. */
-export function policyLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
+export function* policyLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Pass<Counts> {
   const lanes = new PolicyLanes(trace, choice, sizes);
-  drive(lanes, trace.ids.length, warmup);
+  yield* drive(lanes, trace, warmup);
   return lanes.counts();
 }

@@ -1,4 +1,4 @@
-import type { PageIds, References } from "@faultcurve/trace";
+import { lengthOf, type References, type Times, type TraceBlock, timesFor } from "@faultcurve/trace";
 import { PAGE_RECORD, USES } from "./lanes.ts";
 
 export const ENTRY = 3;
@@ -13,29 +13,35 @@ const ENTRY_USE = 2;
  * only when a lane asks, and an entry that newer ones have displaced is dropped by the first reading that passes it.
  */
 export class RecentUses {
-  readonly entries: Int32Array;
+  readonly entries: Times;
   /** Where the entries end. */
   end = ENTRY;
-  private readonly ids: PageIds;
-  private readonly records: Int32Array;
+  private block: Omit<TraceBlock, "flags"> = { start: 0, ids: new Uint8Array(0) };
+  private readonly records: Times;
   private readonly kept: number;
   /** The words that all entries take when none is displaced. */
   private readonly mostLive: number;
-  /** How many references have been listed, in all and to each page. */
+  /** The time up to which references have been listed, and their number for each page. */
   private listed = 0;
-  private readonly usesListed: Int32Array;
+  private readonly usesListed: Times;
   /** No entry from here on is displaced. */
   private soundFrom = ENTRY;
 
   /** `records` are those of the lanes' pass, and `kept` is the number of references to keep for each page. */
-  constructor(trace: References, records: Int32Array, kept: number) {
-    this.ids = trace.ids;
+  constructor(trace: References, records: Times, kept: number) {
+    
     this.records = records;
     this.kept = kept;
-    this.mostLive = ENTRY * Math.min(trace.pages * kept, trace.ids.length);
+    this.mostLive = ENTRY * Math.min(trace.pages * kept, lengthOf(trace));
     // The first entry has the time 0, which stops every search. The last is room to write one that is not kept.
-    this.entries = new Int32Array(ENTRY + 3 * this.mostLive + ENTRY);
-    this.usesListed = new Int32Array(trace.pages);
+    this.entries = timesFor(trace, ENTRY + 3 * this.mostLive + ENTRY);
+    this.usesListed = timesFor(trace, trace.pages);
+  }
+
+  /** The pass is about to go on from place `first` of this block. All that came before must have been listed. */
+  follow(block: TraceBlock, first: number): void {
+    this.block = block;
+    this.listed = block.start + first;
   }
 
   /** Where the entries after time `since` begin. The pass must have made `now` references, or be making the next. */
@@ -48,19 +54,20 @@ export class RecentUses {
     return start;
   }
 
-  private listUpTo(now: number): void {
+  listUpTo(now: number): void {
     if (this.end > 2 * this.mostLive) this.dropDisplaced(ENTRY);
-    const { entries, ids, records, usesListed, kept } = this;
+    const { entries, records, usesListed, kept } = this;
+const { start, ids } = this.block;
     let { end } = this;
     this.soundFrom = end;
-    for (let time = this.listed; time < now; time++) {
-      const page = ids[time];
+    for (let at = (this.listed - start) | 0, last = (now - start) | 0; at < last; at++) {
+const page = ids[at];
       const use = ++usesListed[page];
       entries[end + ENTRY_PAGE] = page;
-      entries[end + ENTRY_TIME] = time + 1;
+      entries[end + ENTRY_TIME] = start + at + 1;
       entries[end + ENTRY_USE] = use;
-      // Whether it stays cannot be predicted, so a mask stands in for the branch.
-      end += ENTRY & ((records[page * PAGE_RECORD + USES] - use - kept) >> 31);
+      // Whether it stays cannot be predicted, so arithmetic stands in for the branch.
+      end += ENTRY * Number(records[page * PAGE_RECORD + USES] - use < kept);
     }
     this.end = end;
     this.listed = now;
@@ -75,7 +82,7 @@ export class RecentUses {
       entries[end + ENTRY_PAGE] = page;
       entries[end + ENTRY_TIME] = entries[at + ENTRY_TIME];
       entries[end + ENTRY_USE] = use;
-      end += ENTRY & ((records[page * PAGE_RECORD + USES] - use - kept) >> 31);
+      end += ENTRY * Number(records[page * PAGE_RECORD + USES] - use < kept);
     }
     this.end = end;
     this.soundFrom = start;

@@ -1,5 +1,5 @@
 import type { Random } from "@faultcurve/core";
-import type { References } from "@faultcurve/trace";
+import { type References, type Times, timesFor } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { BuiltInReplacer, Mmu, Replacer } from "../policy.ts";
 import { lowBits } from "../structures/bits.ts";
@@ -21,8 +21,8 @@ const TICKS_BEFORE = 0;
 const TICKS_USED_BEFORE = 1;
 
 /** What a memory has of the pass that it rides on. */
-export interface Pass {
-  records: Int32Array;
+export interface Ride {
+records: Times;
   log: TickLog;
   /** Makes the pass stop for this memory at the page's next use. */
   stopAt(page: number): void;
@@ -39,27 +39,27 @@ export class SkippingMemory implements Mmu {
   faults = 0;
   writeBacks = 0;
   readonly replacer: BuiltInReplacer;
-  private readonly pageRecords: Int32Array;
-  private readonly frameRecords: Int32Array;
-  private readonly tickRecords: Int32Array;
+  private readonly pageRecords: Times;
+  private readonly frameRecords: Times;
+  private readonly tickRecords: Times;
   private readonly log: TickLog;
   private readonly source: Pick<Random, "below">;
   /** Kept only once a policy asks for it, since it costs a word for every page in every lane. */
   private frameByPage: Int32Array | undefined = undefined;
-  private readonly stopAt: Pass["stopAt"];
+  private readonly stopAt: Ride["stopAt"];
   private filled = 0;
   /** The frame that was loaded last. */
   private newest = 0;
 
-  constructor(trace: References, choice: Choice, frames: number, { records, log, stopAt }: Pass) {
+  constructor(trace: References, choice: Choice, frames: number, { records, log, stopAt }: Ride) {
     this.frames = frames | 0;
     this.pages = trace.pages;
     this.pageRecords = records;
     this.stopAt = stopAt;
-    this.frameRecords = new Int32Array(frames * FRAME_RECORD);
+    this.frameRecords = timesFor(trace, frames * FRAME_RECORD);
     // An empty frame holds the spare page, which is never referenced, so R and M need no case for it.
     for (let frame = 0; frame < frames; frame++) this.frameRecords[frame * FRAME_RECORD + PAGE] = trace.pages;
-    this.tickRecords = new Int32Array(log.period === 0 ? 0 : frames * TICK_RECORD);
+    this.tickRecords = timesFor(trace, log.period === 0 ? 0 : frames * TICK_RECORD);
     this.log = log;
     this.source = randomSource(choice, frames);
     this.replacer = createReplacer(this, choice, trace);
@@ -209,7 +209,7 @@ export class SkippingMemory implements Mmu {
   private dirtyBit(frame: number): number {
     const at = frame * FRAME_RECORD;
     const lastWrite = this.pageRecords[this.frameRecords[at + PAGE] * PAGE_RECORD + LAST_WRITE];
-    return (this.frameRecords[at + M_CLEARED] - lastWrite) >>> 31;
+    return Number(lastWrite > this.frameRecords[at + M_CLEARED]);
   }
 
   private load(frame: number, page: number, usesBefore: number): void {

@@ -2,7 +2,7 @@ import { defineBuiltIn } from "../policy.ts";
 import { Heap } from "../structures/heap.ts";
 
 /** Notes a reference in `times`: for each page, those of its last K, latest first; 0 where there was none. */
-function record(times: Int32Array, k: number, page: number, now: number): void {
+function record(times: Float64Array, k: number, page: number, now: number): void {
   for (let at = page * k + k - 1; at > page * k; at--) times[at] = times[at - 1];
   times[page * k] = now;
 }
@@ -19,14 +19,14 @@ export const lruK = defineBuiltIn({
   parameters: { k: { about: "how many references to look back", default: 2, min: 1, max: 16 } },
   isStack: () => true,
   priority(pages, { k }) {
-    const times = new Int32Array(pages * k);
+    const times = new Float64Array(pages * k);
     return (page, now) => {
       record(times, k, page, now);
       return times[page * k + k - 1];
     };
   },
   create(mmu, { k }) {
-    const times = new Int32Array(mmu.pages * k);
+    const times = new Float64Array(mmu.pages * k);
     const kthUse = (frame: number): number => times[mmu.pageIn(frame) * k + k - 1];
     const lastUse = (frame: number): number => times[mmu.pageIn(frame) * k];
     const oldestFirst = new Heap(mmu.frames);

@@ -25,7 +25,7 @@ export const s3Fifo = definePolicy({
     const queues = new Lists(mmu.frames, 2);
     const ghosts = new Lists(mmu.pages);
     // The MMU counts each page's uses. So many of them no longer count as hits.
-    const spent = new Int32Array(mmu.frames);
+    const spent = new Float64Array(mmu.frames);
     const hits = (frame: number): number => Math.min(MOST_HITS, mmu.uses(frame) - spent[frame]);
     // Asked before a victim's ghost can push this one out, or at the load if a frame was free.
     let wasGhost = false;

@@ -11,12 +11,12 @@ export class UseCounts {
   private readonly mmu: Mmu;
   private readonly max: number;
   /** Each page's count when it was last evicted. */
-  private readonly remembered: Int32Array | undefined;
+  private readonly remembered: Float64Array | undefined;
 
   constructor(mmu: Mmu, { remember, max }: Settings<typeof COUNTING>) {
     this.mmu = mmu;
-    this.max = max || 2 ** 31 - 1;
-    this.remembered = remember ? new Int32Array(mmu.pages) : undefined;
+    this.max = max || Number.POSITIVE_INFINITY;
+    this.remembered = remember ? new Float64Array(mmu.pages) : undefined;
   }
 
   of(frame: number): number {

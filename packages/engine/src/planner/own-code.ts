@@ -1,0 +1,86 @@
+// The plans that run a policy's own code, or its compiled twin.
+import type { Choice } from "../choice.ts";
+import { COMPILED_LANES, compiledGroup } from "../kernels/compiled-lanes.ts";
+import { MAX_LANES } from "../kernels/lanes.ts";
+import { lastHitsOf, tickPeriod } from "../kernels/machine.ts";
+import { PlainMemory } from "../kernels/replay.ts";
+import type { BuiltInReplacer } from "../policy.ts";
+import type { Profile } from "../profile.ts";
+import { builtIn } from "../traits.ts";
+import { faultCost, type KernelBand, type LaneKind, laneBands, PER_FRAME_SCANNED, replayBands, replayCost } from "./bands.ts";
+import { faultsOf, lateHitsOf } from "./expected.ts";
+
+const COMPILED: LaneKind = {
+  kernel: "compiled-lanes",
+  lanes: COMPILED_LANES,
+  reference: 1.5,
+  uncached: 20,
+  fault: 12,
+  bytes: { page: 64, frame: 12, lanePage: 0 },
+};
+/** A policy's own code may keep arrays by page, as ghost lists do. */
+const OWN_CODE: LaneKind = {
+  kernel: "policy-lanes",
+  lanes: MAX_LANES,
+  reference: 4,
+  // Its faults may cost far more than expected, so narrow bands that balance well are worth the passes.
+  uncached: 0,
+  fault: 70,
+  bytes: { page: 16, frame: 32, lanePage: 16 },
+};
+const LATE: LaneKind = { ...OWN_CODE, reference: 6, bytes: { page: 128, frame: 32, lanePage: 28 } };
+const NEWCOMERS: LaneKind = { ...OWN_CODE, kernel: "newcomer-lanes" };
+const LATE_HIT = 7;
+/** A fault in a lane on loan. */
+const NEWCOMER_FAULT = 1.5;
+/** Late hits must promise so many times the replay's speed, since lanes side by side crowd the processor's caches. */
+const LEAST_LATE_GAIN = 2;
+
+export function replacerOf({ trace }: Profile, choice: Choice, frames: number): BuiltInReplacer {
+  return new PlainMemory(trace, choice, frames).replacer;
+}
+
+function ticksIn({ length }: Profile, choice: Choice): number {
+  return tickPeriod(choice) > 0 ? length / tickPeriod(choice) : 0;
+}
+
+function lateCost(profile: Profile, choice: Choice, frames: number, lastHits: number): number {
+  const faults = faultsOf(profile, choice, frames);
+  const otherStops = faults * (builtIn(choice)?.watches?.(choice.settings) ?? 0) + ticksIn(profile, choice);
+  const hits = lateHitsOf(profile, faults + otherStops, lastHits);
+  return faultCost(profile, choice, frames, LATE.fault) + otherStops * LATE.fault + hits * LATE_HIT;
+}
+
+/** The smallest memories stop too often to gain by late hits, and on a block trace all do. */
+export function gainsByLateHits(profile: Profile, choice: Choice, frames: number, lastHits: number): boolean {
+  return LEAST_LATE_GAIN * lateCost(profile, choice, frames, lastHits) < replayCost(profile, choice, frames);
+}
+
+/** Sizes that would not gain keep the replay. */
+export function lateBands(profile: Profile, choice: Choice, sizes: Float64Array, lastHits: number): KernelBand[] {
+  const first = sizes.findLastIndex((frames) => !gainsByLateHits(profile, choice, frames, lastHits)) + 1;
+  const late = laneBands(profile, LATE, sizes.subarray(first), (frames) => lateCost(profile, choice, frames, lastHits));
+  return [
+    ...replayBands(profile, choice, sizes.subarray(0, first)),
+    ...late.map((band) => ({ ...band, from: first + band.from, to: first + band.to })),
+  ];
+}
+
+export function ownCodePlans(profile: Profile, choice: Choice, sizes: Float64Array): KernelBand[][] {
+  const replacer = replacerOf(profile, choice, sizes[0]);
+  const lastHits = lastHitsOf(replacer);
+  if (lastHits > 0) {
+    const replays = replayBands(profile, choice, sizes);
+    return Number.isFinite(lastHits) ? [replays, lateBands(profile, choice, sizes, lastHits)] : [replays];
+  }
+  const ticks = ticksIn(profile, choice);
+  if (builtIn(choice) && replacer.doomedBelow) {
+    const costAt = (frames: number): number =>
+      (profile.expectedFaults[frames] + ticks) * NEWCOMERS.fault + faultCost(profile, choice, frames, NEWCOMER_FAULT);
+    return [laneBands(profile, NEWCOMERS, sizes, costAt)];
+  }
+  const kind = compiledGroup(profile.trace, choice) ? COMPILED : OWN_CODE;
+  // A policy that asks to hear of ticks will visit its frames at each.
+  const ticking = replacer.tick ? ticks * sizes[sizes.length >> 1] * PER_FRAME_SCANNED : 0;
+  return [laneBands(profile, kind, sizes, (frames) => faultCost(profile, choice, frames, kind.fault) + ticking)];
+}
