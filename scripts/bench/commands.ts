@@ -1,9 +1,9 @@
 // What surrounds the kernels: parsing, workers, start-up and growth.
-import { statSync, writeFileSync } from "node:fs";
+import { mkdtempSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { readTrace } from "@faultcurve/trace";
 import { ONE_THREAD } from "./every-size.ts";
-import { PROGRAM_TRACE, scratch } from "./inputs.ts";
+import { OUR_TRACE, PROGRAM_TRACE, scratch } from "./inputs.ts";
 import { atLeast, atMost, rounded, type Setup, show, skip } from "./section.ts";
 import {
   fastest,
@@ -56,6 +56,15 @@ export async function workers({ long }: Setup): Promise<void> {
     return [`${basename(args[0])} ${args[2]}`, rounded(one), rounded(two), ...ratios];
   });
   show("Workers", ["every size of", "one, s", "two, s", "ratio", "of two separate processes"], rows);
+}
+
+export async function figures(): Promise<void> {
+  const sweep = ["sweep", OUR_TRACE, "--workers", "2"];
+  const rows = timeFaultcurve(...sweep, "--csv").seconds;
+  // A new folder each time, so that nothing comes from a store.
+  const folder = fastest(() => faultcurveOnce(...sweep, "--out", mkdtempSync(join(scratch, "out-")))).seconds;
+  const row = [basename(OUR_TRACE), rounded(rows), rounded(folder), atMost(folder / rows, 1.6)];
+  show("Figures, on two workers", ["", "--csv, s", "the folder, s", "ratio"], [row]);
 }
 
 export async function startUp(): Promise<void> {

@@ -2,13 +2,13 @@
 import { formatCount } from "@faultcurve/core";
 import { meanSeconds, plainReplay } from "./baseline.ts";
 import { PROGRAM_TRACE, publicTraces, spreadSizes } from "./inputs.ts";
-import { atLeast, atMost, checkAgainst, inputAt, rounded, type Setup, show, skip, textOf } from "./section.ts";
-import { timeFaultcurve, timeWithMemory } from "./timing.ts";
+import { atLeast, atMost, checkAgainst, inputAt, rounded, type Setup, show, skip } from "./section.ts";
+import { textOf, timeFaultcurve, timeWithMemory } from "./timing.ts";
 
 /** The peer's Clock loads a page with R clear. */
 export const FOUR = ["opt", "lru", "clock:load-bit=0", "fifo"];
 export const ONE_THREAD = ["--workers", "1", "--csv"];
-const EVERY_SIZE = ["--frames", "all", ...ONE_THREAD];
+export const EVERY_SIZE = ["--frames", "all", ...ONE_THREAD];
 export const SIZES_TIMED = 4;
 
 async function fourAtEverySize({ baseline, peer }: Setup, path: string, target: number): Promise<number> {
@@ -34,7 +34,7 @@ async function fourAtEverySize({ baseline, peer }: Setup, path: string, target: 
 }
 
 export async function everySize(setup: Setup): Promise<void> {
-  await fourAtEverySize(setup, PROGRAM_TRACE, 100);
+  await fourAtEverySize(setup, PROGRAM_TRACE, 300);
 }
 
 export async function longTrace(setup: Setup): Promise<void> {

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import yargs from "yargs";
 import { plainReplay } from "./baseline.ts";
-import { growth, parsing, startUp, workers } from "./commands.ts";
+import { figures, growth, parsing, startUp, workers } from "./commands.ts";
 import { everySize, longTrace, manyPages, measured, skipping } from "./every-size.ts";
 import { formats } from "./formats.ts";
 import { PROGRAM_TRACE } from "./inputs.ts";
@@ -12,6 +12,9 @@ import { oneSize } from "./one-size.ts";
 import { Peer } from "./peer.ts";
 import { plot } from "./plot.ts";
 import { recording } from "./recording.ts";
+import { grids } from "./grids.ts";
+import { Release } from "./release.ts";
+import { blockTrace, builtIns, research, researchLong } from "./research.ts";
 import { sampling } from "./sampling.ts";
 import { inputAt, type Section } from "./section.ts";
 import { benchSystem } from "./system.ts";
@@ -22,13 +25,19 @@ const SECTIONS: Record<string, Section> = {
   plot,
   long: longTrace,
   skipping,
-  "many-pages": manyPages,
+research,
+"research-long": researchLong,
+"built-ins": builtIns,
+"block-trace": blockTrace,
+grids,
+"many-pages": manyPages,
   "one-size": oneSize,
   system: async () => console.log(`\n${(await benchSystem([(await inputAt(PROGRAM_TRACE)).trace])).report}`),
   parsing,
   formats,
   workers,
-  "start-up": startUp,
+figures,
+"start-up": startUp,
   growth,
   sampling,
   record: recording,
@@ -39,7 +48,8 @@ const flags = yargs(process.argv.slice(2))
   .scriptName("npm run bench --")
   .options({
     cachesim: { ...path, describe: "libCacheSim's binary" },
-    long: { ...path, describe: "A long trace, as lackey's text" },
+    release: { ...path, describe: "dist/cli.js of release 59a3058, built" },
+long: { ...path, describe: "A long trace, as lackey's text" },
     plot: { ...path, describe: "Draw time against the number of sizes into this file" },
     only: { type: "string", array: true, choices: Object.keys(SECTIONS), describe: "Run only these parts" },
     section: { type: "string", hidden: true },
@@ -50,7 +60,8 @@ const flags = yargs(process.argv.slice(2))
 
 async function runHere(name: string): Promise<void> {
   const peer = flags.cachesim === undefined ? undefined : new Peer(flags.cachesim);
-  await SECTIONS[name]({ baseline: peer ?? plainReplay, peer, long: flags.long, plot: flags.plot });
+  const release = flags.release === undefined ? undefined : new Release(flags.release);
+await SECTIONS[name]({ baseline: peer ?? plainReplay, peer, release, long: flags.long, plot: flags.plot });
 }
 
 /** A process that has held a long trace is slow to start commands, and that would count as their time. */

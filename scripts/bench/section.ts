@@ -1,15 +1,17 @@
-import { readFileSync } from "node:fs";
+
 import { textTable } from "@faultcurve/report";
 import { readTrace } from "@faultcurve/trace";
 import { parse } from "csv-parse/sync";
 import type { Baseline, Input } from "./baseline.ts";
 import type { Peer } from "./peer.ts";
+import type { Release } from "./release.ts";
 
 export interface Setup {
   /** The peer if there is one, else our plain replay. */
   baseline: Baseline;
   peer: Peer | undefined;
-  /** A long trace as lackey's text. */
+  release: Release | undefined;
+/** A long trace as lackey's text. */
   long: string | undefined;
   /** Where to draw time against the number of sizes. */
   plot: string | undefined;
@@ -59,6 +61,3 @@ export async function checkAgainst(
   return seconds;
 }
 
-export function textOf({ output }: { output: string }): string {
-  return readFileSync(output, "utf8");
-}

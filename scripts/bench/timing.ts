@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { closeSync, openSync } from "node:fs";
+import { closeSync, openSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Bench } from "tinybench";
 import { scratch } from "./inputs.ts";
@@ -73,4 +73,8 @@ export async function timeKernel(kernel: () => unknown): Promise<number> {
   const [{ result }] = await bench.add("kernel", kernel).run();
   if (result.state !== "completed") throw new Error("a kernel did not finish");
   return result.latency.min / 1000;
+}
+
+export function textOf({ output }: { output: string }): string {
+  return readFileSync(output, "utf8");
 }

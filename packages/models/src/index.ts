@@ -23,6 +23,7 @@ export type {
   Job,
   Model,
   Plan,
+  Results,
   Series,
   Unit,
 } from "./shared/model.ts";

@@ -49,7 +49,10 @@ class CheckedLanes extends PolicyLanes {
   private compareWriteBacks(lane: number): void {
     const [late, plain] = [this.memories[lane].writeBacks, this.replays[lane].writeBacks];
     if (late === plain) return;
-    throw this.falseClaim(lane, `it has made ${countOf(plain, "write-back")}, but ${formatCount(late)} if hits come late`);
+    throw this.falseClaim(
+      lane,
+      `it has made ${countOf(plain, "write-back")}, but ${formatCount(late)} if hits come late`,
+    );
   }
 
   private falseClaim(lane: number, difference: string): PolicyError {

@@ -53,7 +53,7 @@ export abstract class Lanes implements Machine {
       // LAST_WRITE follows LAST_USE, so the flag picks the word without a branch.
       records[record + LAST_USE + (flags[at] & WRITE)] = time + 1;
       records[record + USES]++;
-if (records[record + ABSENT_SUMMARY] !== 0) this.faultWhereAbsent(ids[at], time);
+      if (records[record + ABSENT_SUMMARY] !== 0) this.faultWhereAbsent(ids[at], time);
     }
   }
 

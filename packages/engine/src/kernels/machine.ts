@@ -91,7 +91,6 @@ export function lastHitsOf({ hit, lastHits = Number.POSITIVE_INFINITY }: Replace
   return hit ? lastHits : 0;
 }
 
-
 export function createReplacer(mmu: Mmu, { policy, settings, code }: Choice, trace: References): Replacer {
   // A time that wraps in a user's array would change the counts with no error, and only its author can rule that out.
   if (code !== undefined && policy.anyLength !== true && outgrows32Bits(trace)) {

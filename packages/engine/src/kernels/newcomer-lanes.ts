@@ -143,7 +143,7 @@ class NewcomerLanes extends PolicyLanes {
 
 /** For a built-in policy with `doomedBelow`, and no `hit`. */
 export function* newcomerLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Pass<Counts> {
-const lanes = new NewcomerLanes(trace, choice, sizes);
+  const lanes = new NewcomerLanes(trace, choice, sizes);
   yield* drive(lanes, trace, warmup);
   return lanes.counts();
 }

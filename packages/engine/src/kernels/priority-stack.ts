@@ -6,7 +6,6 @@ import { type Stack, UNSEEN } from "./stack-curve.ts";
 
 /** The stack of any policy that evicts by a priority, as a plain array. A reference costs its depth. */
 export class PriorityStack implements Stack {
-  
   private readonly priorityOf: Priority;
   /** From the top. */
   private readonly pages: Int32Array;
@@ -18,7 +17,7 @@ export class PriorityStack implements Stack {
   constructor(trace: References, choice: Choice) {
     const priority = priorityOf(choice, trace.pages);
     if (!priority) throw new Error(`${choice.label} does not evict by a priority`);
-    
+
     this.priorityOf = priority;
     this.pages = new Int32Array(trace.pages + 1);
     this.priorities = new Float64Array(trace.pages + 1);
@@ -26,8 +25,8 @@ export class PriorityStack implements Stack {
   }
 
   advance({ start, ids }: TraceBlock, depths: Int32Array): void {
-for (let at = 0; at < ids.length; at++) {
-const page = ids[at] | 0;
+    for (let at = 0; at < ids.length; at++) {
+      const page = ids[at] | 0;
       // A new page is found in this sentinel, just under the stack.
       this.pages[this.size] = page;
       const place = this.pages[0] === page ? 0 : this.pushDownTo(page);

@@ -29,7 +29,6 @@ export class RecentUses {
 
   /** `records` are those of the lanes' pass, and `kept` is the number of references to keep for each page. */
   constructor(trace: References, records: Times, kept: number) {
-    
     this.records = records;
     this.kept = kept;
     this.mostLive = ENTRY * Math.min(trace.pages * kept, lengthOf(trace));
@@ -57,11 +56,11 @@ export class RecentUses {
   listUpTo(now: number): void {
     if (this.end > 2 * this.mostLive) this.dropDisplaced(ENTRY);
     const { entries, records, usesListed, kept } = this;
-const { start, ids } = this.block;
+    const { start, ids } = this.block;
     let { end } = this;
     this.soundFrom = end;
     for (let at = (this.listed - start) | 0, last = (now - start) | 0; at < last; at++) {
-const page = ids[at];
+      const page = ids[at];
       const use = ++usesListed[page];
       entries[end + ENTRY_PAGE] = page;
       entries[end + ENTRY_TIME] = start + at + 1;

@@ -22,7 +22,7 @@ const TICKS_USED_BEFORE = 1;
 
 /** What a memory has of the pass that it rides on. */
 export interface Ride {
-records: Times;
+  records: Times;
   log: TickLog;
   /** Makes the pass stop for this memory at the page's next use. */
   stopAt(page: number): void;

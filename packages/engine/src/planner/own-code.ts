@@ -7,7 +7,15 @@ import { PlainMemory } from "../kernels/replay.ts";
 import type { BuiltInReplacer } from "../policy.ts";
 import type { Profile } from "../profile.ts";
 import { builtIn } from "../traits.ts";
-import { faultCost, type KernelBand, type LaneKind, laneBands, PER_FRAME_SCANNED, replayBands, replayCost } from "./bands.ts";
+import {
+  faultCost,
+  type KernelBand,
+  type LaneKind,
+  laneBands,
+  PER_FRAME_SCANNED,
+  replayBands,
+  replayCost,
+} from "./bands.ts";
 import { faultsOf, lateHitsOf } from "./expected.ts";
 
 const COMPILED: LaneKind = {

@@ -12,6 +12,7 @@ import { type FigureSpec, needsTrace, traceFigures } from "./figures/index.ts";
 import { checkCurves } from "./laws.ts";
 import { planCurves } from "./plan.ts";
 import { curveFiles, FIGURE_LIST, presentCurves, TABLE_LIST } from "./present.ts";
+import { refineCurve } from "./refine.ts";
 
 export const DEFAULT_POLICIES = ["opt", "lru", "clock", "fifo"];
 
@@ -109,6 +110,7 @@ export const curvesModel: Model<typeof OPTIONS, CurveShapes> = {
     };
   },
   plan: planCurves,
+  refine: refineCurve,
   cut: cutCurve,
   run: countCurve,
   check: checkCurves,

@@ -41,8 +41,18 @@ export interface Series<S extends Shapes = Shapes> {
 export interface Plan<S extends Shapes = Shapes> {
   facts: S["facts"];
   series: (Series<S> & { bands: Band<S>[] })[];
+  /** If more points are to be chosen from the results at these: plain data for `refine`, and the most that they cost. */
+  refinement?: { state: unknown; cost: number };
   /** What the user should know, such as that a grid was taken. */
   notes: string[];
+}
+
+/** A round of a refinement. */
+export interface Refined {
+  /** For every series of the unit, with the points that it had. */
+  points: Float64Array;
+  /** Unless this round is the last. */
+  state?: unknown;
 }
 
 /** What is planned, and fails, as a whole: as a rule, one policy on one trace. */
@@ -107,6 +117,8 @@ export interface Model<O extends Options = Options, S extends Shapes = Shapes> {
   prepare(values: Values<O>, context: Context): Promise<Job<S>>;
   /** A plan is stored under its request, so a finished trace is never read again. */
   plan(traces: readonly Trace[], request: S["request"]): Plan<S>;
+  /** For a plan with a `refinement`: the next round, if any. It reads no trace, so it can be followed in a store. */
+  refine?(state: unknown, series: Results<S>["series"]): Refined | undefined;
   /** Cuts any of a task's points into bands that cover them. */
   cut(traces: readonly Trace[], series: Series<S>): Band<S>[];
   /** May run in a worker, where a trace has no names. The same trace given twice is one object. */

@@ -2,16 +2,11 @@ import { BugError, groupBy, messageOf } from "@faultcurve/core";
 import { totalCost } from "@faultcurve/engine";
 import { type Band, type Columns, describeInputs, type Finished, type Unit } from "@faultcurve/models";
 import { requireMemory, type Trace } from "@faultcurve/trace";
-import { KnownPoints, Saver } from "../store/points.ts";
-import type { PlannedBatch, PlannedSeries, PlannedUnit } from "./plan.ts";
+import { Saver } from "../store/points.ts";
+import type { PlannedBatch, PlannedUnit } from "./plan.ts";
 import { openPool } from "./pool.ts";
+import { Rounds, type Work, withColumns } from "./rounds.ts";
 import type { Run } from "./run.ts";
-
-/** A series, with what is known of it so far. */
-interface Work extends PlannedSeries {
-  planned: PlannedUnit;
-  known: KnownPoints;
-}
 
 /** A band, with its own points. */
 interface Queued extends Band {
@@ -82,7 +77,6 @@ async function drain(run: Run, batch: PlannedBatch, missing: ReadonlyMap<Work, F
 /** Each job's units are checked together, whether their points were computed or came from the store. */
 function finish(run: Run, works: readonly Work[]): Map<Unit, Finished> {
   const finished = new Map<Unit, Finished>();
-  const withColumns = ({ task, points, known }: Work) => ({ task, points, columns: known.columnsAt(points) });
   for (const [{ job, unit, facts }, own] of groupBy(works, (work) => work.planned)) {
     // A unit fails as a whole, since a mean over only the seeds that happened not to fail would mislead.
     const [cause] = own[0].planned.series.flatMap(({ key }) => run.causes.get(key) ?? []);
@@ -95,20 +89,16 @@ function finish(run: Run, works: readonly Work[]): Map<Unit, Finished> {
 
 /** Takes from the store what it has of a batch, computes the rest, and gives the units that did not fail. */
 export async function compute(run: Run, batch: PlannedBatch): Promise<Map<Unit, Finished>> {
-  const works: Work[] = [];
-  const missing = new Map<Work, Float64Array>();
-  for (const planned of batch.units) {
-    for (const series of planned.series) {
-      const work = { ...series, planned, known: await KnownPoints.load(batch.store, series.key) };
-      const covered = work.known.covers(work.points);
-      const points = covered.includes(1) ? work.points.filter((_, at) => !covered[at]) : work.points;
-      run.tally.reused += work.points.length - points.length;
-      if (points.length > 0 && !hasFailed(run, planned)) missing.set(work, points);
-      works.push(work);
-    }
-  }
+  const units: Rounds[] = [];
+  for (const planned of batch.units) units.push(await Rounds.load(batch.store, planned));
+  const works = units.flatMap((unit) => unit.works);
   try {
-    if (missing.size > 0) await drain(run, batch, missing);
+    for (;;) {
+      const wanted = units.flatMap((unit) => unit.missing()).filter(([work]) => !hasFailed(run, work.planned));
+      if (wanted.length === 0) break;
+      await drain(run, batch, new Map(wanted));
+    }
+    for (const { known, points } of works) run.tally.reused += known.countLoaded(points);
     const finished = finish(run, works);
     for (const { known } of works) await known.compact();
     return finished;

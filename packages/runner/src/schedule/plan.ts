@@ -32,6 +32,7 @@ export interface PlannedUnit {
   unit: Unit;
   facts: unknown;
   series: PlannedSeries[];
+  refinement?: Plan["refinement"];
 }
 
 export interface PlannedBatch extends Omit<Batch, "units"> {
@@ -89,7 +90,7 @@ export async function planBatch(run: Run, batch: Batch): Promise<PlannedBatch | 
     if (!stored) await store.put(key, plan);
     for (const line of plan.notes) run.note(fromJob(job, line));
     const series = plan.series.map((each) => ({ ...each, key: keyOf(job.model.name, traces, each.task) }));
-    units.push({ job, unit, facts: plan.facts, series });
+    units.push({ job, unit, facts: plan.facts, series, refinement: plan.refinement });
   }
   const references = [...new Set(summaries)].reduce((sum, summary) => sum + summary.references, 0);
   return { ...batch, units, store, references };

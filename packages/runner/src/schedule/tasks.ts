@@ -1,15 +1,17 @@
 import { groupBy } from "@faultcurve/core";
+import { totalCost } from "@faultcurve/engine";
 import { describeInputs } from "@faultcurve/models";
 import { KnownPoints } from "../store/points.ts";
 import { compute } from "./compute.ts";
 import { type Load, partition } from "./partition.ts";
 import { batchesOf, type PlannedBatch, type PlannedSeries, type PlannedUnit, planBatch } from "./plan.ts";
+import { Rounds } from "./rounds.ts";
 import type { Run } from "./run.ts";
 
 /** Rough nanoseconds to read and profile one reference. */
 const READING_COST = 40;
 
-/** A band of one series, as shards divide them. */
+/** A band of one series, or all of a unit that is refined, as shards divide them. */
 export interface Task extends Load {
   batch: PlannedBatch;
   planned: PlannedUnit;
@@ -22,6 +24,14 @@ async function tasksOf(batch: PlannedBatch): Promise<Task[]> {
   const shared = { batch, traces: describeInputs(batch.inputs), reading: batch.references * READING_COST };
   const tasks: Task[][] = [];
   for (const planned of batch.units) {
+    if (planned.refinement) {
+      // Each round needs all the counts of the one before, so one shard takes the whole unit.
+      const rounds = await Rounds.load(batch.store, planned);
+      const done = rounds.missing().length === 0;
+      const cost = totalCost(planned.series.flatMap(({ bands }) => bands)) + planned.refinement.cost;
+      tasks.push([{ ...shared, planned, series: planned.series[0], cost, points: rounds.works[0].points, done }]);
+      continue;
+    }
     for (const series of planned.series) {
       const covered = (await KnownPoints.load(batch.store, series.key)).covers(series.points);
       const bands = series.bands.length > 0 ? series.bands : [{ from: 0, cost: 0 }];
@@ -73,10 +83,12 @@ export async function runTasks(run: Run, tasks: readonly Task[]): Promise<void> 
   for (const [batch, ofBatch] of groupBy(tasks, (task) => task.batch)) {
     const units = [...groupBy(ofBatch, (task) => task.planned)].map(([planned, ofUnit]) => ({
       ...planned,
-      series: [...groupBy(ofUnit, (task) => task.series)].map(([series, bands]) => ({
-        ...series,
-        points: Float64Array.from(bands.flatMap((band) => [...band.points])),
-      })),
+      series: planned.refinement
+        ? planned.series
+        : [...groupBy(ofUnit, (task) => task.series)].map(([series, bands]) => ({
+            ...series,
+            points: Float64Array.from(bands.flatMap((band) => [...band.points])),
+          })),
     }));
     await run.unlessTraceFails(() => compute(run, { ...batch, units }));
   }

@@ -63,6 +63,8 @@ export class KnownPoints {
   private readonly pieces: Piece[] = [];
   private readonly storedKeys = new Set<string>();
   private unsaved: Piece[] = [];
+  /** So many of the pieces, from the first, were in the store. */
+  private loaded = 0;
   private readonly store: Store;
   private readonly group: string;
 
@@ -75,6 +77,7 @@ export class KnownPoints {
     const known = new KnownPoints(store, group);
     // Another run may replace listed pieces with their union, which a second listing then shows.
     if (!(await known.readPieces())) await known.readPieces();
+    known.loaded = known.pieces.length;
     return known;
   }
 
@@ -95,14 +98,20 @@ export class KnownPoints {
   }
 
   /** For each of the rising `points`, 1 if its counts are known. */
-  covers(points: Float64Array): Uint8Array {
+  covers(points: Float64Array, pieces = this.pieces): Uint8Array {
     const covered = new Uint8Array(points.length);
-    for (const piece of this.pieces) {
+    for (const piece of pieces) {
       eachShared(points, piece.points, (want) => {
         covered[want] = 1;
       });
     }
     return covered;
+  }
+
+  /** How many of them came from the store. */
+  countLoaded(points: Float64Array): number {
+    if (this.loaded === 0) return 0;
+    return this.covers(points, this.pieces.slice(0, this.loaded)).reduce((sum, covered) => sum + covered, 0);
   }
 
   columnsAt(points: Float64Array): Columns {
