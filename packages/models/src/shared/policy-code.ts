@@ -1,5 +1,3 @@
-import { Console } from "node:console";
-import { compileFunction } from "node:vm";
 import { InputError, messageOf } from "@faultcurve/core";
 import { checkParameters, type Policy } from "@faultcurve/engine";
 
@@ -19,9 +17,12 @@ function isPolicy(value: unknown): value is Policy {
  * a variable at its top level, shared among them, would give wrong counts with no error.
  */
 export function policyFromCode(code: string, file: string): Policy {
-  const script = compileFunction(code, ["module", "exports", "require", "console", UNSEEDED_RANDOM]);
+  // Importing it would slow the start of every command.
+  const script = process
+    .getBuiltinModule("node:vm")
+    .compileFunction(code, ["module", "exports", "require", "console", UNSEEDED_RANDOM]);
   // Standard output is for data alone.
-  const log = new Console(process.stderr);
+  const log = new console.Console(process.stderr);
   const load = (): Policy => {
     const module: { exports: Record<string, unknown> } = { exports: {} };
     script(module, module.exports, process.getBuiltinModule, log, refuseRandom);

@@ -11,7 +11,7 @@ import {
   type Unit,
 } from "@faultcurve/models";
 import { type Experiment, fromJob, type NamedJob } from "../experiment.ts";
-import { keyOf, type Store } from "../store/store.ts";
+import type { Store } from "../store/store.ts";
 import type { Run } from "./run.ts";
 
 /** All the work on the same traces, which are then read once. */
@@ -82,13 +82,13 @@ export async function planBatch(run: Run, batch: Batch): Promise<PlannedBatch | 
   const traces = [identity, summaries.map(({ pageSize }) => pageSize)];
   const units: PlannedUnit[] = [];
   for (const { job, unit } of batch.units) {
-    const key = keyOf("plans", job.model.name, traces, unit.request);
+    const key = store.keyOf("plans", job.model.name, traces, unit.request);
     const stored = await store.get<Plan>(key);
     const plan = stored?.value ?? (await planAfresh(run, { job, unit }));
     if (!plan) continue;
     if (!stored) await store.put(key, plan);
     for (const line of plan.notes) run.note(fromJob(job, line));
-    const series = plan.series.map((each) => ({ ...each, key: keyOf(job.model.name, traces, each.task) }));
+    const series = plan.series.map((each) => ({ ...each, key: store.keyOf(job.model.name, traces, each.task) }));
     units.push({ job, unit, facts: plan.facts, series });
   }
   const references = [...new Set(summaries)].reduce((sum, summary) => sum + summary.references, 0);

@@ -2,7 +2,7 @@ import { Complaint, InputError, printable, UsageError } from "@faultcurve/core";
 import { describeInput, type TraceContent, type TraceInput, type TraceSource } from "@faultcurve/models";
 import { describeTrace, generateTrace, readTrace, type Trace, traceFromText } from "@faultcurve/trace";
 import { type Digest, digestFile, digestTrace, stampOf } from "../store/digests.ts";
-import { keyOf, NO_STORE, type Store } from "../store/store.ts";
+import { NO_STORE, type Store } from "../store/store.ts";
 
 /** A trace that cannot be used. It costs the run only the work on that trace. */
 export class TraceFailure extends InputError {
@@ -75,7 +75,7 @@ export class TraceCache {
     const all: Summary[] = [];
     for (const [at, input] of inputs.entries()) {
       const { identity, store } = await this.identify([input]);
-      const key = keyOf("traces", identity, input.pageSize);
+      const key = store.keyOf("traces", identity, input.pageSize);
       let summary = this.summaries.get(describeInput(input)) ?? (await store.get<Summary>(key))?.value;
       if (!summary) {
         const { ids, pageSize, notes } = (await this.take(inputs))[at];

@@ -1,11 +1,11 @@
-import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { fileError, InputError } from "@faultcurve/core";
 import type { TraceFile } from "@faultcurve/models";
 import { decompressedChunks, type Trace } from "@faultcurve/trace";
-import { keyOf, type Store } from "./store.ts";
+import { newHash } from "./entry.ts";
+import type { Store } from "./store.ts";
 
 /** A smaller file is hashed at every run, which takes a moment and trusts nothing. */
 const WORTH_REMEMBERING = 64 * 2 ** 20;
@@ -19,7 +19,7 @@ export interface Digest {
 }
 
 async function hashChunks(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<string> {
-  const hash = createHash("sha256");
+  const hash = newHash();
   for await (const chunk of chunks) hash.update(chunk);
   return hash.digest("hex");
 }
@@ -41,7 +41,7 @@ export async function digestFile({ path, sha256: stated }: TraceFile, store: Sto
   const { stamp, lasting } = (await stampOf(path)) ?? {};
   if (stamp === undefined) return undefined;
   const hash = async (what: string, chunks: () => AsyncIterable<Uint8Array>): Promise<string> => {
-    const key = keyOf("hashes", what, resolve(path), stamp);
+    const key = store.keyOf("hashes", what, resolve(path), stamp);
     const remembered = lasting ? await store.get<string>(key) : undefined;
     if (remembered) return remembered.value;
     const sha256 = await hashChunks(chunks()).catch((error) => {

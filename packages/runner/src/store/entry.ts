@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import type { Hash } from "node:crypto";
 
 // An entry is a line with the format, its version and a checksum; a line of JSON; then the arrays' bytes.
 const HEADING = "faultcurve-store 1";
@@ -7,8 +7,11 @@ const NEWLINE = 10;
 /** What stands in the JSON for a value that JSON cannot hold. */
 type StandIn = { $array: [offset: number, length: number] } | { $number: string };
 
+/** Loaded only now, since a run with no store hashes nothing. */
+export const newHash = (): Hash => process.getBuiltinModule("node:crypto").createHash("sha256");
+
 export function sha256(...parts: readonly (string | Uint8Array)[]): string {
-  const hash = createHash("sha256");
+  const hash = newHash();
   for (const part of parts) hash.update(part);
   return hash.digest("hex");
 }

@@ -1,6 +1,6 @@
 import type { Columns } from "@faultcurve/models";
 import { sha256 } from "./entry.ts";
-import type { Store } from "./store.ts";
+import { NO_STORE, type Store } from "./store.ts";
 
 /** The most work that an interruption loses, besides what is still running. Saving each piece would flood the disk. */
 const SAVE_EVERY_MS = 1000;
@@ -111,7 +111,7 @@ export class KnownPoints {
 
   add(piece: Piece): void {
     this.pieces.push(piece);
-    this.unsaved.push(piece);
+    if (this.store !== NO_STORE) this.unsaved.push(piece);
   }
 
   async save(): Promise<void> {

@@ -15,6 +15,7 @@ const ABANDONED_MS = 10 * 60_000;
 
 /** Finished work under keys such as `curves/HASH/HASH`. */
 export interface Store {
+  keyOf(group: string, ...identity: unknown[]): string;
   /** Undefined if the entry is absent or damaged. */
   get<T>(key: string): Promise<{ value: T } | undefined>;
   put(key: string, value: unknown): Promise<void>;
@@ -25,6 +26,7 @@ export interface Store {
 
 /** For a run that must leave nothing behind, or a trace that cannot be known again. */
 export const NO_STORE: Store = {
+  keyOf: (...parts) => JSON.stringify(parts, canonical),
   get: async () => undefined,
   put: async () => {},
   list: async () => [],
@@ -96,6 +98,7 @@ export function openStore(folder: string, { others = [], readOnly, onDamage }: S
     await writeAtomically(join(folder, key), bytes);
   };
   return {
+    keyOf,
     async get<T>(key: string) {
       for (const root of folders) {
         const path = join(root, key);
