@@ -1,4 +1,4 @@
-import { lineFigure, writeFigureFile } from "@faultcurve/report";
+import { lineFigure, writeFigure } from "@faultcurve/report";
 import { meanSeconds } from "./baseline.ts";
 import { FOUR, ONE_THREAD, SIZES_TIMED } from "./every-size.ts";
 import { PROGRAM_TRACE, spreadSizes } from "./inputs.ts";
@@ -26,6 +26,6 @@ export async function plot({ baseline, plot: file }: Setup): Promise<void> {
     caption: `OPT, LRU, Clock and FIFO on ${name}, one thread`,
     plots: [{ x: { title: "Sizes in the sweep", scale: "log" }, y: { title: "Seconds", scale: "log" }, lines }],
   });
-  await writeFigureFile(file, figure);
+  await writeFigure(file, figure);
   console.log(`\nWrote ${file}`);
 }

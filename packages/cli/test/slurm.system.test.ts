@@ -97,3 +97,12 @@ test("a dry run submits nothing, and a refusal by sbatch is one line", () => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/\nfaultcurve: sbatch: invalid partition[^\n]*\n$/)]);
   expect(slurm.call("squeue", "--noheader")).toBe("");
 });
+
+test("a command of flags runs as jobs too, and gives a local run's bytes", () => {
+  const { call, results } = cluster("flags", "");
+  const line = "costs tlb belady.txt --policy lru,./mine.mjs --entries 2,4 --figure-format svg";
+  const submitted = call(`${line} --slurm --shards 2 --wait --out jobs -- --chdir=/`, { env: slurm.env });
+  expect(tallyOf(submitted)).toEqual([0, 4]);
+  call(`${line} --out local`);
+  expect(results("jobs")).toEqual(results("local"));
+});

@@ -73,7 +73,7 @@ interface ListRules {
 export function list<In, Item>(
   item: Option<In, Item>,
   rules: ListRules = {},
-): Option<In | readonly In[], NonNullable<Item>[] | undefined> {
+): Option<readonly In[], NonNullable<Item>[] | undefined> {
   const { about, schema: items, usual, flag } = item.declared;
   const partsOf = (entry: unknown): unknown[] =>
     typeof entry === "string" && !rules.commasWithin ? entry.split(",").map((part) => part.trim()) : [entry ?? null];

@@ -44,7 +44,7 @@ export class Option<In = unknown, Value = unknown> {
     return new Option({ ...this.declared, ...changes });
   }
 
-  or(fallback: In): Option<In, NonNullable<Value>> {
+  or(fallback: number | string): Option<In, NonNullable<Value>> {
     return new Option({ ...this.declared, fallback }) as Option<In, NonNullable<Value>>;
   }
 

@@ -1,4 +1,4 @@
-import { checkedText, formatCount, list, type Option, parseSize, quote, UsageError } from "@faultcurve/core";
+import { checkedText, formatCount, list, Option, parseSize, quote, UsageError } from "@faultcurve/core";
 
 const MAX_SIZES = 100_000_000;
 const MAX_FRAMES = 2 ** 40;
@@ -92,7 +92,7 @@ export function parseFrames(spec: string): FrameSpec {
 
 /** An option for a list of sizes. Its value is their text, which needs a trace to become numbers. */
 export function sizeList(about: string): Option<number | string | readonly (number | string)[], string | undefined> {
-  return list(checkedText<number | string>(about, parseFrames, "6", "4..12:4")).map(String);
+  return new Option(list(checkedText(about, parseFrames, "6", "4..12:4")).map(String).declared);
 }
 
 /** Sizes from 1 to `pages` that include every power of two. */

@@ -45,9 +45,6 @@ export const tableFiles = (name: string): string[] => [`${name}.tex`, `${name}.m
 
 /** Refuses a folder in which a result would replace an input, as far as that is known before any work. */
 export function checkFolder(path: string, { prefix = "", files = [], inputs = [] }: FolderDetails): Promise<void> {
-  const names = [...files, `${prefix}manifest.json`, `${prefix}report.html`];
-  return protectInputs(
-    names.map((name) => join(path, name)),
-    inputs,
-  );
+  const outputs = [...files, `${prefix}manifest.json`, `${prefix}report.html`].map((name) => join(path, name));
+  return protectInputs(outputs, inputs);
 }

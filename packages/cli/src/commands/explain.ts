@@ -9,7 +9,7 @@ import {
   LOOK_OPTIONS,
   type StepNotation,
   stepsFigure,
-  writeFigureFile,
+  writeFigure,
 } from "@faultcurve/report";
 import { protectInputs, type Trace, writeAtomically } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
@@ -100,7 +100,7 @@ export const explainCommand = defineCommand({
       );
     }
     const notation = NOTATIONS_BY_EXTENSION[extname(flags.out).toLowerCase()];
-    if (formatOfFile(flags.out)) await writeFigureFile(flags.out, stepsFigure(tables, look), { onNote: note });
+    if (formatOfFile(flags.out)) await writeFigure(flags.out, stepsFigure(tables, look), { onNote: note });
     else if (notation) await writeAtomically(flags.out, `${formatSteps(tables, notation, flags.wrap)}\n`);
     else
       throw new UsageError(`--out must end in ${Object.keys(NOTATIONS_BY_EXTENSION).join(", ")}, .svg, .png or .pdf`);

@@ -75,7 +75,7 @@ export const plotCommand = defineCommand({
         tables: tables.map((table) => ({ ...table, ...selection })),
       };
       files = await replot(out, joinSaved(saved), wanted, {
-        ...(saved.length === 1 && manifests[0]),
+        ...(saved.length === 1 && { title: manifests[0]?.title, settings: manifests[0]?.settings }),
         command: commands.join("\n"),
         traces: manifests.flatMap(({ traces = [] }) => traces),
         inputs: saved.map(({ file }) => file),

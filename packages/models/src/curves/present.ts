@@ -43,14 +43,9 @@ function refuseRepeats(key: string, files: readonly string[]): readonly string[]
 
 /** With the standard ones, which an earlier run may have left. Refuses figures or tables that would overwrite one another. */
 export function curveFiles({ figures = [], tables = [] }: Wanted): string[] {
-  return [
-    ...["curves.csv", "anomalies.csv", ...figureFiles(STANDARD), ...tableFiles("table")],
-    ...refuseRepeats("figures", figureFiles(figures)),
-    ...refuseRepeats(
-      "tables",
-      tables.flatMap(({ name = "table" }) => tableFiles(name)),
-    ),
-  ];
+  const tabulated = tables.flatMap(({ name = "table" }) => tableFiles(name));
+  const standard = ["curves.csv", "anomalies.csv", ...figureFiles(STANDARD), ...tableFiles("table")];
+  return [...standard, ...refuseRepeats("figures", figureFiles(figures)), ...refuseRepeats("tables", tabulated)];
 }
 
 /** Figures that need the trace itself are passed over. */

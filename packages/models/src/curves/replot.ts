@@ -6,7 +6,7 @@ import {
   latexTables,
   loadFolder,
   markdownTables,
-  writeFigureFile,
+  writeFigure,
 } from "@faultcurve/report";
 import { protectInputs, writeAtomically } from "@faultcurve/trace";
 import { curveFigures } from "./figures/index.ts";
@@ -41,7 +41,7 @@ export async function replot(
     const all = [...curveFigures(curves, single, onNote), ...extraFigures];
     if (all.length !== 1)
       throw new UsageError(`${out} can hold one figure, and there are ${all.length}; give --out a folder`);
-    await writeFigureFile(out, all[0], details);
+    await writeFigure(out, all[0], details);
     return [];
   }
   if (notation || OTHER_FILES.test(out)) {

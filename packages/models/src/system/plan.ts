@@ -100,10 +100,8 @@ export function planSystem(
   { frames, counts, names, ...shared }: SystemShapes["request"],
 ): Plan<SystemShapes> {
   checkTraces(traces, shared.forks);
-  const sizes = framesAsked(
-    frames,
-    traces.reduce((sum, { pages }) => sum + pages, 0),
-  );
+  const allPages = traces.reduce((sum, { pages }) => sum + pages, 0);
+  const sizes = framesAsked(frames, allPages);
   requireFewRuns(sizes.length * counts.length);
   if (sizes.length * counts.reduce((sum, count) => sum + count + shared.forks.length, 0) > MAX_ROWS) {
     throw new UsageError(`that makes over ${formatCount(MAX_ROWS)} rows; ask for fewer sizes or processes`);

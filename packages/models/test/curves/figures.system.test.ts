@@ -4,7 +4,7 @@ import { choosePolicy, stepTable } from "@faultcurve/engine";
 import { traceFromText } from "@faultcurve/trace";
 import { expect, test } from "vitest";
 import { stepsFigure } from "../../../report/src/render/steps.ts";
-import { renderFigure, writeFigureFile } from "../../../report/src/render/write.ts";
+import { renderFigure, writeFigure } from "../../../report/src/render/write.ts";
 import { newFolder } from "../../../trace/test/support.ts";
 import { evidenceFigure } from "../../src/curves/anomalies/evidence.ts";
 import { gatherEvidence } from "../../src/curves/anomalies/gather-evidence.ts";
@@ -68,7 +68,7 @@ test("that check sees text which has outgrown its room", async () => {
 
 test("a PDF is one column wide, has only vectors and an embedded TrueType font, and keeps names as text", async () => {
   const file = join(newFolder(), "figure.pdf");
-  await writeFigureFile(
+  await writeFigure(
     file,
     figureOf(
       ODD_NAMES.map((trace) => curveOf([12, 9, 10], { trace })),

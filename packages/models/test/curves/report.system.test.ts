@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
-import { writeResults } from "../../../cli/src/library.ts";
 import { newFolder } from "../../../trace/test/support.ts";
+import { writeCurves } from "../../src/curves/present.ts";
 import { newPage } from "./browser.ts";
 import { curveOf, ODD_NAMES } from "./support.ts";
 
@@ -24,7 +24,7 @@ beforeAll(() => {
     settings: { warmup: 77 },
     traces: [{ name: trace, sha256: HASH }],
   };
-  return writeResults(folder, curves, { ...details, figures: [{ traces: [trace] }] });
+  return writeCurves(folder, curves, { figures: [{ traces: [trace] }] }, details);
 });
 
 async function open(options) {

@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { UsageError } from "@faultcurve/core";
 import { protectInputs, writeAtomically } from "@faultcurve/trace";
 import type { Rendering } from "./draw.ts";
 import type { Figure } from "./figure.ts";
@@ -28,36 +27,12 @@ export function filesOf({ name, look }: Pick<Figure, "name" | "look">): string[]
   return (look.formats ?? FIGURE_FORMATS).map((format) => `${name}.${format}`);
 }
 
-async function writeRendering(path: string, rendering: Rendering): Promise<void> {
-  const format = formatOfFile(path);
-  if (!format) throw new UsageError(`${path}: a figure's name must end in .${FIGURE_FORMATS.join(", .")}`);
-  await writeAtomically(path, await rendering.as(format));
-}
-
-/** One figure in one file, whose name gives the format. */
-export async function writeFigureFile(
-  path: string,
-  figure: Figure,
-  { inputs = [], onNote }: Writing = {},
-): Promise<void> {
-  await protectInputs([path], inputs);
-  await writeRendering(path, await renderFigure(figure, onNote));
-}
-
-/** Each figure in each of its formats. Returns the files' names. */
-export async function writeFigures(
-  folder: string,
-  figures: readonly Figure[],
-  { inputs = [], onNote }: Writing = {},
-): Promise<string[]> {
-  const files = figures.flatMap(filesOf);
-  await protectInputs(
-    files.map((file) => join(folder, file)),
-    inputs,
-  );
-  for (const figure of figures) {
-    const rendering = await renderFigure(figure, onNote);
-    for (const file of filesOf(figure)) await writeRendering(join(folder, file), rendering);
-  }
-  return files;
+/** Writes one file if `path` names a format, and else each of the figure's formats into that folder. */
+export async function writeFigure(path: string, figure: Figure, { inputs = [], onNote }: Writing = {}): Promise<void> {
+  const named = formatOfFile(path);
+  const formats = named ? [named] : (figure.look.formats ?? FIGURE_FORMATS);
+  const paths = named ? [path] : filesOf(figure).map((file) => join(path, file));
+  await protectInputs(paths, inputs);
+  const rendering = await renderFigure(figure, onNote);
+  for (const [at, format] of formats.entries()) await writeAtomically(paths[at], await rendering.as(format));
 }

@@ -52,10 +52,8 @@ export async function planSubmission(run: Run, options: SlurmOptions): Promise<S
   // The queue is read before the store, so a task that ends in between is not taken for a lost one.
   const queued = await stillQueued(earlier ? [...earlier.arrays, ...earlier.merges] : []);
   const tasks = await listTasks(run);
-  const fingerprint = keyOf(
-    "tasks",
-    tasks.map(({ series, cost }) => [series.key, cost]),
-  );
+  const identities = tasks.map(({ series, cost }) => [series.key, cost]);
+  const fingerprint = keyOf("tasks", identities);
   const same = earlier?.fingerprint === fingerprint ? earlier : undefined;
   const byCost = Math.min(MOST_SHARDS_UNASKED, Math.ceil(costOf(tasks) / COST_OF_A_SHARD / (options.cpusPerTask ?? 1)));
   const wanted = Math.min(options.shards ?? same?.count ?? byCost, tasks.length);

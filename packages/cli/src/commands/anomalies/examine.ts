@@ -16,7 +16,7 @@ import {
   worstOfEach,
   writeCurves,
 } from "@faultcurve/models";
-import { checkFolder, formatOfFile, writeFigureFile } from "@faultcurve/report";
+import { checkFolder, formatOfFile, writeFigure } from "@faultcurve/report";
 import { type SweepOptions, sweep } from "@faultcurve/runner";
 import type { Trace } from "@faultcurve/trace";
 import type { Call } from "../../call.ts";
@@ -92,7 +92,7 @@ export async function examine(operands: readonly string[], call: Call): Promise<
   const extraFigures = evidence.length > 0 ? [evidenceFigure(evidence, look)] : [];
   const writing = { inputs: operands, onNote: note };
   if (out && oneFile && evidence.length > 0) {
-    await writeFigureFile(out, extraFigures[0], writing);
+    await writeFigure(out, extraFigures[0], writing);
     written.push(`Wrote ${out}`);
   } else if (out && !oneFile) {
     const { preset, formats, labels } = look;

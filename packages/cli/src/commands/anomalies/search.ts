@@ -10,7 +10,7 @@ import {
   searchRows,
   USUAL_STRINGS,
 } from "@faultcurve/models";
-import { formatOfFile, stepsFigure, writeFigureFile, writeFigures } from "@faultcurve/report";
+import { stepsFigure, writeFigure } from "@faultcurve/report";
 import type { Call } from "../../call.ts";
 import { lookOf } from "../../figure-flags.ts";
 import { note, print, printSheet, reportFailure, showProgress } from "../../terminal.ts";
@@ -40,8 +40,7 @@ export async function search(call: Call): Promise<boolean> {
 
   const tables = results.flatMap(({ witness }) => witness?.tables ?? []);
   if (flags.out && tables.length > 0) {
-    if (formatOfFile(flags.out)) await writeFigureFile(flags.out, stepsFigure(tables, look), { onNote: note });
-    else await writeFigures(flags.out, [stepsFigure(tables, look)], { onNote: note });
+    await writeFigure(flags.out, stepsFigure(tables, look), { onNote: note });
     note(`Wrote ${flags.out}`);
   }
   if (flags.csv || flags.json) {
