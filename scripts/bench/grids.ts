@@ -29,7 +29,10 @@ export async function grids({ release }: Setup): Promise<void> {
   // Without its claim the example needs a grid, and with it gives the whole curve.
   const unclaimed = join(scratch, "unclaimed.ts");
   const create = "(...given) => ({ ...policy.create(...given), lastHits: undefined })";
-  writeFileSync(unclaimed, `import policy from ${JSON.stringify(EXAMPLE)}; export default { name: "mine", create: ${create} };`);
+  writeFileSync(
+    unclaimed,
+    `import policy from ${JSON.stringify(EXAMPLE)}; export default { name: "mine", create: ${create} };`,
+  );
   const cases = [
     [OUR_TRACE, unclaimed, EXAMPLE, "all"],
     ...publicTraces("arc/OLTP.lis.gz").flatMap((path) => ["arc", "fifo"].map((name) => [path, name, name, MANY_SIZES])),
@@ -45,7 +48,12 @@ export async function grids({ release }: Setup): Promise<void> {
       const error = largestError(grid, curve);
       return { error, cells: [`${grid.length}`, rounded(finished.seconds), `${rounded(100 * error)}%`] };
     });
-    return [`${basename(path)} ${basename(policy)}`, ...before.cells, ...now.cells, atMost(now.error / before.error, 0.5)];
+    return [
+      `${basename(path)} ${basename(policy)}`,
+      ...before.cells,
+      ...now.cells,
+      atMost(now.error / before.error, 0.5),
+    ];
   });
   const head = ["the release's sizes", "s", "largest error", "our sizes", "s", "largest error", "ratio"];
   show("Grids", ["", ...head], rows);

@@ -7,12 +7,12 @@ import { plainReplay } from "./baseline.ts";
 import { figures, growth, parsing, startUp, workers } from "./commands.ts";
 import { everySize, longTrace, manyPages, measured, skipping } from "./every-size.ts";
 import { formats } from "./formats.ts";
+import { grids } from "./grids.ts";
 import { PROGRAM_TRACE } from "./inputs.ts";
 import { oneSize } from "./one-size.ts";
 import { Peer } from "./peer.ts";
 import { plot } from "./plot.ts";
 import { recording } from "./recording.ts";
-import { grids } from "./grids.ts";
 import { Release } from "./release.ts";
 import { blockTrace, builtIns, research, researchLong } from "./research.ts";
 import { sampling } from "./sampling.ts";
@@ -25,19 +25,19 @@ const SECTIONS: Record<string, Section> = {
   plot,
   long: longTrace,
   skipping,
-research,
-"research-long": researchLong,
-"built-ins": builtIns,
-"block-trace": blockTrace,
-grids,
-"many-pages": manyPages,
+  research,
+  "research-long": researchLong,
+  "built-ins": builtIns,
+  "block-trace": blockTrace,
+  grids,
+  "many-pages": manyPages,
   "one-size": oneSize,
   system: async () => console.log(`\n${(await benchSystem([(await inputAt(PROGRAM_TRACE)).trace])).report}`),
   parsing,
   formats,
   workers,
-figures,
-"start-up": startUp,
+  figures,
+  "start-up": startUp,
   growth,
   sampling,
   record: recording,
@@ -49,7 +49,7 @@ const flags = yargs(process.argv.slice(2))
   .options({
     cachesim: { ...path, describe: "libCacheSim's binary" },
     release: { ...path, describe: "dist/cli.js of release 59a3058, built" },
-long: { ...path, describe: "A long trace, as lackey's text" },
+    long: { ...path, describe: "A long trace, as lackey's text" },
     plot: { ...path, describe: "Draw time against the number of sizes into this file" },
     only: { type: "string", array: true, choices: Object.keys(SECTIONS), describe: "Run only these parts" },
     section: { type: "string", hidden: true },
@@ -61,7 +61,7 @@ long: { ...path, describe: "A long trace, as lackey's text" },
 async function runHere(name: string): Promise<void> {
   const peer = flags.cachesim === undefined ? undefined : new Peer(flags.cachesim);
   const release = flags.release === undefined ? undefined : new Release(flags.release);
-await SECTIONS[name]({ baseline: peer ?? plainReplay, peer, release, long: flags.long, plot: flags.plot });
+  await SECTIONS[name]({ baseline: peer ?? plainReplay, peer, release, long: flags.long, plot: flags.plot });
 }
 
 /** A process that has held a long trace is slow to start commands, and that would count as their time. */

@@ -1,4 +1,3 @@
-
 import { textTable } from "@faultcurve/report";
 import { readTrace } from "@faultcurve/trace";
 import { parse } from "csv-parse/sync";
@@ -11,7 +10,7 @@ export interface Setup {
   baseline: Baseline;
   peer: Peer | undefined;
   release: Release | undefined;
-/** A long trace as lackey's text. */
+  /** A long trace as lackey's text. */
   long: string | undefined;
   /** Where to draw time against the number of sizes. */
   plot: string | undefined;
@@ -60,4 +59,3 @@ export async function checkAgainst(
   });
   return seconds;
 }
-

@@ -36,7 +36,7 @@ test("with very many pages only the costly policies get a grid, and the user is 
   const trace = traceFromPages(Array.from({ length: 200_000 }, (_, time) => time % 100_000));
   const { curves, notes } = await sweep(trace, { policies: ["lru", "opt", "fifo"], workers: 1 });
   expect(curves.map((curve) => curve.frames.length === 100_000)).toEqual([true, true, false]);
-  expect(notes).toEqual([expect.stringMatching(/^fifo: .*logarithmic grid; --frames all/)]);
+  expect(notes).toEqual([expect.stringMatching(/^fifo: .*logarithmic grid, .*; --frames all/)]);
   // On a loop of P pages run twice, OPT hits once a frame; LRU and FIFO never hit until all pages fit.
   expect(curves.map((curve) => curve.faults[curve.frames.indexOf(4096)])).toEqual([200_000, 200_000 - 4096, 200_000]);
 });

@@ -3,12 +3,17 @@ import type { Choice } from "../choice.ts";
 import type { Counts } from "../curve.ts";
 import { lowestBit } from "../structures/bits.ts";
 import { NONE } from "../structures/lists.ts";
+import { leadOf, SLICE } from "./digests.ts";
 import { ABSENT_SUMMARY, Lanes, PAGE_RECORD } from "./lanes.ts";
+import { lastUsesOf } from "./last-uses.ts";
 import { drive, lastHitsOf, runWithTicks } from "./machine.ts";
 import type { Pass } from "./pass.ts";
 import { RecentUses } from "./recent-uses.ts";
 import { SkippingMemory } from "./skipping-memory.ts";
 import { TickLog } from "./tick-log.ts";
+
+/** The lists of last uses cost about a pass to make. A band this wide is likely to be one of many, which share them. */
+const LANES_TO_SKIP = 8;
 
 /** Lanes that each run the policy's own code. */
 export class PolicyLanes extends Lanes {
@@ -18,6 +23,7 @@ export class PolicyLanes extends Lanes {
   private readonly recent: RecentUses | undefined;
   /** Most policies read the log when they need it, and cost nothing at a tick. */
   private readonly ticking: SkippingMemory[];
+  private readonly skips: boolean;
   private time = 0;
 
   constructor(trace: References, choice: Choice, sizes: Float64Array) {
@@ -32,16 +38,15 @@ export class PolicyLanes extends Lanes {
     const kept = Math.max(...this.memories.map(({ replacer }) => lastHitsOf(replacer)));
     if (kept === Number.POSITIVE_INFINITY) throw new Error(`lanes cannot show ${choice.label} every hit`);
     this.recent = kept === 0 ? undefined : new RecentUses(trace, records, kept);
+    this.skips = sizes.length >= LANES_TO_SKIP && kept <= 1;
     this.ticking = this.memories.filter(({ replacer }) => replacer.tick || replacer.hit);
   }
 
   run(from: number, to: number): void {
     const stretch = (block: TraceBlock, first: number, end: number): void => {
       this.log.use(block, first, end);
-      this.recent?.follow(block, first);
-      this.stretch(block, first, end);
-      // The block may be gone by the next fault.
-      this.recent?.listUpTo(block.start + end);
+      if (this.skips) this.runBySlices(block, first, end);
+      else this.runInFull(block, first, end);
     };
     runWithTicks(this.trace, from, to, this.log.period, stretch, (now) => this.tick(now));
     this.time = to;
@@ -87,6 +92,29 @@ export class PolicyLanes extends Lanes {
   protected mark(page: number, word: number, lane: number): void {
     this.absent[page * this.wordsPerPage + word] |= lane;
     this.records[page * PAGE_RECORD + ABSENT_SUMMARY] |= 1 << word;
+  }
+
+  private runInFull(block: TraceBlock, first: number, end: number): void {
+    this.recent?.follow(block, first);
+    this.stretch(block, first, end);
+    // The block may be gone by the next fault.
+    this.recent?.listUpTo(block.start + end);
+  }
+
+  /** Only a slice in which some lane stops is run in full. */
+  private runBySlices(block: TraceBlock, first: number, end: number): void {
+    const { entries, starts } = lastUsesOf(block, this.trace.pages);
+    const lead = leadOf(block);
+    let done = first;
+    for (let slice = Math.max(0, Math.ceil((first - lead) / SLICE)) | 0; lead + (slice + 1) * SLICE <= end; slice++) {
+      const place = lead + slice * SLICE;
+      if (done < place) this.runInFull(block, done, place);
+      done = place;
+      if (!this.skipSlice(entries, starts[slice], starts[slice + 1], block.start + place)) continue;
+      done += SLICE;
+      this.recent?.listSkipped(entries, starts[slice], starts[slice + 1], block.start + done);
+    }
+    this.runInFull(block, done, end);
   }
 
   /** A late hit may clean a page, which counts. */

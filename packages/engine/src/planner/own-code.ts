@@ -31,13 +31,14 @@ const OWN_CODE: LaneKind = {
   kernel: "policy-lanes",
   lanes: MAX_LANES,
   reference: 4,
+  skipped: 0.4,
   // Its faults may cost far more than expected, so narrow bands that balance well are worth the passes.
   uncached: 0,
   fault: 70,
   bytes: { page: 16, frame: 32, lanePage: 16 },
 };
-const LATE: LaneKind = { ...OWN_CODE, reference: 6, bytes: { page: 128, frame: 32, lanePage: 28 } };
-const NEWCOMERS: LaneKind = { ...OWN_CODE, kernel: "newcomer-lanes" };
+const LATE: LaneKind = { ...OWN_CODE, reference: 6, skipped: 0.6, bytes: { page: 128, frame: 32, lanePage: 28 } };
+const NEWCOMERS: LaneKind = { ...OWN_CODE, kernel: "newcomer-lanes", skipped: undefined };
 const LATE_HIT = 7;
 /** A fault in a lane on loan. */
 const NEWCOMER_FAULT = 1.5;
@@ -67,7 +68,8 @@ export function gainsByLateHits(profile: Profile, choice: Choice, frames: number
 /** Sizes that would not gain keep the replay. */
 export function lateBands(profile: Profile, choice: Choice, sizes: Float64Array, lastHits: number): KernelBand[] {
   const first = sizes.findLastIndex((frames) => !gainsByLateHits(profile, choice, frames, lastHits)) + 1;
-  const late = laneBands(profile, LATE, sizes.subarray(first), (frames) => lateCost(profile, choice, frames, lastHits));
+  const kind = lastHits > 1 ? { ...LATE, skipped: undefined } : LATE;
+  const late = laneBands(profile, kind, sizes.subarray(first), (frames) => lateCost(profile, choice, frames, lastHits));
   return [
     ...replayBands(profile, choice, sizes.subarray(0, first)),
     ...late.map((band) => ({ ...band, from: first + band.from, to: first + band.to })),
