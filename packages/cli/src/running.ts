@@ -1,5 +1,6 @@
 import { basename, join } from "node:path";
 import { countOf, type Options, toggle, UsageError } from "@faultcurve/core";
+import { prepareToDraw } from "@faultcurve/report";
 import {
   complete,
   describeTasks,
@@ -75,7 +76,8 @@ export async function execute(call: Call, experiment: Experiment, launch: Launch
   }
   const store = flags.store ?? storeIn(folder);
   await protectExperiment(folder, experiment);
-  const run = runAloud(experiment, { store, workers, readOnly: dryRun });
+  const onIdle = shard ? undefined : () => prepareToDraw(experiment.jobs.flatMap(({ files }) => files));
+  const run = runAloud(experiment, { store, workers, readOnly: dryRun, onIdle });
   if (slurm) {
     // Flags win over the experiment file.
     const words = [...(launch.slurm?.options ?? []), ...(SBATCH_WORDS.parse(call.rest) ?? [])];

@@ -91,7 +91,8 @@ class Folder {
       const { formats = [...FIGURE_FORMATS] } = look;
       await this.attempt(`the figure ${name}`, async () => {
         const rendering = await renderFigure(figure, onNote);
-        for (const format of formats) await this.write(`${name}.${format}`, await rendering.as(format));
+        const contents = await Promise.all(formats.map(rendering.as));
+        for (const [at, format] of formats.entries()) await this.write(`${name}.${format}`, contents[at]);
         const pdf = formats.includes("pdf") ? ((await rendering.as("pdf")) as Uint8Array) : undefined;
         shown.push({ name, caption, svg: String(await rendering.as("svg")), pdf });
       });

@@ -11,7 +11,7 @@ export { stepsFigure } from "./render/steps.ts";
 export { DISTINCT_STYLES, type Style, stylesFor } from "./render/styles.ts";
 export { thinned, visibleRises } from "./render/thin.ts";
 export { type Domain, placeOn, type Ruler, ticksOf, valueAt } from "./render/ticks.ts";
-export { filesOf, formatOfFile, writeFigure } from "./render/write.ts";
+export { filesOf, formatOfFile, prepareToDraw, writeFigure } from "./render/write.ts";
 export { type Cell, csvLines, csvOf, jsonOf, ROWS_A_PIECE, type Sheet, sheetOf } from "./rows.ts";
 export { shellCommand } from "./shell.ts";
 export { latexTables, markdownTables, type Table } from "./tables.ts";

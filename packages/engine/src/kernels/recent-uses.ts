@@ -27,6 +27,9 @@ export class RecentUses {
   private readonly usesListed: Times;
   /** No entry from here on is displaced. */
   private soundFrom = ENTRY;
+  /** The last answer of `after`. Lanes that stop together have as a rule stopped together before. */
+  private lastSince = -1;
+  private lastStart = ENTRY;
 
   /** `records` are those of the lanes' pass, and `kept` is the number of references to keep for each page. */
   constructor(trace: References, records: Times, kept: number) {
@@ -47,10 +50,13 @@ export class RecentUses {
   /** Where the entries after time `since` begin. The pass must have made `now` references, or be making the next. */
   after(since: number, now: number): number {
     if (this.listed !== now) this.listUpTo(now);
+    else if (since === this.lastSince) return this.lastStart;
     const { entries } = this;
     let start = this.end;
     while (entries[start - ENTRY + ENTRY_TIME] > since) start -= ENTRY;
     if (start < this.soundFrom) this.dropDisplaced(start);
+    this.lastSince = since;
+    this.lastStart = start;
     return start;
   }
 
@@ -71,6 +77,7 @@ export class RecentUses {
     }
     this.end = end;
     this.listed = now;
+    this.lastSince = -1;
   }
 
   /** For a slice up to `now` that the pass has just skipped, by its last uses. Only one use of a page may be kept. */
@@ -88,6 +95,7 @@ export class RecentUses {
     }
     this.end = end;
     this.listed = now;
+    this.lastSince = -1;
   }
 
   private dropDisplaced(start: number): void {

@@ -71,18 +71,19 @@ async function toSvg(drawing: Drawing): Promise<string> {
 }
 
 async function toPng(drawing: Drawing): Promise<Uint8Array> {
-  const [{ Resvg }, { withResolution }] = await Promise.all([import("@resvg/resvg-js"), import("./png.ts")]);
+  const [{ renderAsync }, { withResolution }] = await Promise.all([import("@resvg/resvg-js"), import("./png.ts")]);
   const { inches, width, height } = drawing;
   const pixels = Math.round(Math.min(inches * PNG_DPI, Math.sqrt((MOST_PIXELS * width) / height)));
   // The font's file gives its family without the width.
   const font = { loadSystemFonts: false, fontFiles: [FONT_FILE], sansSerifFamily: "DejaVu Sans" };
-  const image = new Resvg(svgOf(drawing), {
+  // On another thread, so that the other formats are made meanwhile.
+  const image = await renderAsync(svgOf(drawing), {
     font,
     dpi: 96,
     background: "white",
     fitTo: { mode: "width", value: pixels },
   });
-  return withResolution(image.render().asPng(), pixels / inches);
+  return withResolution(image.asPng(), pixels / inches);
 }
 
 async function toPdf(drawing: Drawing): Promise<Uint8Array> {
@@ -123,4 +124,13 @@ export async function render(layout: Layout, caption: string): Promise<Rendering
     missing.length === 0 ? [] : [`the font has no ${missing.slice(0, 8).join(" ")}; give other labels or a title`];
   const made: Partial<Record<FigureFormat, Promise<string | Uint8Array>>> = {};
   return { as: (format) => (made[format] ??= writers[format](drawing)), notes };
+}
+
+/** Loads and compiles what these formats need. Every figure is also an SVG in the report. */
+export async function warmUp(formats: readonly FigureFormat[]): Promise<void> {
+  await Promise.all([
+    subsetFont(FONT_BYTES, "0"),
+    formats.includes("png") && import("@resvg/resvg-js"),
+    formats.includes("pdf") && import("./pdf.ts"),
+  ]);
 }

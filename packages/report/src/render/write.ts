@@ -18,6 +18,13 @@ export async function renderFigure(figure: Figure, onNote?: Writing["onNote"]): 
   return rendering;
 }
 
+/** Starts loading what it takes to draw the figures among `files`, for a thread that would only wait for workers. */
+export function prepareToDraw(files: readonly string[]): void {
+  const formats = files.flatMap((file) => formatOfFile(file) ?? []);
+  // What fails here fails again when a figure is drawn, and is reported then.
+  if (formats.length > 0) import("./draw.ts").then(({ warmUp }) => warmUp(formats)).catch(() => {});
+}
+
 /** The format that a file's name asks for, if it names a figure. */
 export function formatOfFile(path: string): FigureFormat | undefined {
   return FIGURE_FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`));

@@ -66,7 +66,9 @@ async function drain(run: Run, batch: PlannedBatch, missing: ReadonlyMap<Work, F
     }
   };
   try {
-    await Promise.all(Array.from({ length: pool.width }, serve));
+    const serving = Promise.all(Array.from({ length: pool.width }, serve));
+    if (pool.width > 1) run.options.onIdle?.();
+    await serving;
   } finally {
     queue.length = 0;
     await Promise.all([saver.stop(), pool.close()]);

@@ -16,6 +16,8 @@ export interface RunOptions {
   onNote?(line: string): void;
   /** Called once for each thing that fails, as it does. */
   onFailure?(message: string): void;
+  /** Called when workers have their first orders, and this thread would only wait. */
+  onIdle?(): void;
   onProgress?(label: string, share: number): void;
 }
 
