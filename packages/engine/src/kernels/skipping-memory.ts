@@ -45,7 +45,7 @@ export class SkippingMemory implements Mmu {
   private readonly log: TickLog;
   private readonly source: Pick<Random, "below">;
   /** Kept only once a policy asks for it, since it costs a word for every page in every lane. */
-  private frameByPage: Int32Array | undefined = undefined;
+  private frameByPage: Int16Array | Int32Array | undefined = undefined;
   private readonly stopAt: Ride["stopAt"];
   private filled = 0;
   /** The frame that was loaded last. */
@@ -200,8 +200,9 @@ export class SkippingMemory implements Mmu {
     this.load(this.newest, page, usesBefore);
   }
 
-  private mapPages(): Int32Array {
-    this.frameByPage = new Int32Array(this.pages).fill(NONE);
+  private mapPages(): Int16Array | Int32Array {
+    // Only as many frames as there are pages ever fill.
+    this.frameByPage = new (this.pages < 2 ** 15 ? Int16Array : Int32Array)(this.pages).fill(NONE);
     for (let frame = 0; frame < this.filled; frame++) this.frameByPage[this.pageIn(frame)] = frame;
     return this.frameByPage;
   }

@@ -44,7 +44,7 @@ export function adviseOnHits(profile: Profile, choice: Choice, sizes: Float64Arr
   if (replays < SLOW || gain < WORTHWHILE_GAIN) return undefined;
   return (
     "it sees every hit, so each size is a replay of its own. If only a page's last hit between two faults matters, " +
-    `add lastHits: 1 beside hit, for about ${Number(gain.toPrecision(1))} times the speed; the claim is checked. ` +
+    "add lastHits: 1 beside hit, which should be many times faster here; the claim is checked. " +
     "Or read mmu.uses and mmu.lastUse in place of hit"
   );
 }

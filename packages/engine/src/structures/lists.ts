@@ -7,6 +7,9 @@ const NEWER = 1;
 const OWNER = 2;
 const SIZE = 2;
 
+/** Narrow where that is enough, so that the lists of more lanes fit in the processor's caches. */
+type Nodes = Uint16Array | Int32Array;
+
 /**
  * Doubly linked lists over the numbers below `items`, as index arrays. An item is in at most one list.
  * Each list is a ring through a sentinel, and runs from its oldest item to its newest.
@@ -14,11 +17,11 @@ const SIZE = 2;
 export class Lists {
   private readonly items: number;
   /** An owner is the list's number plus 1, so that a new array needs no filling. */
-  private readonly nodes: Int32Array;
+  private readonly nodes: Nodes;
 
   constructor(items: number, lists = 1) {
     this.items = items;
-    this.nodes = new Int32Array(NODE * (items + lists));
+    this.nodes = new (items + lists < 2 ** 16 ? Uint16Array : Int32Array)(NODE * (items + lists));
     for (let sentinel = items; sentinel < items + lists; sentinel++) join(this.nodes, sentinel, sentinel);
   }
 
@@ -89,7 +92,7 @@ export class Lists {
   }
 }
 
-function join(nodes: Int32Array, older: number, newer: number): void {
+function join(nodes: Nodes, older: number, newer: number): void {
   nodes[NODE * older + NEWER] = newer;
   nodes[NODE * newer + OLDER] = older;
 }

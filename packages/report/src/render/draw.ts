@@ -129,7 +129,7 @@ export async function render(layout: Layout, caption: string): Promise<Rendering
 /** Loads and compiles what these formats need. Every figure is also an SVG in the report. */
 export async function warmUp(formats: readonly FigureFormat[]): Promise<void> {
   await Promise.all([
-    subsetFont(FONT_BYTES, "0"),
+    subsetFont(FONT_BYTES, "0", {}),
     formats.includes("png") && import("@resvg/resvg-js"),
     formats.includes("pdf") && import("./pdf.ts"),
   ]);
