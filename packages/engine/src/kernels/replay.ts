@@ -23,6 +23,11 @@ const R_BIT = 2;
 /** Like R, but only the timer clears it. */
 const USED_BIT = 4;
 
+/** What is counted for each frame. */
+const USAGE = 2;
+const USES = 0;
+const LAST_USE = 1;
+
 /** Hears of pages that leave memory or are written back. */
 export interface Watcher {
   evicted(page: number, dirty: boolean): void;
@@ -43,8 +48,7 @@ export class PlainMemory implements Mmu, Machine {
   private readonly pageByFrame: Int32Array;
   private readonly frameByPage: Int32Array;
   private readonly bits: Uint8Array;
-  private readonly useCounts: Times;
-  private readonly lastUses: Times;
+  private readonly usage: Times;
   private readonly period: number;
   private readonly histories: Uint32Array;
   private readonly usedTicks: Times;
@@ -62,8 +66,7 @@ export class PlainMemory implements Mmu, Machine {
     this.pageByFrame = new Int32Array(frames).fill(NONE);
     this.frameByPage = new Int32Array(trace.pages).fill(NONE);
     this.bits = new Uint8Array(frames);
-    this.useCounts = timesFor(trace, frames);
-    this.lastUses = timesFor(trace, frames);
+    this.usage = timesFor(trace, frames * USAGE);
     this.free = new FreeFrames(frames);
     this.period = tickPeriod(choice);
     this.histories = new Uint32Array(frames);
@@ -100,11 +103,11 @@ export class PlainMemory implements Mmu, Machine {
   }
 
   uses(frame: number): number {
-    return this.useCounts[frame];
+    return this.usage[frame * USAGE + USES];
   }
 
   lastUse(frame: number): number {
-    return this.lastUses[frame];
+    return this.usage[frame * USAGE + LAST_USE];
   }
 
   /** No hit is late here. */
@@ -224,8 +227,8 @@ export class PlainMemory implements Mmu, Machine {
       return;
     }
     this.bits[frame] |= R_BIT | USED_BIT | write;
-    this.useCounts[frame]++;
-    this.lastUses[frame] = ++this.now;
+    this.usage[frame * USAGE + USES]++;
+    this.usage[frame * USAGE + LAST_USE] = ++this.now;
     this.replacer.hit?.(frame, page);
   }
 
@@ -239,8 +242,8 @@ export class PlainMemory implements Mmu, Machine {
       this.usedTicks[frame] = 0;
     }
     this.faults++;
-    this.useCounts[frame] = 1;
-    this.lastUses[frame] = ++this.now;
+    this.usage[frame * USAGE + USES] = 1;
+    this.usage[frame * USAGE + LAST_USE] = ++this.now;
     this.replacer.loaded?.(frame, page);
   }
 

@@ -44,6 +44,9 @@ const LATE_HIT = 7;
 const NEWCOMER_FAULT = 1.5;
 /** Late hits must promise so many times the replay's speed, since lanes side by side crowd the processor's caches. */
 const LEAST_LATE_GAIN = 2;
+/** With so many pages a fault in lanes misses those caches, and beyond this rate of them the replay is quicker. */
+const MANY_PAGES = 2 ** 15;
+const MOST_FAULT_RATE = 0.12;
 
 export function replacerOf({ trace }: Profile, choice: Choice, frames: number): BuiltInReplacer {
   return new PlainMemory(trace, choice, frames).replacer;
@@ -65,15 +68,45 @@ export function gainsByLateHits(profile: Profile, choice: Choice, frames: number
   return LEAST_LATE_GAIN * lateCost(profile, choice, frames, lastHits) < replayCost(profile, choice, frames);
 }
 
-/** Sizes that would not gain keep the replay. */
-export function lateBands(profile: Profile, choice: Choice, sizes: Float64Array, lastHits: number): KernelBand[] {
-  const first = sizes.findLastIndex((frames) => !gainsByLateHits(profile, choice, frames, lastHits)) + 1;
-  const kind = lastHits > 1 ? { ...LATE, skipped: undefined } : LATE;
-  const late = laneBands(profile, kind, sizes.subarray(first), (frames) => lateCost(profile, choice, frames, lastHits));
+/** Lanes for the sizes from which all `gain` by them, and replays for the smaller. */
+function replaysThenLanes(
+  profile: Profile,
+  choice: Choice,
+  sizes: Float64Array,
+  gain: (frames: number) => boolean,
+  inLanes: (sizes: Float64Array) => KernelBand[],
+): KernelBand[] {
+  const first = sizes.findLastIndex((frames) => !gain(frames)) + 1;
   return [
     ...replayBands(profile, choice, sizes.subarray(0, first)),
-    ...late.map((band) => ({ ...band, from: first + band.from, to: first + band.to })),
+    ...inLanes(sizes.subarray(first)).map((band) => ({ ...band, from: first + band.from, to: first + band.to })),
   ];
+}
+
+export function lateBands(profile: Profile, choice: Choice, sizes: Float64Array, lastHits: number): KernelBand[] {
+  const kind = lastHits > 1 ? { ...LATE, skipped: undefined } : LATE;
+  const gain = (frames: number): boolean => gainsByLateHits(profile, choice, frames, lastHits);
+  const costAt = (frames: number): number => lateCost(profile, choice, frames, lastHits);
+  return replaysThenLanes(profile, choice, sizes, gain, (late) => laneBands(profile, kind, late, costAt));
+}
+
+/** For a policy with no `hit`. */
+function faultOnlyBands(
+  profile: Profile,
+  choice: Choice,
+  sizes: Float64Array,
+  replacer: BuiltInReplacer,
+): KernelBand[] {
+  const ticks = ticksIn(profile, choice);
+  if (builtIn(choice) && replacer.doomedBelow) {
+    const costAt = (frames: number): number =>
+      (profile.expectedFaults[frames] + ticks) * NEWCOMERS.fault + faultCost(profile, choice, frames, NEWCOMER_FAULT);
+    return laneBands(profile, NEWCOMERS, sizes, costAt);
+  }
+  const kind = compiledGroup(profile.trace, choice) ? COMPILED : OWN_CODE;
+  // A policy that asks to hear of ticks will visit its frames at each.
+  const ticking = replacer.tick ? ticks * sizes[sizes.length >> 1] * PER_FRAME_SCANNED : 0;
+  return laneBands(profile, kind, sizes, (frames) => faultCost(profile, choice, frames, kind.fault) + ticking);
 }
 
 export function ownCodePlans(profile: Profile, choice: Choice, sizes: Float64Array): KernelBand[][] {
@@ -83,14 +116,8 @@ export function ownCodePlans(profile: Profile, choice: Choice, sizes: Float64Arr
     const replays = replayBands(profile, choice, sizes);
     return Number.isFinite(lastHits) ? [replays, lateBands(profile, choice, sizes, lastHits)] : [replays];
   }
-  const ticks = ticksIn(profile, choice);
-  if (builtIn(choice) && replacer.doomedBelow) {
-    const costAt = (frames: number): number =>
-      (profile.expectedFaults[frames] + ticks) * NEWCOMERS.fault + faultCost(profile, choice, frames, NEWCOMER_FAULT);
-    return [laneBands(profile, NEWCOMERS, sizes, costAt)];
-  }
-  const kind = compiledGroup(profile.trace, choice) ? COMPILED : OWN_CODE;
-  // A policy that asks to hear of ticks will visit its frames at each.
-  const ticking = replacer.tick ? ticks * sizes[sizes.length >> 1] * PER_FRAME_SCANNED : 0;
-  return [laneBands(profile, kind, sizes, (frames) => faultCost(profile, choice, frames, kind.fault) + ticking)];
+  // The replay's timer visits every frame, so only lanes will do for a policy that has one.
+  const always = profile.trace.pages < MANY_PAGES || tickPeriod(choice) > 0 || !!compiledGroup(profile.trace, choice);
+  const gain = (frames: number): boolean => always || profile.expectedFaults[frames] < MOST_FAULT_RATE * profile.length;
+  return [replaysThenLanes(profile, choice, sizes, gain, (some) => faultOnlyBands(profile, choice, some, replacer))];
 }

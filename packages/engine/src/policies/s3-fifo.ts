@@ -1,3 +1,4 @@
+import { timesFor } from "@faultcurve/trace";
 import { definePolicy } from "../policy.ts";
 import { Lists } from "../structures/lists.ts";
 import { framesFor, share } from "./common.ts";
@@ -19,21 +20,16 @@ export const s3Fifo = definePolicy({
     small: share("the small queue's share of the frames", 0.1),
     promote: { about: "the hits that move a page to the main queue", default: 2, min: 1, max: MOST_HITS },
   },
-  create(mmu, { small, promote }) {
+  create(mmu, { small, promote }, trace) {
     const mainSize = mmu.frames - framesFor(small, mmu.frames);
     const ghostSize = framesFor(1 - small, mmu.frames);
     const queues = new Lists(mmu.frames, 2);
     const ghosts = new Lists(mmu.pages);
     // The MMU counts each page's uses. So many of them no longer count as hits.
-    const spent = new Float64Array(mmu.frames);
+    const spent = timesFor(trace, mmu.frames);
     const hits = (frame: number): number => Math.min(MOST_HITS, mmu.uses(frame) - spent[frame]);
     // Asked before a victim's ghost can push this one out, or at the load if a frame was free.
     let wasGhost = false;
-
-    function toMain(frame: number, hitsLeft: number): void {
-      spent[frame] = mmu.uses(frame) - hitsLeft;
-      queues.push(frame, MAIN);
-    }
 
     function fromSmall(): number {
       while (queues.size(SMALL) > 0) {
@@ -43,7 +39,8 @@ export const s3Fifo = definePolicy({
           if (ghosts.size() > ghostSize) ghosts.shift();
           return frame;
         }
-        toMain(frame, 0);
+        spent[frame] = mmu.uses(frame);
+        queues.push(frame, MAIN);
       }
       return fromMain();
     }
@@ -51,9 +48,10 @@ export const s3Fifo = definePolicy({
     function fromMain(): number {
       for (;;) {
         const frame = queues.oldest(MAIN);
-        const count = hits(frame);
-        if (count === 0) return frame;
-        toMain(frame, count - 1);
+        const uses = mmu.uses(frame);
+        if (uses === spent[frame]) return frame;
+        spent[frame] = Math.max(spent[frame], uses - MOST_HITS) + 1;
+        queues.push(frame, MAIN);
       }
     }
 

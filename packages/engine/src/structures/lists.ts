@@ -1,47 +1,41 @@
 export const NONE = -1;
 
-/** A node lies in one cache line, as a rule. A sentinel has its list's size in place of an owner. */
-const NODE = 3;
-const OLDER = 0;
-const NEWER = 1;
-const OWNER = 2;
-const SIZE = 2;
-
-/** Narrow where that is enough, so that the lists of more lanes fit in the processor's caches. */
-type Nodes = Uint16Array | Int32Array;
-
 /**
  * Doubly linked lists over the numbers below `items`, as index arrays. An item is in at most one list.
  * Each list is a ring through a sentinel, and runs from its oldest item to its newest.
  */
 export class Lists {
   private readonly items: number;
-  /** An owner is the list's number plus 1, so that a new array needs no filling. */
-  private readonly nodes: Nodes;
+  /** Two words a node: the older neighbour, then the newer. Narrow ones let more lanes share the processor's caches. */
+  private readonly links: Uint16Array | Int32Array;
+  private readonly owner: Int8Array;
+  private readonly sizes: Int32Array;
 
   constructor(items: number, lists = 1) {
     this.items = items;
-    this.nodes = new (items + lists < 2 ** 16 ? Uint16Array : Int32Array)(NODE * (items + lists));
-    for (let sentinel = items; sentinel < items + lists; sentinel++) join(this.nodes, sentinel, sentinel);
+    this.links = new (items + lists <= 2 ** 16 ? Uint16Array : Int32Array)(2 * (items + lists));
+    this.owner = new Int8Array(items).fill(NONE);
+    this.sizes = new Int32Array(lists);
+    for (let sentinel = items; sentinel < items + lists; sentinel++) this.join(sentinel, sentinel);
   }
 
   size(list = 0): number {
-    return this.nodes[NODE * (this.items + list) + SIZE];
+    return this.sizes[list];
   }
 
   /** The list that holds the item, or NONE. */
   listOf(item: number): number {
-    return this.nodes[NODE * item + OWNER] - 1;
+    return this.owner[item];
   }
 
   /** The list must not be empty. */
   oldest(list = 0): number {
-    return this.nodes[NODE * (this.items + list) + NEWER];
+    return this.links[2 * (this.items + list) + 1];
   }
 
   /** The next item towards the newest of its list, or NONE. */
   newerThan(item: number): number {
-    const newer = this.nodes[NODE * item + NEWER];
+    const newer = this.links[2 * item + 1];
     return newer < this.items ? newer : NONE;
   }
 
@@ -61,38 +55,35 @@ export class Lists {
 
   /** Makes the item the newest of a list, wherever it was. */
   push(item: number, list = 0): void {
-    const { nodes, items } = this;
-    const node = NODE * item;
-    const from = nodes[node + OWNER] - 1;
-    const sentinel = items + list;
-    if (from !== NONE) join(nodes, nodes[node + OLDER], nodes[node + NEWER]);
-    join(nodes, nodes[NODE * sentinel + OLDER], item);
-    join(nodes, item, sentinel);
+    const { links } = this;
+    const from = this.owner[item];
+    const sentinel = this.items + list;
+    if (from !== NONE) this.join(links[2 * item], links[2 * item + 1]);
+    this.join(links[2 * sentinel], item);
+    this.join(item, sentinel);
     // Most hits move an item within its list.
     if (from === list) return;
-    if (from !== NONE) nodes[NODE * (items + from) + SIZE]--;
-    nodes[node + OWNER] = list + 1;
-    nodes[NODE * sentinel + SIZE]++;
+    if (from !== NONE) this.sizes[from]--;
+    this.owner[item] = list;
+    this.sizes[list]++;
   }
 
   /** The item must be in a list. */
   remove(item: number): void {
-    const { nodes } = this;
-    const node = NODE * item;
-    join(nodes, nodes[node + OLDER], nodes[node + NEWER]);
-    nodes[NODE * (this.items + nodes[node + OWNER] - 1) + SIZE]--;
-    nodes[node + OWNER] = 0;
+    this.join(this.links[2 * item], this.links[2 * item + 1]);
+    this.sizes[this.owner[item]]--;
+    this.owner[item] = NONE;
   }
 
   /** Removes the item, which may be NONE, if it is in a list. Says whether it was. */
   discard(item: number): boolean {
-    const listed = item !== NONE && this.listOf(item) !== NONE;
+    const listed = item !== NONE && this.owner[item] !== NONE;
     if (listed) this.remove(item);
     return listed;
   }
-}
 
-function join(nodes: Nodes, older: number, newer: number): void {
-  nodes[NODE * older + NEWER] = newer;
-  nodes[NODE * newer + OLDER] = older;
+  private join(older: number, newer: number): void {
+    this.links[2 * older + 1] = newer;
+    this.links[2 * newer] = older;
+  }
 }
