@@ -15,7 +15,7 @@ const REFERENCES_TIMED = 5e7;
 async function researchOn({ release, peer }: Setup, path: string, target: number, peerTarget?: number): Promise<void> {
   const input = await inputAt(path);
   const { name, ids, pages } = input.trace;
-  const count = Math.max(SIZES_TIMED, Math.round(REFERENCES_TIMED / ids.length));
+  const count = Math.min(pages - 1, Math.max(SIZES_TIMED, Math.round(REFERENCES_TIMED / ids.length)));
   const rows = [];
   for (const policy of RESEARCH) {
     const ours = timeFaultcurve("sweep", path, "--policy", policy, ...EVERY_SIZE);

@@ -46,13 +46,13 @@ export const s3Fifo = definePolicy({
     }
 
     function fromMain(): number {
-      for (;;) {
-        const frame = queues.oldest(MAIN);
-        const uses = mmu.uses(frame);
-        if (uses === spent[frame]) return frame;
+      let frame = queues.oldest(MAIN);
+      for (let uses = mmu.uses(frame); uses > spent[frame]; uses = mmu.uses(frame)) {
         spent[frame] = Math.max(spent[frame], uses - MOST_HITS) + 1;
-        queues.push(frame, MAIN);
+        frame = queues.after(frame);
       }
+      queues.turnTo(frame);
+      return frame;
     }
 
     return {
