@@ -1,7 +1,9 @@
 import { basename } from "node:path";
 import { InputError, printable, UsageError } from "@faultcurve/core";
 import {
+  closeTrace,
   describeTrace,
+  type FirstRecord,
   inspectTrace,
   PAGE_SIZE,
   READING_OPTIONS,
@@ -10,7 +12,7 @@ import {
   WORKERS,
 } from "@faultcurve/trace";
 import type { Call } from "./call.ts";
-import { note, reportFailure } from "./terminal.ts";
+import { note, reportFailure, showProgress } from "./terminal.ts";
 
 export const READING_FLAGS = { pageSize: PAGE_SIZE, ...READING_OPTIONS };
 export const THREAD_FLAGS = { workers: WORKERS };
@@ -21,15 +23,28 @@ export function announce(trace: Trace): void {
     note(printable(line));
 }
 
-/** Reads a trace as the flags say, and says what it was. */
-export async function loadWithRecords(path: string, call: Call, name?: string): ReturnType<typeof inspectTrace> {
-  const inspected = await inspectTrace(path, { ...call.read({ ...READING_FLAGS, ...THREAD_FLAGS }), name });
-  announce(inspected.trace);
-  return inspected;
+/** Opens a trace as the flags say, says what it is, and lends it to `work`. One that is too long to hold streams. */
+export async function withTrace<T>(
+  { path, name }: { path: string; name?: string },
+  call: Call,
+  work: (trace: Trace, records: FirstRecord[]) => T | Promise<T>,
+): Promise<T> {
+  const options = { ...call.read({ ...READING_FLAGS, ...THREAD_FLAGS }), name };
+  const onProgress = (share: number): void => showProgress(`reading ${name ?? path}`, share);
+  const { trace, records } = await inspectTrace(path, options, { onProgress });
+  try {
+    announce(trace);
+    return await work(trace, records);
+  } finally {
+    closeTrace(trace);
+  }
 }
 
-export async function loadTrace(path: string, call: Call, name?: string): Promise<Trace> {
-  return (await loadWithRecords(path, call, name)).trace;
+/** For work that needs all of the trace in memory. */
+export async function loadTrace(path: string, call: Call): Promise<Trace> {
+  const { trace } = await inspectTrace(path, call.read({ ...READING_FLAGS, ...THREAD_FLAGS }));
+  announce(trace);
+  return trace;
 }
 
 /** The same for a reference string, of which only the notes are news. */

@@ -5,7 +5,13 @@ import { csvOf, jsonOf, type Sheet } from "@faultcurve/report";
 const CLEAR_LINE = "\r\x1b[K";
 const BAR_WIDTH = 30;
 
+/** Work that has run for less has no telling rate. */
+const ESTIMATE_AFTER_MS = 3000;
+const LOG_EVERY_MS = 60_000;
+
 let barShown = false;
+/** The work whose progress was last shown, and when it first was. */
+let current = { label: "", since: 0, firstShare: 0, loggedAt: 0 };
 
 /** Names come from files and from other people, and none may move the cursor, set a title or reorder a line. */
 function harmless(text: string): string {
@@ -29,13 +35,31 @@ export function reportFailure(message: string): void {
   process.exitCode = 1;
 }
 
-/** Draws only on a terminal. The cursor stays visible, so Ctrl-C needs no handler and stops the process at once. */
+function describeWait(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 90 * 60 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/**
+ * Draws a bar on a terminal, and elsewhere writes a line a minute. The cursor stays visible, so Ctrl-C needs no handler
+ * and stops the process at once.
+ */
 export function showProgress(label: string, share: number): void {
-  if (!process.stderr.isTTY) return;
-  const filled = Math.round(share * BAR_WIDTH);
-  const line = `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${Math.floor(share * 100)}% ${printable(label)}`;
-  process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
-  barShown = true;
+  const now = performance.now();
+  if (label !== current.label) current = { label, since: now, firstShare: share, loggedAt: now };
+  const [elapsed, gained] = [now - current.since, share - current.firstShare];
+  const known = elapsed >= ESTIMATE_AFTER_MS && gained > 0 && share < 1;
+  const left = known ? `, ${describeWait(((1 - share) * elapsed) / gained / 1000)} left,` : "";
+  const words = `${Math.floor(share * 100)}%${left} ${printable(label)}`;
+  if (process.stderr.isTTY) {
+    const filled = Math.round(share * BAR_WIDTH);
+    const line = `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${words}`;
+    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    barShown = true;
+  } else if (known && now - current.loggedAt >= LOG_EVERY_MS) {
+    current.loggedAt = now;
+    note(words);
+  }
 }
 
 /** A string is text for a person. Pieces are data, which keep every byte unless they go to a terminal. */

@@ -4,7 +4,7 @@ import { access, mkdir, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { fileError, formatBytes, InputError, text, UsageError } from "@faultcurve/core";
 import { loadWriters, type Trace, writeAtomically } from "@faultcurve/trace";
-import { note } from "./terminal.ts";
+import { clearProgress, note, showProgress } from "./terminal.ts";
 
 export const WRITING_OPTIONS = {
   out: text("The file to write, or - for standard output").with({ alias: "o" }),
@@ -23,6 +23,16 @@ export async function checkWritable(path: string): Promise<void> {
     throw new InputError(`${path}: is not a regular file`);
 }
 
+type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+async function* showing(chunks: Chunks, { stream }: Trace, label: string): AsyncIterable<Uint8Array> {
+  for await (const chunk of chunks) {
+    if (stream) showProgress(label, stream.reached / stream.length);
+    yield chunk;
+  }
+  clearProgress();
+}
+
 /** Checks the output, and returns the function that writes a trace to it. */
 export async function traceSaver(path: string, format: string | undefined): Promise<(trace: Trace) => Promise<void>> {
   const encode = (await loadWriters()).encoderFor(path, format);
@@ -31,7 +41,9 @@ export async function traceSaver(path: string, format: string | undefined): Prom
     throw new UsageError(`${format} is binary; give a file to write, or a pipe`);
   }
   return async (trace) => {
-    const { chunks, notes } = encode(trace);
+    const { chunks: encoded, notes } = encode(trace);
+    // The bar would be drawn over the lines that a terminal shows.
+    const chunks = path === "-" && process.stdout.isTTY ? encoded : showing(encoded, trace, `writing ${path}`);
     for (const line of notes) note(`${path === "-" ? "stdout" : path}: ${line}`);
     if (path === "-") {
       for await (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");

@@ -28,6 +28,11 @@ export function* blocksOf(trace: References, from = 0, to = lengthOf(trace), mos
   }
 }
 
+export function hasFlag(trace: References, flag: number): boolean {
+  for (const { flags } of blocksOf(trace)) if (flags.includes(flag)) return true;
+  return false;
+}
+
 /** Only a trace that streams can be so long. */
 export function outgrows32Bits({ stream }: References): boolean {
   return stream !== undefined && stream.length > MAX_HELD_REFERENCES;

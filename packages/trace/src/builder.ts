@@ -1,6 +1,6 @@
 import { DEFAULT_PAGE_SIZE, formatCount, InputError, isPowerOfTwo } from "@faultcurve/core";
 import { BadLines } from "./bad-lines.ts";
-import { type Collected, Collector } from "./collector.ts";
+import { type Collected, Collector, type Overflow } from "./collector.ts";
 import { FirstRecords } from "./first-records.ts";
 import { MAX_LABELS, MAX_REQUEST_PAGES } from "./limits.ts";
 import type { Reading } from "./reading.ts";
@@ -40,7 +40,9 @@ export class TraceBuilder {
   readonly selection: Selection;
   /** Set by the first address; a trace of page numbers has none. */
   pageSize: number | undefined = undefined;
-  private readonly collector = new Collector();
+  /** Without one, a trace that is too long to hold is refused. */
+  readonly overflow: Overflow | undefined;
+  private readonly collector: Collector;
   private readonly labels = new Map<string, number>();
   private readonly spaces = new Map<string, number>();
   private readonly pageBytes: number;
@@ -52,7 +54,9 @@ export class TraceBuilder {
   private split = false;
   private drainedPages = 0;
 
-  constructor(options: Reading) {
+  constructor(options: Reading, overflow?: Overflow) {
+    this.overflow = overflow;
+    this.collector = new Collector(overflow);
     this.options = options;
     this.badLines = new BadLines(options.skipBadLines === true);
     this.selection = new Selection(options);

@@ -1,6 +1,6 @@
 /// <reference lib="es2024.arraybuffer" />
-import { formatCount, InputError } from "@faultcurve/core";
-import { MAX_HELD_REFERENCES, requireMemory } from "./limits.ts";
+
+import { MAX_HELD_REFERENCES, requireRoom } from "./limits.ts";
 import { freeMemory } from "./machine.ts";
 import { type PageEntries, PageTable } from "./page-table.ts";
 import { bytesPerId, idArrayFor, type References, sharedReferences } from "./trace.ts";
@@ -40,12 +40,13 @@ function withRoom({ ids, flags, pages }: References, length: number): References
   return copy;
 }
 
-/** Refuses a trace that is too long to hold. `held` of its references are in memory already. */
-export function requireRoom(references: number, pages: number, held = 0): void {
-  const remedy = "use --limit for a part of the trace, or --sample for an estimate";
-  if (references > MAX_HELD_REFERENCES)
-    throw new InputError(`over ${formatCount(MAX_HELD_REFERENCES)} references; ${remedy}`);
-  requireMemory((references - held) * (bytesPerId(pages) + 1), "holding the trace", remedy);
+/** Where the references go once they are too many to hold. */
+export interface Overflow {
+  /** The length that is expected, or 0. */
+  foreseen: number;
+  fits(references: number, pages: number): boolean;
+  add(references: References): void;
+  finish(pages: number): References;
 }
 
 /** Gathers references in blocks, since the length and the width of an id are known only at the end. */
@@ -60,6 +61,13 @@ export class Collector {
   /** The final arrays, if the length was foreseen. They hold the first `placed` references, and the blocks the rest. */
   private room: References | undefined;
   private placed = 0;
+  private readonly overflow: Overflow | undefined;
+  /** The overflow, once it has every reference. */
+  private spilled: Overflow | undefined;
+
+  constructor(overflow?: Overflow) {
+    this.overflow = overflow;
+  }
 
   get length(): number {
     return this.stored + this.filled;
@@ -70,8 +78,10 @@ export class Collector {
    * and so takes no memory. Too low a guess is only slower.
    */
   expect(references: number): void {
-    const affordable = references * MOST_BYTES_A_REFERENCE <= freeMemory();
-    if (affordable) this.expected = Math.min(Math.ceil(references), MAX_HELD_REFERENCES);
+    if (this.overflow) this.overflow.foreseen = references;
+    const generous = Math.ceil(1.5 * references);
+    const affordable = generous * MOST_BYTES_A_REFERENCE <= freeMemory();
+    if (affordable) this.expected = Math.min(generous, MAX_HELD_REFERENCES);
   }
 
   add(id: number, flags: number): void {
@@ -120,6 +130,7 @@ export class Collector {
   finish(): References & PageEntries {
     const { blocks, ...entries } = this.handOver();
     const pages = this.table.size;
+    if (this.spilled) return { ...this.spilled.finish(pages), ...entries };
     const start = this.room && firstOf(this.room, this.placed, pages);
     if (start && blocks.length === 0) return { ...start, ...entries };
     const references = start ? withRoom(start, this.stored) : sharedReferences(this.stored, pages);
@@ -138,14 +149,30 @@ export class Collector {
     const length = this.filled;
     const pages = this.table.size;
     if (length === 0) return;
-    // Asks for an eighth more than is held, so that the refusal comes while there is still memory to make it.
-    requireRoom(this.stored + length, pages, (this.stored * 7) / 8);
-    const { ids, flags } =
-      this.stored + length <= this.expected ? this.place(length, pages) : this.newBlock(length, pages);
-    ids.set(this.ids.subarray(0, length));
-    flags.set(this.flags.subarray(0, length));
-    this.stored += length;
+    const { overflow } = this;
+    const total = this.stored + length;
+    if (overflow && !this.spilled && !overflow.fits(Math.max(total, overflow.foreseen), pages)) this.spill(overflow);
+    if (this.spilled) this.spilled.add(firstOf({ ids: this.ids, flags: this.flags }, length, pages));
+    else {
+      // Asks for an eighth more than is held, so that the refusal comes while there is still memory to make it.
+      requireRoom(total, pages, (this.stored * 7) / 8);
+      const { ids, flags } = total <= this.expected ? this.place(length, pages) : this.newBlock(length, pages);
+      ids.set(this.ids.subarray(0, length));
+      flags.set(this.flags.subarray(0, length));
+    }
+    this.stored = total;
     this.filled = 0;
+  }
+
+  private spill(overflow: Overflow): void {
+    const pages = this.table.size;
+    if (this.room) overflow.add(firstOf(this.room, this.placed, pages));
+    this.room = undefined;
+    for (const block of this.blocks.splice(0)) {
+      overflow.add({ ...arraysOf(block), pages });
+      block.buffer.resize(0);
+    }
+    this.spilled = overflow;
   }
 
   private place(length: number, pages: number): Arrays {

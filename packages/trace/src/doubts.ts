@@ -1,4 +1,5 @@
 import { DEFAULT_PAGE_SIZE, flagOf } from "@faultcurve/core";
+import { lengthOf } from "./blocks.ts";
 import type { TraceBody } from "./builder.ts";
 import type { Format } from "./format.ts";
 import { VALUE_OPTIONS } from "./layout/operations.ts";
@@ -22,10 +23,11 @@ const NOT_FOR_ALL = [
 ] as const;
 
 /** Addresses taken for pages are seldom reused, or else are large and crowd into few real pages. */
-function mayBeAddresses({ ids, pages, pageNumbers }: TraceBody): boolean {
+function mayBeAddresses(trace: TraceBody): boolean {
+  const { pages, pageNumbers } = trace;
   const numbers = Array.from(pageNumbers.subarray(0, PAGES_JUDGED), Number);
   if (pages < 50 || numbers.every((number) => number < DEFAULT_PAGE_SIZE)) return false;
-  if (pages > 0.8 * ids.length) return true;
+  if (pages > 0.8 * lengthOf(trace)) return true;
   const large = numbers.filter((number) => number >= LOWEST_USUAL_ADDRESS);
   const realPages = new Set(large.map((number) => Math.floor(number / DEFAULT_PAGE_SIZE)));
   return large.length > numbers.length / 2 && 20 * realPages.size < large.length;

@@ -34,8 +34,8 @@ export interface TableFormat extends Named {
 export interface BinaryFormat extends Named {
   kind: "binary";
   recognises(head: Buffer): boolean;
-  /** `chunks` has the whole input, `head` included. */
-  read(chunks: Chunks, builder: TraceBuilder, head: Buffer): Promise<TraceBody>;
+  /** `chunks` has the whole input, `head` included. `path` is given if those are that file's own bytes. */
+  read(chunks: Chunks, builder: TraceBuilder, head: Buffer, path?: string): Promise<TraceBody>;
 }
 
 export type TextFormat = LineFormat | TableFormat;

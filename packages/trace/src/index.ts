@@ -1,10 +1,12 @@
-export { blockAt, blocksOf, lengthOf, outgrows32Bits, pageAt, type Times, timesFor } from "./blocks.ts";
+export { blockAt, blocksOf, hasFlag, lengthOf, outgrows32Bits, pageAt, type Times, timesFor } from "./blocks.ts";
 export { peek } from "./chunks.ts";
+export type { Streaming } from "./fct/spill.ts";
+export { closeTrace, FileStream, heldOnDemand, holdIfPossible, type StoredTrace, unheld } from "./fct/stream.ts";
 export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export type { FirstRecord } from "./first-records.ts";
 export { traceFromPages } from "./from-pages.ts";
 export { traceFromText } from "./from-text.ts";
-export { MAX_HELD_REFERENCES, requireMemory } from "./limits.ts";
+export { MAX_HELD_REFERENCES, memoryBudget, requireMemory } from "./limits.ts";
 export { usableCpus } from "./machine.ts";
 export { READING_OPTIONS, type ReadOptions } from "./options.ts";
 export { decompressedChunks, inspectTrace, readTrace } from "./read.ts";
@@ -12,7 +14,14 @@ export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
 export { repage } from "./repage.ts";
 export { asPlainText, decodeText } from "./text/encoding.ts";
 export { describeTrace, FETCH, type PageIds, type References, type Trace, type TraceBlock, WRITE } from "./trace.ts";
-export { checkWorkload, generateTrace, WORKLOAD_OPTIONS, WORKLOADS, type WorkloadSpec } from "./workloads/index.ts";
+export {
+  checkWorkload,
+  generateTrace,
+  openWorkload,
+  WORKLOAD_OPTIONS,
+  WORKLOADS,
+  type WorkloadSpec,
+} from "./workloads/index.ts";
 
 // These load on demand, since a command that only reads should not pay for them at start-up.
 export const loadWriters = (): Promise<typeof import("./writers/index.ts")> => import("./writers/index.ts");

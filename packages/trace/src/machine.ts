@@ -78,6 +78,10 @@ function hostMemory(root: string): number {
   return process.platform === "darwin" ? Number.POSITIVE_INFINITY : process.availableMemory();
 }
 
+export function isMemoryGiven(): boolean {
+  return Boolean(process.env.FAULTCURVE_MAX_MEMORY);
+}
+
 /** The bytes that this process can still take. FAULTCURVE_MAX_MEMORY, if set, is all that it may hold. */
 export function freeMemory(root = ""): number {
   const given = process.env.FAULTCURVE_MAX_MEMORY;

@@ -1,4 +1,4 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, ReadStream, statSync } from "node:fs";
 import { basename } from "node:path";
 import { fileError, InputError } from "@faultcurve/core";
 import { type TraceBody, TraceBuilder } from "./builder.ts";
@@ -6,6 +6,8 @@ import { type Peeked, peek } from "./chunks.ts";
 import { decompress } from "./compression/index.ts";
 import { recogniseBinary } from "./detect.ts";
 import { doubtsAbout } from "./doubts.ts";
+import { Spill, type Streaming } from "./fct/spill.ts";
+import { heldOnDemand } from "./fct/stream.ts";
 import type { FirstRecord } from "./first-records.ts";
 import type { Format } from "./format.ts";
 import { formatNamed } from "./formats/index.ts";
@@ -23,7 +25,7 @@ async function readBody(input: Peeked, builder: TraceBuilder, path?: string): Pr
   const { format = builder.options.recordBytes === undefined ? undefined : "binary" } = builder.options;
   const known = format === undefined ? recogniseBinary(input.head) : formatNamed(format);
   if (known?.kind !== "binary") return readText(input, known, builder, path);
-  return [known, await known.read(input.chunks, builder, input.head)];
+  return [known, await known.read(input.chunks, builder, input.head, path)];
 }
 
 async function readOrAdvise(input: Peeked, builder: TraceBuilder, path?: string): Promise<[Format, TraceBody]> {
@@ -43,6 +45,13 @@ function withPath(where: string, error: unknown): unknown {
   return error instanceof InputError ? new InputError(`${where}: ${error.message}`) : fileError(where, error);
 }
 
+/** 0 for a pipe. */
+function shareRead(source: unknown): number {
+  if (!(source instanceof ReadStream) || source.path === undefined) return 0;
+  const size = statSync(source.path, { throwIfNoEntry: false })?.size;
+  return size ? source.bytesRead / size : 0;
+}
+
 /** Reads a trace file, or standard input for `-`. The text is streamed, never held. */
 export async function readTrace(path: string, given: ReadOptions = {}): Promise<Trace> {
   return (await inspectTrace(path, given)).trace;
@@ -52,21 +61,25 @@ export async function readTrace(path: string, given: ReadOptions = {}): Promise<
 export async function inspectTrace(
   path: string,
   given: ReadOptions = {},
+  streaming?: Streaming,
 ): Promise<{ trace: Trace; records: FirstRecord[] }> {
   const options = checkReadOptions(given);
   const where = path === "-" ? "stdin" : path;
   const source = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
+  const spill = streaming && new Spill(streaming);
   try {
     const stored = await peek(source, HEAD_BYTES);
     const input = await decompress(stored);
     const plainFile = input === stored && path !== "-" ? path : undefined;
-    const builder = new TraceBuilder(options);
+    const builder = new TraceBuilder(options, spill);
+    if (spill) spill.shareRead = () => Math.max(builder.selection.shareOfLimit, shareRead(source));
     const longer = await peek(input.chunks, TRIAL_BYTES);
     const [format, body] = await readOrAdvise(longer, builder, plainFile).finally(longer.close);
     const notes = [...body.notes, ...doubtsAbout(body, format, options)];
     const trace = { name: options.name ?? basename(where), format: format.name, ...body, notes };
-    return { trace, records: builder.firstRecords.records };
+    return { trace: heldOnDemand(trace), records: builder.firstRecords.records };
   } catch (error) {
+    spill?.abandon();
     throw withPath(where, error);
   } finally {
     source.destroy();

@@ -7,8 +7,12 @@ import { formatNamed } from "./formats/index.ts";
 import { LineReader } from "./text/lines.ts";
 import { fileRange, type PartReply, type PartRequest } from "./text/split.ts";
 
-const { path, format, sample, options, start, end }: PartRequest = workerData;
-const builder = new TraceBuilder({ ...options, skipBadLines: false });
+const { path, format, sample, options, start, end, mostReferences }: PartRequest = workerData;
+const giveUp = (): never => {
+  throw new Error("the part is too long to hold");
+};
+const overflow = { foreseen: 0, fits: (length: number) => length <= mostReferences, add: giveUp, finish: giveUp };
+const builder = new TraceBuilder({ ...options, skipBadLines: false }, overflow);
 const reader = new LineReader(formatNamed(format) as LineFormat, builder, { ...sample, titlesEnd: 0 });
 const file = await open(path);
 await reader.read(fileRange(file, start, end)).finally(() => file.close());

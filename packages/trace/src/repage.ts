@@ -1,5 +1,5 @@
 import { formatBytes, InputError, parsePageSize } from "@faultcurve/core";
-import { requireRoom } from "./collector.ts";
+import { requireRoom } from "./limits.ts";
 import { type PageEntries, PageTable } from "./page-table.ts";
 import { sharedReferences, type Trace } from "./trace.ts";
 

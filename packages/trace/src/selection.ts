@@ -72,6 +72,11 @@ export class Selection {
     return Math.max(0, this.position - this.skip);
   }
 
+  /** How near the limit is, from 0 to 1. */
+  get shareOfLimit(): number {
+    return this.position / this.end;
+  }
+
   /** Says whose references follow, and returns whether they are wanted. */
   enter(process: string | undefined, thread: string | undefined): boolean {
     if (this.rate < 1) this.salt = hashText(process ?? "");

@@ -17,6 +17,8 @@ export interface TraceBlock {
 
 export interface Stream {
   readonly length: number;
+  /** Where the block that was last read ends. */
+  readonly reached: number;
   blockAt(time: number): TraceBlock;
 }
 

@@ -1,7 +1,7 @@
 import { UsageError } from "@faultcurve/core";
 import { protectInputs } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { loadTrace, READING_FLAGS, THREAD_FLAGS } from "../reading.ts";
+import { READING_FLAGS, THREAD_FLAGS, withTrace } from "../reading.ts";
 import { traceSaver, WRITING_OPTIONS } from "../writing.ts";
 
 export const convertCommand = defineCommand({
@@ -21,6 +21,6 @@ export const convertCommand = defineCommand({
       throw new UsageError("give one trace and one output, as in `convert gcc.trace gcc.fct`");
     if (output !== "-") await protectInputs([output], [input === "-" ? "/dev/stdin" : input]);
     const save = await traceSaver(output, to);
-    await save(await loadTrace(input, call));
+    await withTrace({ path: input }, call, save);
   },
 });

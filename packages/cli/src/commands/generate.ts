@@ -1,7 +1,8 @@
 import { type Option, requireKnown, UsageError } from "@faultcurve/core";
-import { checkWorkload, generateTrace, PAGE_SIZE, WORKLOAD_OPTIONS, WORKLOADS, WRITE } from "@faultcurve/trace";
+import { checkWorkload, hasFlag, openWorkload, PAGE_SIZE, WORKLOAD_OPTIONS, WORKLOADS, WRITE } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { announce } from "../reading.ts";
+import { showProgress } from "../terminal.ts";
 import { traceSaver, WRITING_OPTIONS } from "../writing.ts";
 
 const KINDS = WORKLOADS.map(({ name }) => name);
@@ -38,9 +39,11 @@ export const generateCommand = defineCommand({
     const spec = checkWorkload({ ...call.typed(PARAMETERS), kind });
     const { out = "-", to } = call.read(WRITING_OPTIONS);
     const save = out === "-" && to === undefined ? undefined : await traceSaver(out, to);
-    const trace = generateTrace(spec, call.read(PAGING));
+    const trace = openWorkload(spec, call.read(PAGING), {
+      onProgress: (share) => showProgress(`making ${kind}`, share),
+    });
     announce(trace);
     // Plain page numbers are the easiest to read, but have no writes.
-    await (save ?? (await traceSaver(out, trace.flags.includes(WRITE) ? "classic" : "pages")))(trace);
+    await (save ?? (await traceSaver(out, hasFlag(trace, WRITE) ? "classic" : "pages")))(trace);
   },
 });

@@ -1,10 +1,10 @@
 import { formatBytes, formatCount, InputError } from "@faultcurve/core";
 import { type Cell, textTable } from "@faultcurve/report";
 import { sweep } from "@faultcurve/runner";
-import { FETCH, type FirstRecord, type Trace, WRITE } from "@faultcurve/trace";
+import { blockAt, blocksOf, FETCH, type FirstRecord, lengthOf, pageAt, type Trace, WRITE } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { loadWithRecords, nameTraces, READING_FLAGS, THREAD_FLAGS, unlessBadInput } from "../reading.ts";
-import { DATA_OPTIONS, print, printSheet } from "../terminal.ts";
+import { nameTraces, READING_FLAGS, THREAD_FLAGS, unlessBadInput, withTrace } from "../reading.ts";
+import { DATA_OPTIONS, print, printSheet, showProgress } from "../terminal.ts";
 
 const REFERENCES_SHOWN = 3;
 const RECORD_WIDTH = 72;
@@ -27,12 +27,12 @@ interface Column {
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-const shareOf = (flags: number) => (facts: Facts) => facts.kinds[flags] / facts.trace.ids.length;
+const shareOf = (flags: number) => (facts: Facts) => facts.kinds[flags] / lengthOf(facts.trace);
 
 const COLUMNS: readonly Column[] = [
   { key: "trace", label: "", value: ({ trace }) => trace.name },
   { key: "format", label: "format", value: ({ trace }) => trace.format },
-  { key: "references", label: "references", value: ({ trace }) => trace.ids.length },
+  { key: "references", label: "references", value: ({ trace }) => lengthOf(trace) },
   { key: "pages", label: "pages", value: ({ trace }) => trace.pages },
   { key: "page_size", label: "page size", value: ({ trace }) => trace.pageSize, show: formatBytes },
   {
@@ -54,10 +54,10 @@ const COLUMNS: readonly Column[] = [
 
 /** A reuse's distance is the fewest frames in which LRU hits it, so the LRU curve is their distribution. */
 async function reuseDistances(trace: Trace): Promise<(number | undefined)[]> {
-  const { curves, failures } = await sweep(
-    { ...trace, sample: undefined },
-    { policies: ["lru"], frames: "all", workers: 1 },
-  );
+  // To copy a trace that streams would load it.
+  const unsampled: Trace = Object.create(trace, { sample: { value: undefined } });
+  const onProgress = (share: number): void => showProgress(`reuse in ${trace.name}`, share);
+  const { curves, failures } = await sweep(unsampled, { policies: ["lru"], frames: "all", workers: 1, onProgress });
   if (failures.length > 0) throw new InputError(`${trace.name}: ${failures[0].message}`);
   const [{ frames, faults, references, coldFaults }] = curves;
   const reuses = references - coldFaults;
@@ -69,8 +69,10 @@ async function reuseDistances(trace: Trace): Promise<(number | undefined)[]> {
 
 async function factsOf(trace: Trace): Promise<Cell[]> {
   const kinds = new Float64Array(FETCH + 1);
-  const { flags } = trace;
-  for (let at = 0; at < flags.length; at++) kinds[flags[at]]++;
+  for (const { start, flags } of blocksOf(trace)) {
+    if (trace.stream) showProgress(`writes in ${trace.name}`, start / lengthOf(trace));
+    for (let at = 0; at < flags.length; at++) kinds[flags[at]]++;
+  }
   const facts = { trace, kinds, distances: await reuseDistances(trace) };
   return COLUMNS.map((column) => column.value(facts));
 }
@@ -86,7 +88,10 @@ function tableOf(rows: readonly Cell[][]): string {
 }
 
 /** `inHex` follows the record, so that the eye can compare the two. */
-function describeReference({ ids, flags, labels, pageNumbers }: Trace, at: number, inHex: boolean): string {
+function describeReference(trace: Trace, time: number, inHex: boolean): string {
+  const { labels, pageNumbers } = trace;
+  const { start, ids, flags } = blockAt(trace, time);
+  const at = time - start;
   const verb = flags[at] === WRITE ? "write" : flags[at] === FETCH ? "fetch" : "read";
   const number = pageNumbers[ids[at]];
   return `${verb} ${labels?.[ids[at]] ?? (inHex ? `0x${number.toString(16)}` : number)}`;
@@ -101,7 +106,7 @@ function recordsOf(trace: Trace, records: readonly FirstRecord[]): string {
       describeReference(trace, start + at, inHex),
     );
     const more = references > shown.length ? ` and ${formatCount(references - shown.length)} more` : "";
-    const owner = trace.spaceNames?.[trace.spaces[trace.ids[start]]];
+    const owner = trace.spaceNames?.[trace.spaces[pageAt(trace, start)]];
     start += references;
     const record = text.replace(/\s+/g, " ");
     return [
@@ -125,12 +130,13 @@ export const infoCommand = defineCommand({
   async run(call) {
     const rows: Cell[][] = [];
     const beginnings: string[] = [];
-    for (const { path, name } of nameTraces([...call.operands, ...call.rest])) {
-      await unlessBadInput(async () => {
-        const { trace, records } = await loadWithRecords(path, call, name);
-        rows.push(await factsOf(trace));
-        if (records.length > 0) beginnings.push(recordsOf(trace, records));
-      });
+    for (const source of nameTraces([...call.operands, ...call.rest])) {
+      await unlessBadInput(() =>
+        withTrace(source, call, async (trace, records) => {
+          rows.push(await factsOf(trace));
+          if (records.length > 0) beginnings.push(recordsOf(trace, records));
+        }),
+      );
     }
     if (rows.length === 0) return;
     const data = call.read(DATA_OPTIONS);

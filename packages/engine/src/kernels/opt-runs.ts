@@ -1,6 +1,6 @@
 import { blocksOf, lengthOf, type References, type Times, type TraceBlock, timesFor } from "@faultcurve/trace";
 import { OptTracks } from "./opt-tracks.ts";
-import type { Stack } from "./stack-curve.ts";
+import { depthsOf, type Stack, UNSEEN } from "./stack-curve.ts";
 
 /** OPT depths with no look ahead, and at a cost that hardly grows with depth. */
 export class OptRuns implements Stack {
@@ -47,4 +47,16 @@ export class OptRuns implements Stack {
     }
     return tracks;
   }
+}
+
+/** Counts OPT's faults in one stretch after another. Unlike a replay, it needs no look ahead. */
+export function optFaultsBetween(trace: References, frames: number): (from: number, to: number) => number {
+  const stack = new OptRuns(trace);
+  return (from, to) => {
+    let faults = 0;
+    for (const [, depths] of depthsOf(trace, stack, from, to)) {
+      for (let at = 0; at < depths.length; at++) faults += Number(depths[at] === UNSEEN || depths[at] > frames);
+    }
+    return faults;
+  };
 }

@@ -36,8 +36,8 @@ export class OptTracks {
   private readonly runs: Int32Array;
   private top = BOTTOM;
   private latest: number;
-/** The page before the latest, if that was found in the first place; else NONE. */
-private partner = NONE;
+  /** The page before the latest, if that was found in the first place; else NONE. */
+  private partner = NONE;
 
   constructor(pages: number) {
     // There are fewer tracks than pages, so winding back costs a constant for each reuse.

@@ -3,11 +3,11 @@ import {
   type Curve,
   countsAt,
   countVariable,
-  finish,
   isVariable,
   KERNELS,
   type KernelName,
   lru,
+  type Pass,
   type Profile,
   planBands,
   planValues,
@@ -50,17 +50,17 @@ export function profileOf(trace: Trace, warmup: number): Profile {
 }
 
 /** Sizes that hold every page need no kernel, and nor does LRU if profiling counted it. */
-function kernelBands(profile: Profile, choice: AnyChoice, points: Float64Array): CurveBand[] {
+function kernelBands(profile: Profile, choice: AnyChoice, points: Float64Array, streamed: boolean): CurveBand[] {
   if (isVariable(choice)) return planValues(profile.trace, choice.variable, points);
   if (choice.policy === lru && profile.lru) return [];
   const crowded = points.findLastIndex((frames) => frames < profile.trace.pages) + 1;
-  return planBands(profile, choice, points.subarray(0, crowded));
+  return planBands(profile, choice, points.subarray(0, crowded), streamed);
 }
 
 /** They cover the points from the first. Any beyond need no simulation. */
-export function bandsToSimulate(trace: Trace, { task, points }: Series<CurveShapes>): CurveBand[] {
+export function bandsToSimulate(trace: Trace, { task, points }: Series<CurveShapes>, streamed = false): CurveBand[] {
   const small = scaleDown(scaleOf(trace, task.warmup), choiceOf(task.policy), points);
-  const bands = kernelBands(profileOf(trace, task.warmup), small.choice, small.points);
+  const bands = kernelBands(profileOf(trace, task.warmup), small.choice, small.points, streamed);
   return bands.map((band) => ({ ...band, from: small.firstOf(band.from), to: small.firstOf(band.to) }));
 }
 
@@ -73,7 +73,7 @@ function countsWithoutKernel({ lru, coldFaults }: Profile, sizes: Float64Array):
 
 export function cutCurve([trace]: readonly Trace[], series: Series<CurveShapes>): CurveBand[] {
   const { task, points } = series;
-  const bands = bandsToSimulate(trace, series);
+  const bands = bandsToSimulate(trace, series, trace.stream !== undefined);
   const from = bands.at(-1)?.to ?? 0;
   if (from === points.length) return bands;
   const small = scaleDown(scaleOf(trace, task.warmup), choiceOf(task.policy), points.subarray(from));
@@ -81,11 +81,15 @@ export function cutCurve([trace]: readonly Trace[], series: Series<CurveShapes>)
   return [...bands, { from, to: points.length, cost: 0, known }];
 }
 
-export function countCurve([trace]: readonly Trace[], series: Series<CurveShapes>, kernel?: KernelName): PointCounts {
+export function* countCurve(
+  [trace]: readonly Trace[],
+  series: Series<CurveShapes>,
+  kernel?: KernelName,
+): Pass<PointCounts> {
   const { task } = series;
   const scale = scaleOf(trace, task.warmup);
   const warmup = Math.floor(task.warmup * scale.timeRate);
   const { choice, points, enlarge } = scaleDown(scale, choiceOf(task.policy), series.points);
-  if (isVariable(choice)) return enlarge(finish(countVariable(trace, choice.variable, points, warmup)));
-  return enlarge(finish(KERNELS[kernel ?? "replay"](trace, choice, points, warmup)));
+  if (isVariable(choice)) return enlarge(yield* countVariable(trace, choice.variable, points, warmup));
+  return enlarge(yield* KERNELS[kernel ?? "replay"](trace, choice, points, warmup));
 }

@@ -83,6 +83,7 @@ export const curvesModel: Model<typeof OPTIONS, CurveShapes> = {
   key: "curves",
   about: "Faults and write-backs at each size of memory",
   options: OPTIONS,
+  streams: true,
   async prepare(values, { sources, folder, strict }) {
     const { policies = [DEFAULT_POLICIES], frames, warmup = 0, figures = [] } = values;
     const seeds = seedsOf(values);

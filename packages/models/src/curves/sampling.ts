@@ -1,7 +1,7 @@
 // A sampled trace is simulated at a smaller scale (SHARDS; Waldspurger et al. 2015, 2017): sizes and times shrink with it, and
 // counts grow back. Everything outside this file and its callers sees only full-scale points and counts.
 import { type AnyChoice, isVariable } from "@faultcurve/engine";
-import type { Trace } from "@faultcurve/trace";
+import { lengthOf, type Trace } from "@faultcurve/trace";
 import { countedReferences } from "../shared/replays.ts";
 
 export type PointCounts = { faults: Float64Array; writeBacks: Float64Array; spaceTime?: Float64Array };
@@ -28,7 +28,7 @@ export interface ScaledDown {
 
 export function scaleOf(trace: Trace, warmup: number): Scale {
   const references = countedReferences(trace, warmup);
-  return { rate: trace.sample?.rate ?? 1, timeRate: trace.ids.length / (references + warmup), references };
+  return { rate: trace.sample?.rate ?? 1, timeRate: lengthOf(trace) / (references + warmup), references };
 }
 
 /** Misses are divided by the rate itself, not by the share of references kept. That is the paper's adjustment. */

@@ -1,5 +1,5 @@
 import type { Options, Values } from "@faultcurve/core";
-import type { KernelName } from "@faultcurve/engine";
+import type { KernelName, Pass } from "@faultcurve/engine";
 import type { Figure, Look, Output } from "@faultcurve/report";
 import type { Trace } from "@faultcurve/trace";
 import type { TraceInput, TraceSource } from "./sources.ts";
@@ -59,7 +59,7 @@ export interface Results<S extends Shapes = Shapes> {
 
 export type Finished<S extends Shapes = Shapes> = Unit<S> & Results<S>;
 
-/** A figure of a trace itself, made while that is in memory. */
+/** A figure of a trace itself, made while that is open. */
 export interface Drawing {
   label: string;
   input: TraceInput;
@@ -103,14 +103,19 @@ export interface Model<O extends Options = Options, S extends Shapes = Shapes> {
   key: string;
   about: string;
   options: O;
+  /** Whether it reads traces by blocks. Any other model makes a trace that streams load whole, or fails on it. */
+  streams?: true;
   /** Checks all that can be checked with no trace. */
   prepare(values: Values<O>, context: Context): Promise<Job<S>>;
   /** A plan is stored under its request, so a finished trace is never read again. */
   plan(traces: readonly Trace[], request: S["request"]): Plan<S>;
   /** Cuts any of a task's points into bands that cover them. */
   cut(traces: readonly Trace[], series: Series<S>): Band<S>[];
-  /** May run in a worker, where a trace has no names. The same trace given twice is one object. */
-  run(traces: readonly Trace[], series: Series<S>, kernel: KernelName | undefined): S["columns"];
+  /**
+   * May run in a worker, where a trace has no names. The same trace given twice is one object. A model that streams
+   * returns a pass, which takes turns with others.
+   */
+  run(traces: readonly Trace[], series: Series<S>, kernel: KernelName | undefined): S["columns"] | Pass<S["columns"]>;
   /** Throws a BugError if a law is broken. It gets each band before that is stored, then all units of the same traces. */
   check(results: readonly Results<S>[]): void;
 }

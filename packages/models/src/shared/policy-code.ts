@@ -2,6 +2,7 @@ import { Console } from "node:console";
 import { compileFunction } from "node:vm";
 import { InputError, messageOf } from "@faultcurve/core";
 import { checkParameters, type Policy } from "@faultcurve/engine";
+import { holdIfPossible } from "@faultcurve/trace";
 
 /** The name that stands for `Math.random` in a policy's compiled code. */
 export const UNSEEDED_RANDOM = "faultcurveUnseededRandom";
@@ -34,7 +35,11 @@ export function policyFromCode(code: string, file: string): Policy {
   try {
     const policy = load();
     checkParameters(policy.parameters ?? {});
-    return { ...policy, create: (mmu, settings, trace) => load().create(mmu, settings, trace) };
+    const create: Policy["create"] = (mmu, settings, trace) => {
+      if (policy.create.length > 2 && trace.stream) holdIfPossible(trace);
+      return load().create(mmu, settings, trace);
+    };
+    return { ...policy, create };
   } catch (error) {
     throw new InputError(`${file}: ${messageOf(error).split("\n")[0]}`);
   }

@@ -1,5 +1,5 @@
 import { countOf, formatCount, InputError, UsageError } from "@faultcurve/core";
-import type { Trace } from "@faultcurve/trace";
+import { lengthOf, type Trace } from "@faultcurve/trace";
 import type { Band, Shapes } from "./model.ts";
 
 /** Rough nanoseconds for one reference in a plain replay with a model around it. */
@@ -21,7 +21,7 @@ export function requireWhole(trace: Trace): void {
 }
 
 export function countedReferences(trace: Trace, warmup: number): number {
-  const length = trace.sample?.references ?? trace.ids.length;
+  const length = trace.sample?.references ?? lengthOf(trace);
   if (warmup < length) return length - warmup;
   throw new InputError(`${trace.name}: the warm-up leaves none of its ${countOf(length, "reference")} to count`);
 }

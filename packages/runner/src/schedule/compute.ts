@@ -1,8 +1,10 @@
 import { BugError, groupBy, messageOf } from "@faultcurve/core";
 import { totalCost } from "@faultcurve/engine";
-import { type Band, type Columns, describeInputs, type Finished, type Unit } from "@faultcurve/models";
+import { type Band, describeInputs, type Finished, type Unit } from "@faultcurve/models";
 import { requireMemory, type Trace } from "@faultcurve/trace";
 import { KnownPoints, Saver } from "../store/points.ts";
+import type { Reply } from "./order.ts";
+import { intoPasses, totalBytes } from "./passes.ts";
 import type { PlannedBatch, PlannedSeries, PlannedUnit } from "./plan.ts";
 import { openPool } from "./pool.ts";
 import type { Run } from "./run.ts";
@@ -33,41 +35,65 @@ function bandsOf(run: Run, traces: readonly Trace[], work: Work, points: Float64
   }
 }
 
-/** The one queue. The costliest bands go first, so that small ones even out the end. */
+/** Checks a band's counts, and keeps them. */
+function accept(run: Run, { work, points }: Queued, reply: Reply): void {
+  if (hasFailed(run, work.planned)) return;
+  if ("failure" in reply) run.causes.set(work.key, reply.failure);
+  else {
+    const { columns } = reply;
+    work.planned.job.model.check([{ facts: work.planned.facts, series: [{ task: work.task, points, columns }] }]);
+    work.known.add({ points, columns });
+    run.tally.computed += points.length;
+  }
+}
+
+/** The one queue. The costliest passes go first, so that small ones even out the end. */
 async function drain(run: Run, batch: PlannedBatch, missing: ReadonlyMap<Work, Float64Array>): Promise<void> {
   const traces = await run.traces.take(batch.inputs);
   const progress = (share: number): void => run.options.onProgress?.(describeInputs(batch.inputs), share);
   progress(0);
-  const bands = [...missing].flatMap(([work, points]) => bandsOf(run, traces, work, points));
-  const toRun = bands.filter(({ known }) => !known).sort((a, b) => a.cost - b.cost);
-  const queue = [...toRun, ...bands.filter(({ known }) => known)];
-  const pool = await openPool(traces, toRun, run.workers);
+  const all = [...missing].flatMap(([work, points]) => bandsOf(run, traces, work, points));
+  for (const band of all) if (band.known) accept(run, band, { columns: band.known });
+  const { passes, threads } = intoPasses(
+    traces,
+    all.filter(({ known }) => !known),
+    run.workers,
+  );
+  const queue = passes.map((bands) => ({ bands, cost: totalCost(bands), done: 0 })).sort((a, b) => a.cost - b.cost);
+  const pool = await openPool(traces, queue, threads);
   const saver = new Saver([...missing.keys()].map(({ known }) => known));
 
-  const attempt = async ({ work, points, kernel, bytes = 0, known }: Queued): Promise<Columns | undefined> => {
-    if (hasFailed(run, work.planned)) return undefined;
+  const attempt = async (bands: Queued[], onProgress: (share: number) => void): Promise<Reply[]> => {
     try {
-      requireMemory(bytes, "this run", "use fewer --workers or a part of the trace");
-      return known ?? (await pool.run({ model: work.planned.job.model.name, task: work.task, points, kernel }));
+      requireMemory(totalBytes(bands), "this run", "use fewer --workers or a part of the trace");
+      const orders = bands.map(({ work, points, kernel }) => ({
+        model: work.planned.job.model.name,
+        task: work.task,
+        points,
+        kernel,
+      }));
+      return await pool.run(orders, onProgress);
     } catch (error) {
-      if (!hasFailed(run, work.planned)) run.causes.set(work.key, messageOf(error));
-      return undefined;
+      return bands.map(() => ({ failure: messageOf(error) }));
     }
   };
   const total = totalCost(queue);
   let done = 0;
+  const advance = (pass: (typeof queue)[number], share: number): void => {
+    if (share <= pass.done) return;
+    done += (share - pass.done) * pass.cost;
+    pass.done = share;
+    if (total > 0) progress(Math.min(1, done / total));
+  };
   const serve = async (): Promise<void> => {
-    for (let band = queue.pop(); band; band = queue.pop()) {
-      const { work, points } = band;
-      const columns = await attempt(band);
-      if (columns) {
-        work.planned.job.model.check([{ facts: work.planned.facts, series: [{ task: work.task, points, columns }] }]);
-        work.known.add({ points, columns });
-        run.tally.computed += points.length;
-        await saver.saveSoon();
-      }
-      done += band.cost;
-      if (total > 0) progress(Math.min(1, done / total));
+    for (let next = queue.pop(); next; next = queue.pop()) {
+      const pass = next;
+      const bands = pass.bands.filter(({ work }) => !hasFailed(run, work.planned));
+      const replies = bands.length > 0 ? await attempt(bands, (share) => advance(pass, share)) : [];
+      for (const [at, band] of bands.entries()) accept(run, band, replies[at]);
+      // The next pass over a streamed trace may keep this thread from its timer for hours.
+      await (traces[0].stream ? saver.save() : saver.saveSoon());
+      advance(pass, 1);
     }
   };
   try {

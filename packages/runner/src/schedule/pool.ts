@@ -1,30 +1,35 @@
 import { totalCost } from "@faultcurve/engine";
-import type { Columns } from "@faultcurve/models";
 import type { Trace } from "@faultcurve/trace";
-import { type Order, runOrder } from "./order.ts";
+import { type Order, type Reply, runOrders } from "./order.ts";
 import { shareTraces } from "./sharing.ts";
 
 /** About what it costs to start workers and compile the kernels again in each. */
 const WORTH_A_POOL = 4e8;
+const PROGRESS_EVERY_MS = 250;
 
 interface Pool {
-  /** How many orders to keep running. */
+  /** How many passes to keep running. */
   width: number;
-  run(order: Order): Promise<Columns>;
+  run(orders: Order[], onProgress: (share: number) => void): Promise<Reply[]>;
   close(): Promise<void>;
 }
 
-/** Starts workers over one shared copy of the traces, or none if the bands are too few or too small to repay it. */
+/** Starts workers over one shared copy of the traces, or none if the passes are too few or too small to repay it. */
 export async function openPool(
   traces: readonly Trace[],
-  bands: readonly { cost: number }[],
+  passes: readonly { cost: number }[],
   workers: number,
 ): Promise<Pool> {
-  const width = totalCost(bands) < WORTH_A_POOL ? 1 : Math.min(workers, bands.length);
-  if (width <= 1) return { width: 1, run: (order) => runOrder(traces, order), close: async () => {} };
+  const width = totalCost(passes) < WORTH_A_POOL ? 1 : Math.min(workers, passes.length);
+  if (width <= 1) return { width: 1, run: (...pass) => runOrders(traces, ...pass), close: async () => {} };
   const { Piscina } = await import("piscina");
   // The build puts the worker beside every chunk.
   const filename = new URL("./worker.js", import.meta.url).href;
   const piscina = new Piscina({ filename, minThreads: width, maxThreads: width, workerData: shareTraces(traces) });
-  return { width, run: (order) => piscina.run(order), close: () => piscina.destroy() };
+  const run: Pool["run"] = (orders, onProgress) => {
+    const meter = new Float32Array(new SharedArrayBuffer(4));
+    const timer = setInterval(() => onProgress(meter[0]), PROGRESS_EVERY_MS);
+    return piscina.run({ orders, meter }).finally(() => clearInterval(timer));
+  };
+  return { width, run, close: () => piscina.destroy() };
 }

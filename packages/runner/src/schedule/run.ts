@@ -54,7 +54,11 @@ export class Run {
     const { store, otherStores: others, readOnly, workers = usableCpus() } = options;
     const onDamage = (path: string): void => this.note(`${path}: is damaged, so its work counts as not done`);
     this.store = store === undefined ? NO_STORE : openStore(store, { others, readOnly, onDamage });
-    this.traces = new TraceCache(this.store, workers, (line) => this.note(line));
+    const streams = experiment.jobs.some(({ model }) => model.streams);
+    const streaming = (name: string) => ({
+      onProgress: (share: number) => options.onProgress?.(`reading ${name}`, share),
+    });
+    this.traces = new TraceCache(this.store, workers, (line) => this.note(line), streams ? streaming : undefined);
     this.workers = workers;
   }
 

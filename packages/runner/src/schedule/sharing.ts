@@ -1,9 +1,10 @@
 // Node posts a typed array's length and offset in 32 bits, so one of 4 GiB or more would arrive cut short, with no
 // error. Only bare shared buffers cross, and each array is made again on the other side.
-import type { Trace } from "@faultcurve/trace";
+import { FileStream, heldOnDemand, type StoredTrace, type Trace, unheld } from "@faultcurve/trace";
 
 const KINDS = { Uint8Array, Uint16Array, Uint32Array, BigUint64Array };
-const ARRAYS = ["ids", "flags", "pageNumbers", "spaces"] as const;
+const BY_PAGE = ["pageNumbers", "spaces"] as const;
+const ARRAYS = ["ids", "flags", ...BY_PAGE] as const;
 
 interface SharedArray {
   kind: keyof typeof KINDS;
@@ -15,6 +16,8 @@ interface SharedArray {
 export interface SharedTrace {
   rest: Pick<Trace, "name" | "pages" | "pageSize" | "sample" | "split">;
   arrays: [string, SharedArray][];
+  /** For a trace that streams, which each worker reads for itself. */
+  stored?: StoredTrace;
 }
 
 function viewOf({ kind, buffer, byteOffset, length }: SharedArray): Uint8Array {
@@ -37,14 +40,20 @@ function mapOnce<From, To>(items: readonly From[], change: (item: From) => To): 
 
 /** Without the names of pages, which no model reads. */
 export function shareTraces(traces: readonly Trace[]): SharedTrace[] {
-  return mapOnce(traces, ({ name, pages, pageSize, sample, split, ...trace }) => ({
-    rest: { name, pages, pageSize, sample, split },
-    arrays: ARRAYS.filter((key) => trace[key]).map((key): [string, SharedArray] => [key, shareArray(trace[key])]),
-  }));
+  return mapOnce(traces, (trace) => {
+    const { name, pages, pageSize, sample, split, stream } = trace;
+    const keys = (stream ? [...BY_PAGE] : [...ARRAYS]).filter((key) => trace[key]);
+    return {
+      rest: { name, pages, pageSize, sample, split },
+      arrays: keys.map((key): [string, SharedArray] => [key, shareArray(trace[key])]),
+      stored: stream instanceof FileStream ? stream.stored : undefined,
+    };
+  });
 }
 
 export function receiveTraces(shared: readonly SharedTrace[]): Trace[] {
-  return mapOnce(shared, ({ rest, arrays }) => {
-    return { ...rest, ...Object.fromEntries(arrays.map(([key, array]) => [key, viewOf(array)])) } as Trace;
+  return mapOnce(shared, ({ rest, arrays, stored }) => {
+    const views = Object.fromEntries(arrays.map(([key, array]) => [key, viewOf(array)]));
+    return heldOnDemand({ ...rest, ...views, ...(stored && unheld(stored)) } as Trace);
   });
 }

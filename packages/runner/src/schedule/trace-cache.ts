@@ -1,6 +1,16 @@
 import { Complaint, InputError, printable, UsageError } from "@faultcurve/core";
 import { describeInput, type TraceContent, type TraceInput, type TraceSource } from "@faultcurve/models";
-import { describeTrace, generateTrace, readTrace, type Trace, traceFromText } from "@faultcurve/trace";
+import {
+  closeTrace,
+  describeTrace,
+  generateTrace,
+  inspectTrace,
+  lengthOf,
+  openWorkload,
+  type Streaming,
+  type Trace,
+  traceFromText,
+} from "@faultcurve/trace";
 import { type Digest, digestFile, digestTrace, stampOf } from "../store/digests.ts";
 import { keyOf, NO_STORE, type Store } from "../store/store.ts";
 
@@ -18,7 +28,7 @@ interface Summary extends Pick<Trace, "pageSize" | "notes"> {
   references: number;
 }
 
-/** Knows each trace by its content, and holds in memory only those that were last asked for. */
+/** Knows each trace by its content, and keeps open only those that were last asked for. */
 export class TraceCache {
   private readonly digests = new Map<TraceSource, Promise<Digest | undefined>>();
   private readonly summaries = new Map<string, Summary>();
@@ -27,8 +37,11 @@ export class TraceCache {
   private readonly store: Store;
   private readonly workers: number;
   private readonly note: (line: string) => void;
+  private readonly streaming: ((name: string) => Streaming) | undefined;
 
-  constructor(store: Store, workers: number, note: (line: string) => void) {
+  /** Without `streaming`, a trace that is too long to hold is refused. */
+  constructor(store: Store, workers: number, note: (line: string) => void, streaming?: (name: string) => Streaming) {
+    this.streaming = streaming;
     this.store = store;
     this.workers = workers;
     this.note = note;
@@ -78,9 +91,10 @@ export class TraceCache {
       const key = keyOf("traces", identity, input.pageSize);
       let summary = this.summaries.get(describeInput(input)) ?? (await store.get<Summary>(key))?.value;
       if (!summary) {
-        const { ids, pageSize, notes } = (await this.take(inputs))[at];
+        const trace = (await this.take(inputs))[at];
+        const { pageSize, notes } = trace;
         // Whoever made a trace in memory has had its notes.
-        summary = { references: ids.length, pageSize, notes: "trace" in input.source.content ? [] : notes };
+        summary = { references: lengthOf(trace), pageSize, notes: "trace" in input.source.content ? [] : notes };
         await store.put(key, summary);
       }
       for (const line of summary.notes) this.note(`${input.name}: ${line}`);
@@ -92,7 +106,11 @@ export class TraceCache {
 
   async take(inputs: readonly TraceInput[]): Promise<Trace[]> {
     const wanted = inputs.map(describeInput);
-    for (const label of this.held.keys()) if (!wanted.includes(label)) this.held.delete(label);
+    for (const [label, trace] of this.held) {
+      if (wanted.includes(label)) continue;
+      closeTrace(trace);
+      this.held.delete(label);
+    }
     const traces: Trace[] = [];
     for (const input of inputs) traces.push(this.held.get(describeInput(input)) ?? (await this.load(input)));
     return traces;
@@ -123,12 +141,16 @@ export class TraceCache {
   ): Promise<Trace> {
     const options = { ...source.reading, name, pageSize, workers: this.workers };
     if ("absent" in content) throw new InputError(content.absent);
-    if ("generate" in content) return generateTrace(content.generate, options);
+    const streaming = this.streaming?.(name);
+    if ("generate" in content) {
+      return streaming ? openWorkload(content.generate, options, streaming) : generateTrace(content.generate, options);
+    }
     if ("string" in content)
       return traceFromText(content.string, name, { pageSize, unit: content.addresses ? undefined : "page" });
-    const trace = await readTrace(content.path, options);
+    const { trace } = await inspectTrace(content.path, options, streaming);
     // Its counts would be stored under the hash of other content.
     if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {
+      closeTrace(trace);
       throw new InputError(`${content.path}: changed during the run`);
     }
     return trace;

@@ -1,10 +1,10 @@
 import { workerData } from "node:worker_threads";
-import type { Columns } from "@faultcurve/models";
-import { type Order, runOrder } from "./order.ts";
+import { type Order, type Reply, runOrders } from "./order.ts";
 import { receiveTraces } from "./sharing.ts";
 
 const traces = receiveTraces(workerData);
 
-export default function work(order: Order): Promise<Columns> {
-  return runOrder(traces, order);
+/** `meter` lies on shared memory, and tells the share that is done. */
+export default function work({ orders, meter }: { orders: Order[]; meter: Float32Array }): Promise<Reply[]> {
+  return runOrders(traces, orders, (share) => meter.fill(share));
 }

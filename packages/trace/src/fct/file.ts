@@ -26,10 +26,11 @@ export interface FctIndex extends Description, Pages {
 }
 
 export class FctFile {
-  private readonly descriptor: number;
+  readonly descriptor: number;
 
-  constructor(path: string) {
-    this.descriptor = openSync(path, "r");
+  /** A number is a descriptor that is open already. */
+  constructor(file: string | number) {
+    this.descriptor = typeof file === "number" ? file : openSync(file, "r");
   }
 
   /** Steps from head to head, and reads no block. Undefined for version 1, which can only be read in sequence. */

@@ -1,14 +1,18 @@
+import { statSync } from "node:fs";
 import { InputError, parsePageSize } from "@faultcurve/core";
 import type { TraceBody, TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
-import { requireRoom } from "../collector.ts";
+import { requireRoom } from "../limits.ts";
 import { mergePages } from "../repage.ts";
 import type { Description } from "../stretch.ts";
 import { StretchFilter } from "../stretch-filter.ts";
-import { sharedReferences } from "../trace.ts";
+import { type References, sharedReferences } from "../trace.ts";
 import { Catalogue, type StoredBlock } from "./catalogue.ts";
+import { FctFile, type FctIndex } from "./file.ts";
 import { neverUsed } from "./frames.ts";
 import { expanded, readStretches, storedBlocks } from "./sequence.ts";
+import { Spill } from "./spill.ts";
+import { unheld } from "./stream.ts";
 import { unpackBlock } from "./unpack.ts";
 
 function pageSizeFor({ pageSize }: Description, { options }: TraceBuilder): number | undefined {
@@ -33,29 +37,71 @@ function* emptying<T>(items: T[]): Iterable<T> {
   for (items.reverse(); items.length > 0; ) yield* items.splice(-1);
 }
 
-/** The blocks wait compressed until the end tells how much room they need. */
-async function readWhole(chunks: Chunks, builder: TraceBuilder): Promise<TraceBody> {
-  const catalogue = new Catalogue();
-  const blocks: StoredBlock[] = [];
-  for await (const block of storedBlocks(chunks, catalogue)) {
-    requireRoom(catalogue.references, 1);
-    blocks.push(block);
-  }
-  const { description, references, notes } = catalogue;
-  const stored = catalogue.listed.slice(0, catalogue.pages);
-  const pageSize = pageSizeFor(description, builder);
-  const { newIds, ...merged } = mergePages({ ...description, ...stored }, pageSize ?? 1);
-  requireRoom(references, merged.spaces.length);
-  const whole = sharedReferences(references, merged.spaces.length);
-  let seen = 0;
-  for await (const [block, content] of expanded(emptying(blocks))) {
-    const room = { ids: whole.ids.subarray(block.start), flags: whole.flags.subarray(block.start) };
-    seen = unpackBlock(block, content, room, seen, whole.pages < catalogue.pages ? newIds : undefined);
-  }
-  if (seen < catalogue.pages) throw neverUsed();
-  return { ...whole, ...description, ...merged, labels: stored.labels, pageSize, notes };
+type Contents = Omit<FctIndex, "blocks">;
+
+/** At the page size that is wanted. `newIds` is given if some pages become one. */
+async function bodyOf(
+  { references, pages, notes, ...stored }: Contents,
+  builder: TraceBuilder,
+  referencesOf: (pages: number, newIds: Uint32Array | undefined) => References | Promise<References>,
+): Promise<TraceBody> {
+  const pageSize = pageSizeFor(stored, builder);
+  const { newIds, ...merged } = mergePages(stored, pageSize ?? 1);
+  const own = await referencesOf(merged.spaces.length, merged.spaces.length < pages ? newIds : undefined);
+  return { ...own, ...stored, ...merged, labels: stored.labels, pageSize, notes };
 }
 
-export function readFct(chunks: Chunks, builder: TraceBuilder): Promise<TraceBody> {
-  return builder.selection.active ? readFiltered(chunks, builder) : readWhole(chunks, builder);
+/** Streams a file from where it lies. Undefined for version 1 or a pipe. */
+async function readInPlace(path: string, builder: TraceBuilder): Promise<TraceBody | undefined> {
+  if (!statSync(path).isFile()) return undefined;
+  const file = new FctFile(path);
+  let body: TraceBody | undefined;
+  try {
+    const index = file.index();
+    if (!index) return undefined;
+    const { blocks, ...contents } = index;
+    body = await bodyOf(contents, builder, (pages, newIds) =>
+      unheld({ descriptor: file.descriptor, blocks, pages, newIds }),
+    );
+    return body;
+  } finally {
+    if (!body) file.close();
+  }
+}
+
+/** The blocks wait compressed until the end tells how much room they need, or that they must stay on disk. */
+async function readWhole(chunks: Chunks, builder: TraceBuilder, path?: string): Promise<TraceBody> {
+  const { overflow } = builder;
+  const catalogue = new Catalogue();
+  const blocks: StoredBlock[] = [];
+  let spill: Spill | undefined;
+  for await (const block of storedBlocks(chunks, catalogue)) {
+    blocks.push(block);
+    if (!(overflow instanceof Spill)) requireRoom(catalogue.references, 1);
+    else if (!spill && !overflow.fits(catalogue.references, catalogue.pages)) {
+      const inPlace = path && (await readInPlace(path, builder));
+      if (inPlace) return inPlace;
+      spill = overflow;
+    }
+    if (spill) for (const waiting of blocks.splice(0)) spill.addStored(waiting);
+  }
+  const { description, references, notes } = catalogue;
+  const contents = { ...description, ...catalogue.listed.slice(0, catalogue.pages), pages: catalogue.pages };
+  return bodyOf({ ...contents, references, notes }, builder, async (pages, newIds) => {
+    if (spill && spill.pages < catalogue.pages) throw neverUsed();
+    if (spill) return spill.finish(pages, newIds);
+    requireRoom(references, pages);
+    const whole = sharedReferences(references, pages);
+    let seen = 0;
+    for await (const [block, content] of expanded(emptying(blocks))) {
+      const room = { ids: whole.ids.subarray(block.start), flags: whole.flags.subarray(block.start) };
+      seen = unpackBlock(block, content, room, seen, newIds);
+    }
+    if (seen < catalogue.pages) throw neverUsed();
+    return whole;
+  });
+}
+
+export function readFct(chunks: Chunks, builder: TraceBuilder, path?: string): Promise<TraceBody> {
+  return builder.selection.active ? readFiltered(chunks, builder) : readWhole(chunks, builder, path);
 }

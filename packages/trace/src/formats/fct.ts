@@ -7,5 +7,5 @@ export const fct: BinaryFormat = {
   kind: "binary",
   name: "fct",
   recognises: (head) => startsWith(head, MAGIC.slice(0, 4)),
-  read: async (chunks, builder) => (await import("../fct/read.ts")).readFct(chunks, builder),
+  read: async (chunks, builder, _head, path) => (await import("../fct/read.ts")).readFct(chunks, builder, path),
 };

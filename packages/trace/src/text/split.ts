@@ -12,6 +12,10 @@ import type { Sample } from "./sample.ts";
 
 /** A smaller part would not repay starting a thread. */
 const LEAST_PART_BYTES = 32 * 2 ** 20;
+/** A part may have this many times the references that were guessed. */
+const SLACK = 2;
+/** Or this many, since a line of a block trace may give several. */
+const FEW_REFERENCES = 2 ** 24;
 const CHUNK_BYTES = 2 ** 18;
 /** Between turns, the caller's timers and events get theirs. */
 const CHUNKS_A_TURN = 64;
@@ -29,6 +33,8 @@ export interface PartRequest {
   options: Reading;
   start: number;
   end: number;
+  /** A part of more references is left to the main thread, which need not hold them. */
+  mostReferences: number;
 }
 
 /** Undefined if the part has a line to report, since only a reader that comes from the start knows its number. */
@@ -56,10 +62,10 @@ async function nextLineStart(file: FileHandle, from: number, size: number): Prom
   return size;
 }
 
-/** Judged by the first chunk, with a half to spare. */
+/** Judged by the first chunk. */
 async function guessLines(file: FileHandle, size: number): Promise<number> {
   const { buffer } = await file.read(Buffer.alloc(CHUNK_BYTES), 0, CHUNK_BYTES, 0);
-  return (1.5 * size * buffer.filter((byte) => byte === NEWLINE).length) / CHUNK_BYTES;
+  return (size * buffer.filter((byte) => byte === NEWLINE).length) / CHUNK_BYTES;
 }
 
 function countParts(format: Named, options: Reading, size: number): number {
@@ -67,6 +73,14 @@ function countParts(format: Named, options: Reading, size: number): number {
   // These filters, and some formats, depend on all that came before.
   if ((skip ?? limit ?? process ?? thread) !== undefined || format.sequential) return 1;
   return Math.min(workers, Math.floor(size / LEAST_PART_BYTES));
+}
+
+/** The threads hold their parts until these are joined, so a trace that is too long to hold is read in rounds. */
+function countRounds({ overflow }: TraceBuilder, lines: number): number {
+  let rounds = 1;
+  while (overflow && rounds < lines && !overflow.fits(((rounds > 1 ? SLACK : 1) * lines) / rounds, 2 ** 16))
+    rounds *= 2;
+  return rounds;
 }
 
 /** Reads a large plain file with a thread for each part. Returns false, having read nothing, for any other file. */
@@ -80,29 +94,38 @@ export async function readInParts(
   if (!status.isFile() || size < LEAST_PART_BYTES) return false;
   const { Worker } = await import("node:worker_threads");
   const { options } = builder;
-  const parts = countParts(format, options, size);
   const file = await open(path);
   const workers: InstanceType<typeof Worker>[] = [];
   try {
-    builder.expect(await guessLines(file, size));
+    const lines = await guessLines(file, size);
+    builder.expect(lines);
+    const rounds = countRounds(builder, lines);
+    const threads = countParts(format, options, size / rounds);
+    const parts = threads > 1 ? threads * rounds : 1;
+    const mostReferences = builder.overflow
+      ? Math.max(FEW_REFERENCES, (SLACK * lines) / parts)
+      : Number.POSITIVE_INFINITY;
     const starts = [0];
     for (let part = 1; part < parts; part++)
       starts.push(await nextLineStart(file, Math.floor((size * part) / parts), size));
     const ranges = starts.map((start, part) => ({ start, end: starts[part + 1] ?? size }));
-    const replies = ranges.map((range, part): Promise<PartReply> | undefined => {
-      if (part === 0) return undefined;
-      const workerData: PartRequest = { path, format: format.name, sample, options, ...range };
+    const ask = (range: (typeof ranges)[number]): Promise<PartReply> => {
+      const workerData: PartRequest = { path, format: format.name, sample, options, ...range, mostReferences };
       // The build puts the reader beside every chunk.
       const worker = new Worker(new URL("./reader.js", import.meta.url), { workerData });
       workers.push(worker);
       // Whatever stopped a thread will stop this one too, in its turn, with a proper message.
       return new Promise((resolve) => worker.once("message", resolve).once("error", () => resolve(undefined)));
-    });
-    for (const [part, { start, end }] of ranges.entries()) {
-      const reply = await replies[part];
-      if (reply === undefined) await reader.read(fileRange(file, start, end));
-      else builder.append(reply.part);
-      reader.lineNumber += reply?.lines ?? 0;
+    };
+    while (ranges.length > 0) {
+      const round = ranges.splice(0, Math.max(1, threads));
+      const replies = round.map((range, part) => (part === 0 ? undefined : ask(range)));
+      for (const [part, { start, end }] of round.entries()) {
+        const reply = await replies[part];
+        if (reply === undefined) await reader.read(fileRange(file, start, end));
+        else builder.append(reply.part);
+        reader.lineNumber += reply?.lines ?? 0;
+      }
     }
     return true;
   } finally {

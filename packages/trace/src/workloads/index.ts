@@ -12,7 +12,9 @@ import {
   unknownName,
 } from "@faultcurve/core";
 import { TraceBuilder } from "../builder.ts";
-import { requireRoom } from "../collector.ts";
+import { Spill, type Streaming } from "../fct/spill.ts";
+import { heldOnDemand } from "../fct/stream.ts";
+import { requireRoom } from "../limits.ts";
 import { checkReadOptions, type ReadOptions } from "../options.ts";
 import { READ, type Trace, WRITE } from "../trace.ts";
 import { hotCold } from "./hot-cold.ts";
@@ -74,19 +76,37 @@ export function checkWorkload(spec: unknown): WorkloadSpec {
   return { kind: workload.name, ...values, seed };
 }
 
-/** The same spec always gives the same trace. `options` name, page, filter and sample it as they would a file. */
-export function generateTrace(spec: WorkloadSpec, options: ReadOptions = {}): Trace {
+function generate(spec: WorkloadSpec, options: ReadOptions, spill?: Spill): Trace {
   const { workload, seed, values } = resolve(spec);
-  const builder = new TraceBuilder(checkReadOptions(options));
+  const builder = new TraceBuilder(checkReadOptions(options), spill);
   const source = workload.start(values, new Random(seed));
   // A stream of its own, so that the share of writes does not change the pages.
   const writing = new Random(seed, 1);
-  if (builder.options.limit === undefined) requireRoom(source.length * builder.selection.rate, values.pages ?? 0);
+  const { skip = 0, limit } = builder.options;
+  const expected = Math.min(Math.max(0, source.length - skip), limit ?? source.length) * builder.selection.rate;
+  if (spill) spill.foreseen = expected;
+  else if (limit === undefined) requireRoom(expected, values.pages ?? 0);
   for (let time = 0; time < source.length && !builder.selection.full; time++) {
     const number = source.next(time);
     const flags = writing.fraction() < values.writes ? WRITE : READ;
     if (workload.addresses) builder.access((number / 2 ** 32) | 0, number | 0, values.elementSize, flags);
     else builder.page((number / 2 ** 32) | 0, number | 0, flags);
   }
-  return { name: options.name ?? workload.name, format: "generated", ...builder.finish() };
+  return heldOnDemand({ name: options.name ?? workload.name, format: "generated", ...builder.finish() });
+}
+
+/** The same spec always gives the same trace. `options` name, page, filter and sample it as they would a file. */
+export function generateTrace(spec: WorkloadSpec, options: ReadOptions = {}): Trace {
+  return generate(spec, options);
+}
+
+/** The same, at any length. */
+export function openWorkload(spec: WorkloadSpec, options: ReadOptions, streaming: Streaming): Trace {
+  const spill = new Spill(streaming);
+  try {
+    return generate(spec, options, spill);
+  } catch (error) {
+    spill.abandon();
+    throw error;
+  }
 }

@@ -1,16 +1,34 @@
 import { UsageError, unknownName } from "@faultcurve/core";
+import { blocksOf } from "../blocks.ts";
 import { gzip } from "../compression/gzip.ts";
 import { encodeFct } from "../fct/write.ts";
+import type { Stretch } from "../stretch.ts";
 import type { Trace } from "../trace.ts";
 import { classicWriter } from "./classic.ts";
 import { oracleGeneralWriter } from "./oracle-general.ts";
 import { pagesWriter } from "./pages.ts";
 import type { Writer, Written } from "./writer.ts";
 
+function* stretchesOf(trace: Trace): Iterable<Stretch> {
+  const { pageSize, spaceNames, sample, split, pageNumbers, spaces, labels } = trace;
+  const noPages = { pageNumbers: new BigUint64Array(0), spaces: new Uint32Array(0) };
+  for (const { start, ids, flags } of blocksOf(trace)) {
+    yield {
+      ids,
+      flags,
+      pageSize,
+      spaceNames,
+      sample,
+      split,
+      ...(start === 0 ? { pageNumbers, spaces, labels } : noPages),
+    };
+  }
+}
+
 const fctWriter: Writer = {
   name: "fct",
   extension: /\.fct$/i,
-  write: (trace) => ({ chunks: encodeFct([trace]), notes: [] }),
+  write: (trace) => ({ chunks: encodeFct(stretchesOf(trace)), notes: [] }),
 };
 
 const WRITERS: readonly Writer[] = [fctWriter, classicWriter, pagesWriter, oracleGeneralWriter];

@@ -1,3 +1,4 @@
+import { hasFlag, lengthOf } from "../blocks.ts";
 import { WRITE } from "../trace.ts";
 import { plainNumbers, textLines, type Writer } from "./writer.ts";
 
@@ -5,9 +6,9 @@ export const pagesWriter: Writer = {
   name: "pages",
   extension: /\.pages$/i,
   write(trace) {
-    const notes = trace.flags.includes(WRITE) ? ["the pages format has no writes, so write-backs are lost"] : [];
+    const notes = hasFlag(trace, WRITE) ? ["the pages format has no writes, so write-backs are lost"] : [];
     // A long number alone in its file would be taken for digits run together.
-    const end = trace.ids.length === 1 ? "\n*\n" : "\n";
+    const end = lengthOf(trace) === 1 ? "\n*\n" : "\n";
     return { chunks: textLines(trace, Array.from(plainNumbers(trace, notes), String), [end, end, end]), notes };
   },
 };

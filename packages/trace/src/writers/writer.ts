@@ -1,3 +1,4 @@
+import { blocksOf, lengthOf } from "../blocks.ts";
 import type { Chunks } from "../chunks.ts";
 import type { Trace } from "../trace.ts";
 
@@ -28,15 +29,10 @@ export function plainNumbers(trace: Trace, notes: string[], limit = 2n ** 64n): 
 }
 
 /** Writes each page's text, made once, and the ending for the reference's flags. */
-export function* textLines(
-  { ids, flags }: Trace,
-  texts: readonly string[],
-  endings: readonly string[],
-): Iterable<Uint8Array> {
-  for (let start = 0; start < ids.length; start += REFERENCES_PER_CHUNK) {
-    const end = Math.min(ids.length, start + REFERENCES_PER_CHUNK);
+export function* textLines(trace: Trace, texts: readonly string[], endings: readonly string[]): Iterable<Uint8Array> {
+  for (const { ids, flags } of blocksOf(trace, 0, lengthOf(trace), REFERENCES_PER_CHUNK)) {
     let lines = "";
-    for (let at = start; at < end; at++) lines += texts[ids[at]] + endings[flags[at]];
+    for (let at = 0; at < ids.length; at++) lines += texts[ids[at]] + endings[flags[at]];
     yield Buffer.from(lines, "latin1");
   }
 }

@@ -22,7 +22,7 @@ import type { Trace } from "@faultcurve/trace";
 import type { Call } from "../../call.ts";
 import { lookOf } from "../../figure-flags.ts";
 import { describeCall } from "../../provenance.ts";
-import { loadTrace, nameTraces, READING_FLAGS, THREAD_FLAGS, typedTrace, unlessBadInput } from "../../reading.ts";
+import { nameTraces, READING_FLAGS, THREAD_FLAGS, typedTrace, unlessBadInput, withTrace } from "../../reading.ts";
 import { defaultFolder } from "../../running.ts";
 import { note, print, printSheet, reportFailure, showProgress } from "../../terminal.ts";
 import { ANOMALY_OPTIONS, OUTPUT_OPTIONS, SIMULATION_OPTIONS } from "./options.ts";
@@ -71,13 +71,15 @@ export async function examine(operands: readonly string[], call: Call): Promise<
 
   const curves: Curve[] = [];
   const evidence: Evidence[] = [];
-  for (const { path, name } of sources) {
-    await unlessBadInput(async () => {
-      const trace = isString(path) ? typedTrace(path, call) : await loadTrace(path, call, name);
-      const own = await sweepAloud(trace, { ...sweeping, workers: flags.workers });
-      curves.push(...own);
-      if (explaining) evidence.push(...explainWorst(trace, own, choices, call));
-    });
+  const examineOne = async (trace: Trace): Promise<void> => {
+    const own = await sweepAloud(trace, { ...sweeping, workers: flags.workers });
+    curves.push(...own);
+    if (explaining) evidence.push(...explainWorst(trace, own, choices, call));
+  };
+  for (const source of sources) {
+    await unlessBadInput(async () =>
+      isString(source.path) ? examineOne(typedTrace(source.path, call)) : withTrace(source, call, examineOne),
+    );
   }
   if (curves.length === 0) return false;
   const found = worstOfEach(curves).size > 0;

@@ -1,5 +1,5 @@
 import { type Choice, PlainMemory, pageName } from "@faultcurve/engine";
-import type { Trace } from "@faultcurve/trace";
+import { lengthOf, pageAt, type Trace } from "@faultcurve/trace";
 import { stretchEnds } from "../axes.ts";
 import type { Evidence } from "./evidence.ts";
 
@@ -16,8 +16,8 @@ function firstMoments(trace: Trace, choice: Choice, frames: number, nextFrames: 
     victim = page;
   };
   const larger = new PlainMemory(trace, choice, nextFrames, { evicted, cleaned() {} });
-  for (let time = 0; time < trace.ids.length && !moments.firstExtraFault; time++) {
-    const page = trace.ids[time];
+  for (let time = 0; time < lengthOf(trace) && !moments.firstExtraFault; time++) {
+    const page = pageAt(trace, time);
     if (larger.frameOf(page) < 0 && smaller.frameOf(page) >= 0) {
       moments.firstExtraFault = { time: time + 1, page: pageName(trace, page) };
     }
@@ -46,7 +46,7 @@ export function gatherEvidence(
     memory.run(0, warmup);
     memory.resetCounts();
   }
-  const times = [0, ...stretchEnds(trace.ids.length - warmup, SAMPLES)].map((time) => warmup + time);
+  const times = [0, ...stretchEnds(lengthOf(trace) - warmup, SAMPLES)].map((time) => warmup + time);
   const excess = times.map((time, at) => {
     for (const memory of memories) memory.run(times[at - 1] ?? time, time);
     return memories[1].faults - memories[0].faults;

@@ -1,6 +1,6 @@
 import { pageName } from "@faultcurve/engine";
 import type { Boxes, Tick } from "@faultcurve/report";
-import { FETCH, type Trace, WRITE } from "@faultcurve/trace";
+import { blocksOf, FETCH, lengthOf, type Trace, WRITE } from "@faultcurve/trace";
 import { stretchEnds, TIME_AXIS } from "../axes.ts";
 import type { TraceKind } from "./kind.ts";
 
@@ -58,11 +58,12 @@ interface Cells {
   ranks: number[];
   /** Row by row: an index into `ACCESSES` or -1, and the number of references. */
   accesses: Int8Array;
-  counts: Int32Array;
+  counts: Float64Array;
 }
 
-function cellsOf({ ids, flags, pages }: Trace, order: Uint32Array): Cells {
-  const times = [0, ...stretchEnds(ids.length, COLUMNS)];
+function cellsOf(trace: Trace, order: Uint32Array): Cells {
+  const { pages } = trace;
+  const times = [0, ...stretchEnds(lengthOf(trace), COLUMNS)];
   const ranks = [0, ...stretchEnds(pages, ROWS)];
   const columns = times.length - 1;
   const rowStart = new Int32Array(pages);
@@ -70,13 +71,15 @@ function cellsOf({ ids, flags, pages }: Trace, order: Uint32Array): Cells {
     for (let rank = ranks[row]; rank < ranks[row + 1]; rank++) rowStart[order[rank]] = row * columns;
   }
   const accesses = new Int8Array(columns * (ranks.length - 1)).fill(-1);
-  const counts = new Int32Array(accesses.length);
+  const counts = new Float64Array(accesses.length);
   for (let column = 0; column < columns; column++) {
-    for (let time = times[column], end = times[column + 1]; time < end; time++) {
-      const access = flags[time] & WRITE ? 2 : flags[time] & FETCH ? 0 : 1;
-      const cell = rowStart[ids[time]] + column;
-      if (access > accesses[cell]) accesses[cell] = access;
-      counts[cell]++;
+    for (const { ids, flags } of blocksOf(trace, times[column], times[column + 1])) {
+      for (let at = 0; at < ids.length; at++) {
+        const access = flags[at] & WRITE ? 2 : flags[at] & FETCH ? 0 : 1;
+        const cell = rowStart[ids[at]] + column;
+        if (access > accesses[cell]) accesses[cell] = access;
+        counts[cell]++;
+      }
     }
   }
   return { times, ranks, accesses, counts };

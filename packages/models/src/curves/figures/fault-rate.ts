@@ -1,7 +1,16 @@
 import { countOf, UsageError } from "@faultcurve/core";
-import { type AnyChoice, type Choice, chooseBuiltIn, isVariable, PlainMemory, parseFrames } from "@faultcurve/engine";
+import {
+  type AnyChoice,
+  type Choice,
+  chooseBuiltIn,
+  isVariable,
+  opt,
+  optFaultsBetween,
+  PlainMemory,
+  parseFrames,
+} from "@faultcurve/engine";
 import type { Plot } from "@faultcurve/report";
-import type { References } from "@faultcurve/trace";
+import { lengthOf, type References } from "@faultcurve/trace";
 import { stretchEnds, TIME_AXIS } from "../axes.ts";
 import { matchingLabels } from "../select.ts";
 import { scaleFor, type TraceKind } from "./kind.ts";
@@ -9,14 +18,21 @@ import { scaleFor, type TraceKind } from "./kind.ts";
 const STRETCHES = 60;
 const MOST_SIZES = 12;
 
+function replayer(trace: References, choice: Choice, frames: number): (from: number, to: number) => number {
+  const memory = new PlainMemory(trace, choice, Math.min(frames, trace.pages));
+  return (from, to) => {
+    memory.resetCounts();
+    memory.run(from, to);
+    return memory.faults;
+  };
+}
+
 /** The fault rate in each stretch of the trace. */
 export function faultRates(trace: References, choice: Choice, frames: number, ends: readonly number[]): number[] {
-  const memory = new PlainMemory(trace, choice, Math.min(frames, trace.pages));
+  const faultsBetween = choice.policy === opt ? optFaultsBetween(trace, frames) : replayer(trace, choice, frames);
   return ends.map((end, at) => {
     const start = ends[at - 1] ?? 0;
-    memory.resetCounts();
-    memory.run(start, end);
-    return memory.faults / (end - start);
+    return faultsBetween(start, end) / (end - start);
   });
 }
 
@@ -36,7 +52,7 @@ export const faultRate: TraceKind = (trace, options, known) => {
   const choices = chooseAmong(known, options.policies);
   const sizes = parseFrames(options.frames ?? "10%")(trace.pages);
   if (sizes.length > MOST_SIZES) throw new UsageError(`fault-rate takes at most ${MOST_SIZES} sizes`);
-  const ends = stretchEnds(trace.ids.length, STRETCHES);
+  const ends = stretchEnds(lengthOf(trace), STRETCHES);
   const plots = Array.from(sizes, (frames): Plot => {
     const lines = choices.map((choice) => {
       const rates = faultRates(trace, choice, frames, ends);

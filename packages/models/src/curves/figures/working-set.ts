@@ -1,6 +1,6 @@
 import { formatCount, UsageError } from "@faultcurve/core";
 import { parseFrames } from "@faultcurve/engine";
-import type { References } from "@faultcurve/trace";
+import { blocksOf, lengthOf, type References, timesFor } from "@faultcurve/trace";
 import { stretchEnds, TIME_AXIS } from "../axes.ts";
 import type { TraceKind } from "./kind.ts";
 
@@ -8,13 +8,17 @@ const SAMPLES = 400;
 const MOST_WINDOWS = 12;
 
 /** The distinct pages among the last `window` references, after each of the rising `times`. */
-export function workingSetSizes({ ids, pages }: References, window: number, times: readonly number[]): number[] {
-  const uses = new Int32Array(pages);
-  let [size, time] = [0, 0];
-  return times.map((end) => {
-    for (; time < end; time++) {
-      if (uses[ids[time]]++ === 0) size++;
-      if (time >= window && --uses[ids[time - window]] === 0) size--;
+export function workingSetSizes(trace: References, window: number, times: readonly number[]): number[] {
+  const uses = timesFor(trace, trace.pages);
+  let size = 0;
+  return times.map((end, index) => {
+    const start = times[index - 1] ?? 0;
+    // What enters the window and leaves it again between two of the times need not be read.
+    for (const { ids } of blocksOf(trace, Math.max(0, start - window), Math.min(start, end - window))) {
+      for (let at = 0; at < ids.length; at++) if (--uses[ids[at]] === 0) size--;
+    }
+    for (const { ids } of blocksOf(trace, Math.max(start, end - window), end)) {
+      for (let at = 0; at < ids.length; at++) if (uses[ids[at]]++ === 0) size++;
     }
     return size;
   });
@@ -29,7 +33,7 @@ function usualWindows(references: number): number[] {
 }
 
 export const workingSet: TraceKind = (trace, options) => {
-  const { length } = trace.ids;
+  const length = lengthOf(trace);
   const windows = options.windows ? parseFrames(options.windows)(length) : usualWindows(length);
   if (windows.length > MOST_WINDOWS) throw new UsageError(`working-set takes at most ${MOST_WINDOWS} windows`);
   const x = stretchEnds(length, SAMPLES);
