@@ -14,7 +14,7 @@ import type { Call } from "../call.ts";
 import { defineCommand } from "../command.ts";
 import { FIGURE_GROUPS, wantedOf } from "../figure-flags.ts";
 import { describeCall } from "../provenance.ts";
-import { loadTrace, nameTraces, READING_FLAGS } from "../reading.ts";
+import { nameTraces, READING_FLAGS, withTrace } from "../reading.ts";
 import { note, print } from "../terminal.ts";
 
 const OUTPUT = {
@@ -32,7 +32,7 @@ async function drawTraces(paths: readonly string[], figures: FigureSpec[], call:
   const drawn: Figure[] = [];
   for (const { path, name } of traces) {
     const context = { suffix: traces.length > 1 ? name : undefined, choices };
-    drawn.push(...traceFigures(await loadTrace(path, call, name), figures, context));
+    drawn.push(...(await withTrace({ path, name }, call, (trace) => traceFigures(trace, figures, context))));
   }
   return drawn;
 }
