@@ -14,6 +14,7 @@ import { plot } from "./plot.ts";
 import { recording } from "./recording.ts";
 import { sampling } from "./sampling.ts";
 import { inputAt, type Section } from "./section.ts";
+import { peakMemory, streaming } from "./streaming.ts";
 import { benchSystem } from "./system.ts";
 
 const SECTIONS: Record<string, Section> = {
@@ -30,6 +31,8 @@ const SECTIONS: Record<string, Section> = {
   workers,
   "start-up": startUp,
   growth,
+  streaming,
+  "peak-memory": peakMemory,
   sampling,
   record: recording,
 };

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { closeSync, openSync, statfsSync, unlinkSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -25,7 +24,7 @@ export class Scratch {
   private readonly folder = scratchFolder();
 
   constructor() {
-    const path = join(this.folder, `faultcurve-${randomUUID()}.tmp`);
+    const path = join(this.folder, `faultcurve-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
     this.descriptor = this.attempt(() => openSync(path, "wx+", 0o600));
     this.attempt(() => unlinkSync(path));
   }

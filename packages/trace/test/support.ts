@@ -1,7 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { brotliCompressSync, constants, crc32 } from "node:zlib";
 import { afterAll, describe } from "vitest";
+import { encodeHead } from "../src/fct/frames.ts";
+import { MAGIC } from "../src/fct/layout.ts";
 import { loadWriters } from "../src/index.ts";
 import { readTrace } from "../src/read.ts";
 
@@ -37,6 +40,30 @@ export async function encode(trace, name) {
   const chunks = [];
   for await (const chunk of (await loadWriters()).encoderFor(name)(trace).chunks) chunks.push(chunk);
   return Buffer.concat(chunks);
+}
+
+/** An .fct file of so many whole blocks, which goes round four pages. It takes no time to make at any length. */
+export function longLoop(blocks) {
+  const params = { [constants.BROTLI_PARAM_QUALITY]: 1 };
+  const frame = (type, content, count = 0, pages = 0) => {
+    const stored = brotliCompressSync(content, { params });
+    const sizes = { storedBytes: stored.length, contentBytes: Buffer.byteLength(content) };
+    return { type, stored, count, pages, ...sizes, checksum: crc32(stored) };
+  };
+  const pages = Buffer.concat([Buffer.from(BigUint64Array.of(0n, 1n, 1n, 1n).buffer), Buffer.alloc(16)]);
+  const symbols = Buffer.alloc(2 ** 21, Uint8Array.of(0, 0, 4, 0, 8, 0, 12, 0));
+  const frames = [
+    frame("PAGE", pages, 4),
+    ...Array(blocks).fill(frame("REF2", symbols, 2 ** 20, 4)),
+    frame("LAST", JSON.stringify({ references: blocks * 2 ** 20, pages: 4 })),
+  ];
+  const parts = [Buffer.from([...MAGIC, 2, 0, 0, 0]), Buffer.from("DONE")];
+  let offset = 16;
+  for (const each of frames) {
+    parts.push(encodeHead(each, offset), each.stored);
+    offset += parts.at(-2).length + each.storedBytes;
+  }
+  return fileWith(Buffer.concat(parts), "loop.fct");
 }
 
 /** The options of each `try:` line of a refusal. */

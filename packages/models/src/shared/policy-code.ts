@@ -23,7 +23,7 @@ export function policyFromCode(code: string, file: string): Policy {
     .getBuiltinModule("node:vm")
     .compileFunction(code, ["module", "exports", "require", "console", UNSEEDED_RANDOM]);
   // Standard output is for data alone.
-  const log = new console.Console(process.stderr);
+  const log = new (process.getBuiltinModule("node:console").Console)(process.stderr);
   const load = (): Policy => {
     const module: { exports: Record<string, unknown> } = { exports: {} };
     script(module, module.exports, process.getBuiltinModule, log, refuseRandom);

@@ -59,7 +59,7 @@ export class FileStream implements Stream {
 
   /** All of it, on shared memory. */
   hold(): Arrays {
-    requireRoom(this.length, this.stored.pages);
+    this.naming(() => requireRoom(this.length, this.stored.pages));
     const { ids, flags } = sharedReferences(this.length, this.stored.pages);
     for (const block of this.stored.blocks) {
       this.read(block, { ids: ids.subarray(block.start), flags: flags.subarray(block.start) });
@@ -84,8 +84,12 @@ export class FileStream implements Stream {
   }
 
   private read(block: PlacedBlock, room: Arrays): void {
+    this.naming(() => this.file.read(block, room, this.stored.newIds));
+  }
+
+  private naming(work: () => void): void {
     try {
-      this.file.read(block, room, this.stored.newIds);
+      work();
     } catch (error) {
       throw new InputError(`${this.name}: ${messageOf(error)}`);
     }
