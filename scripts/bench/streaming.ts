@@ -11,7 +11,7 @@ const MIB = 2 ** 20;
 /** Too little to hold the long trace. */
 const STREAMED = ["--max-memory", "512M"];
 const FEW_SIZES = ["--policy", "lru,clock,fifo", "--frames", "64,256,1K"];
-const MANY_PAGES = ["zipf", "--pages", "100000", "--references", "150000000", "--writes", "0.2"];
+const MANY_PAGES = ["loop", "--pages", "100000", "--references", "150000000"];
 
 async function writeRepeated(path: string, name: string, times: number): Promise<void> {
   const trace = await readTrace(path);
@@ -50,13 +50,13 @@ export async function streaming({ long }: Setup): Promise<void> {
 
 export async function peakMemory(): Promise<void> {
   const rows = [
-    ["generate", ...MANY_PAGES, "-o", "zipf.fct"],
-    ["convert", "zipf.fct", "copy.fct"],
-    ["info", "zipf.fct"],
-    ["sweep", "zipf.fct", "--frames", "1K,50K", "--csv"],
-    ["anomalies", "zipf.fct", "--policy", "fifo", "--frames", "50K,51K", "--csv"],
+    ["generate", ...MANY_PAGES, "-o", "loop.fct"],
+    ["convert", "loop.fct", "copy.fct"],
+    ["info", "loop.fct"],
+    ["sweep", "loop.fct", "--frames", "1K,50K", "--csv"],
+    ["anomalies", "loop.fct", "--policy", "fifo", "--frames", "50K,51K", "--csv"],
     // The longest that is still held.
-    ["sweep", "zipf.fct", "--limit", "125000000", "--policy", "opt", "--frames", "50K", "--csv"],
+    ["sweep", "loop.fct", "--limit", "125000000", "--policy", "opt", "--frames", "50K", "--csv"],
   ].map((args) => {
     const { seconds, bytes } = timeWithMemory(...args);
     return [args.join(" "), rounded(seconds), atMost(bytes / 2 ** 30, 2)];

@@ -4,6 +4,7 @@ import { MessageChannel } from "node:worker_threads";
 import { choosePolicy } from "@faultcurve/engine";
 import { traceFromText } from "@faultcurve/trace";
 import { expect, test } from "vitest";
+import { borrowAssembly, returnAssembly } from "../../engine/src/kernels/assembly.ts";
 import { CompiledBand } from "../../engine/src/kernels/compiled-band.ts";
 import { receiveTraces, shareTraces } from "../src/schedule/sharing.ts";
 

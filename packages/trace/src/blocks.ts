@@ -8,12 +8,14 @@ export function lengthOf(trace: References): number {
 
 /** The block that has the reference at `time`. Its arrays are valid until two others have been asked for. */
 export function blockAt(trace: References, time: number): TraceBlock {
+  // A loop that asked for more would otherwise never end.
+  if (!(time >= 0 && time < lengthOf(trace))) throw new RangeError(`the trace has no reference at time ${time}`);
   return trace.stream?.blockAt(time) ?? { start: 0, ids: trace.ids, flags: trace.flags };
 }
 
 export function pageAt(trace: References, time: number): number {
   if (!trace.stream) return trace.ids[time];
-  const { start, ids } = trace.stream.blockAt(time);
+  const { start, ids } = blockAt(trace, time);
   return ids[time - start];
 }
 

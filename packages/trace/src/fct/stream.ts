@@ -73,7 +73,7 @@ export class FileStream implements Stream {
 
   private find(time: number): PlacedBlock {
     const { blocks } = this.stored;
-    if (!(time >= 0 && time < this.length)) throw new RangeError(`the trace has no reference at time ${time}`);
+    
     let low = 0;
     for (let high = blocks.length - 1; low < high; ) {
       const middle = (low + high + 1) >> 1;
