@@ -1,6 +1,7 @@
 import { quote } from "@faultcurve/core";
 import type { BinaryFormat, Format, LineFormat, TextFormat } from "./format.ts";
 import { csv } from "./formats/csv.ts";
+import { refuseRunTogether } from "./formats/digits.ts";
 import { FORMATS } from "./formats/index.ts";
 import { json } from "./formats/json.ts";
 import { groupsThousands, typedString } from "./formats/string.ts";
@@ -52,7 +53,11 @@ function tableOffers(rows: readonly string[]): Offer[] {
   const widthBy = (delimiter: string): number => {
     const widths = rows.map((line) => cellsOf(line, delimiter).length);
     const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1];
-    return shareOf(widths, (width) => width === usual) >= 0.8 ? usual : 0;
+    // A field may come with one operation only, as the pointer of USIMM's reads does.
+    const hasOperations = isSpelledOut(
+      rows.map((line) => cellsOf(line, delimiter).find((cell) => /^\D/.test(cell)) ?? ""),
+    );
+    return shareOf(widths, (width) => Math.abs(width - usual) <= Number(hasOperations && usual > 2)) >= 0.8 ? usual : 0;
   };
   const isProse = shareOf(rows, (line) => /\p{L}{2} \p{L}+ \p{L}{2}/u.test(line)) > 0.3;
   if (isProse || groupsThousands(rows) || (rows.length < 2 && !/\d/.test(rows[0]))) return [];
@@ -85,7 +90,8 @@ function unrecognised(sample: Sample): Undecided {
   // Rows of several small numbers, with no time in front, are likelier a wrapped string.
   const rows = lines.map(fieldsOf);
   const areSmall = rows.every((row) => row.length >= 3 && row.every((word) => word.length < 3));
-  const isWrapped = areSmall && !mostlyRises(rows.map(([first]) => Number(first)));
+  const firsts = rows.map(([first]) => Number(first));
+  const isWrapped = areSmall && !(mostlyRises(firsts) && new Set(firsts).size > Math.min(2, rows.length - 1));
   const offers = isWrapped ? [...string, ...columns] : [...columns, ...string];
   const message = `line ${numbers[at]}: not in any known trace format: ${quote(lines[at])}`;
   return new Undecided(message, offers.length > 0 ? offers : nameOffers(lines));
@@ -95,6 +101,7 @@ export function recogniseText(sample: Sample, options: Reading): TextFormat {
   if (json.recognises(sample)) return json;
   if (options.delimiter !== undefined || COLUMN_OPTIONS.some((option) => options[option] !== undefined)) return csv;
   if (options.unit === "name") return csv.recognises(sample) ? csv : typedString;
+  if ((options.unit ?? options.radix ?? options.pageSize) === undefined) refuseRunTogether(sample);
   const found = FORMATS.filter((format) => format.kind !== "binary").find((format) => fits(format, sample));
   if (!found) throw unrecognised(sample);
   return found;

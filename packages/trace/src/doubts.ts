@@ -47,5 +47,8 @@ export function doubtsAbout(trace: TraceBody, format: Format, options: Reading):
       "warning: these page numbers have so little reuse that they may be addresses; if so, give --unit address",
     );
   }
+  const choseColumn = heeds.includes("idColumn") && options.idColumn === undefined && format.kind === "table";
+  if (choseColumn && trace.pageSize === undefined && trace.pages >= 20 && trace.pages === trace.ids.length)
+    doubts.push("warning: no id comes twice; if they only number the rows, name another column with --id-column");
   return doubts;
 }

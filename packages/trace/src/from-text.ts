@@ -3,7 +3,7 @@ import { TraceBuilder } from "./builder.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
 import { Cursor } from "./text/cursor.ts";
 import { Notation } from "./text/notation.ts";
-import { addWords, arePrefixed, DIGITS_NOTE, spellingOf, wordsOf } from "./text/typed.ts";
+import { addWords, arePrefixed, DIGITS_NOTE, dropEndMark, mayRunTogether, spellingOf, wordsOf } from "./text/typed.ts";
 import { READ, type Trace, WRITE } from "./trace.ts";
 
 /** No exercise is one reference to a page with so many digits. */
@@ -32,6 +32,7 @@ function addPages(builder: TraceBuilder, words: readonly string[]): void {
   }
   const runTogether = words.length === 1 && RUN_TOGETHER.test(words[0]);
   if (runTogether) builder.notes.add(DIGITS_NOTE);
+  else if (mayRunTogether(words)) builder.notes.add("each word is one page; join the words to make each digit a page");
   if (builder.options.pageSize !== undefined) builder.notes.add("these are pages, so the page size does not apply");
   const usual = arePrefixed(words) ? "prefixed" : lettered.length > 0 ? "mixed" : "numbers";
   const spelling = builder.options.unit === "name" ? "words" : usual;
@@ -47,6 +48,7 @@ export function traceFromText(text: string, name = "string", options: ReadOption
   const words = text.split(/[\r\n]+/).flatMap(wordsOf);
   if (words.length === 0) throw new UsageError('the reference string is empty; give one such as "7 0 1 2"');
   const builder = new TraceBuilder(checkReadOptions(options));
+  if (words.length > 1) dropEndMark(builder, words);
   const { unit, pageSize } = builder.options;
   const numeric = words.some((word) => /^\d/.test(word));
   if (unit === undefined ? pageSize !== undefined && numeric : unit === "address") addAddresses(builder, words);

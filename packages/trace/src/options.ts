@@ -1,4 +1,4 @@
-import { type Given, parseOptions, text } from "@faultcurve/core";
+import { type Given, parseOptions, text, toggle } from "@faultcurve/core";
 import { formatNamed } from "./formats/index.ts";
 import { LAYOUT_OPTIONS, PAGE_SIZE, type Reading, WORKERS } from "./reading.ts";
 
@@ -13,6 +13,7 @@ export const READING_OPTIONS = {
 const READ_OPTIONS = {
   name: text("What to call the trace in results").with({ usual: "the file's name" }),
   pageSize: PAGE_SIZE,
+  sharedPageSize: toggle("The page size is for many traces, so it does not make addresses of bare numbers"),
   ...READING_OPTIONS,
   workers: WORKERS,
 };

@@ -69,5 +69,6 @@ export type Reading = Values<typeof LAYOUT_OPTIONS> & {
   name?: string;
   format?: string;
   pageSize?: number;
+  sharedPageSize?: boolean;
   workers?: number;
 };

@@ -20,6 +20,8 @@ export interface TraceSource {
   reading: Values<typeof READING_OPTIONS>;
   /** In bytes. Empty for the reader's default. */
   pageSizes: readonly number[];
+  /** Whether those are the experiment's and not its own, so that they leave bare numbers as pages. */
+  sharedPageSize?: true;
 }
 
 /** One trace at one page size. */

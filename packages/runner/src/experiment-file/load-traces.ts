@@ -90,7 +90,8 @@ export async function loadSources(file: SettingsFile, data: ExperimentData, fold
 
     const reading = { ...data.reading, ...ownReading };
     for (const named of await findContent(file, at, trace, folders)) {
-      const entry = { ...named, ...(name !== undefined && { name, longName: name }), reading, pageSizes };
+      const shared = path !== undefined && !trace.pageSizes && ({ sharedPageSize: true } as const);
+      const entry = { ...named, ...(name !== undefined && { name, longName: name }), ...shared, reading, pageSizes };
       // Two globs may match one file.
       found.set(JSON.stringify([entry.name, entry.content, reading, pageSizes]), { ...entry, at });
     }

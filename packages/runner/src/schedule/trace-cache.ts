@@ -75,7 +75,7 @@ export class TraceCache {
     const all: Summary[] = [];
     for (const [at, input] of inputs.entries()) {
       const { identity, store } = await this.identify([input]);
-      const key = store.keyOf("traces", identity, input.pageSize);
+      const key = store.keyOf("traces", identity, input.pageSize, input.pageSize && input.source.sharedPageSize);
       let summary = this.summaries.get(describeInput(input)) ?? (await store.get<Summary>(key))?.value;
       if (!summary) {
         const { ids, pageSize, notes } = (await this.take(inputs))[at];
@@ -126,7 +126,7 @@ export class TraceCache {
     if ("generate" in content) return generateTrace(content.generate, options);
     if ("string" in content)
       return traceFromText(content.string, name, { pageSize, unit: content.addresses ? undefined : "page" });
-    const trace = await readTrace(content.path, options);
+    const trace = await readTrace(content.path, { ...options, sharedPageSize: source.sharedPageSize });
     // Its counts would be stored under the hash of other content.
     if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {
       throw new InputError(`${content.path}: changed during the run`);

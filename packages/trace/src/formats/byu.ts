@@ -1,6 +1,9 @@
+import { orderOfAddresses } from "../binary/keys.ts";
 import { shareOfRecords } from "../binary/records.ts";
 import { IGNORED } from "../layout/operations.ts";
 import { recordFormat } from "../layout/record-layout.ts";
+import type { Reading } from "../reading.ts";
+import { Undecided } from "../undecided.ts";
 
 const BYTES = 12;
 const [KIND, SIZE] = [4, 5];
@@ -20,13 +23,25 @@ function recognises(head: Buffer): boolean {
   );
 }
 
+function isBigEndian(head: Buffer, { byteOrder }: Reading): boolean {
+  if (byteOrder !== undefined || orderOfAddresses(head, BYTES, 4) !== "big") return byteOrder === "big";
+  throw new Undecided("has BYU's records, but their addresses look byte-swapped", [
+    { options: { byteOrder: "big" }, meaning: "they are swapped" },
+    { options: { byteOrder: "little" }, meaning: "they are as BYU stores them" },
+  ]);
+}
+
 /** Brigham Young University's bus traces (byutr.h): u32 address, then a byte each of kind and size, and 6 more. */
-export const byu = recordFormat({ name: "byu", heeds: ["splitAccesses"], recognises }, () => ({
-  bytes: BYTES,
-  id: [0, 4],
-  unit: "address",
-  size: [SIZE, 1],
-  operation: [KIND, 1],
-  operations: { fetch: "0", read: "1 2", write: "3" },
-  otherwise: IGNORED,
-}));
+export const byu = recordFormat(
+  { name: "byu", heeds: ["splitAccesses", "byteOrder"], recognises },
+  (head, { options }) => ({
+    bytes: BYTES,
+    bigEndian: isBigEndian(head, options),
+    id: [0, 4],
+    unit: "address",
+    size: [SIZE, 1],
+    operation: [KIND, 1],
+    operations: { fetch: "0", read: "1 2", write: "3" },
+    otherwise: IGNORED,
+  }),
+);

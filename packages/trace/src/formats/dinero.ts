@@ -1,4 +1,5 @@
 import { ID, textLayout } from "../layout/text-layout.ts";
+import { namesOwners } from "../table/header.ts";
 import { isPadded } from "../text/bare-numbers.ts";
 import { showsHex } from "../text/notation.ts";
 import { idsOf, type Sample, shareOf } from "../text/sample.ts";
@@ -25,7 +26,8 @@ export const dinero = textLayout({
   // Without a sign of hex, these could be any two columns of numbers.
   confirms(sample) {
     const ids = idsOf(sample, pattern).filter((id) => id.length > 2);
-    return (showsHex(ids) || ids.some(isPadded)) && !lacksReads(sample);
+    return (showsHex(ids) || ids.some(isPadded)) && !lacksReads(sample) && !namesOwners(sample);
   },
-  suggests: ({ lines }) => shareOf(lines, (line) => /^[012]\W+(\d{4,6}|\w*[a-f]\w*)$/i.test(line)) === 1,
+  suggests: (sample) =>
+    !namesOwners(sample) && shareOf(sample.lines, (line) => /^[012]\W+(\d{4,6}|\w*[a-f]\w*)$/i.test(line)) === 1,
 });

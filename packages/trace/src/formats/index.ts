@@ -21,6 +21,7 @@ import { json } from "./json.ts";
 import { lackey } from "./lackey.ts";
 import { lcs } from "./lcs.ts";
 import { loadStore } from "./load-store.ts";
+import { memtrace } from "./memtrace.ts";
 import { msr } from "./msr.ts";
 import { npy } from "./npy.ts";
 import { nyu } from "./nyu.ts";
@@ -71,6 +72,7 @@ export const FORMATS: readonly Format[] = [
   digits,
   pages,
   typedString,
+  memtrace,
 ];
 
 const ALIASES = new Map<string, Format>(

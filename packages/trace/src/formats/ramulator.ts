@@ -1,4 +1,5 @@
 import { columnsOf, lineOf, NUMBER, textLayout } from "../layout/text-layout.ts";
+import { namesOwners } from "../table/header.ts";
 import { mostlyRises } from "../text/bare-numbers.ts";
 import { type Sample, shareOf } from "../text/sample.ts";
 
@@ -12,7 +13,7 @@ function suggests(sample: Sample): boolean {
   const [bubbles = [], reads = [], writes = []] = columnsOf(sample, pattern);
   const areTimes = bubbles.length > 5 && mostlyRises(bubbles) && new Set(bubbles).size > 2;
   const areLabels = writes.length === 0 && bubbles.length > 5 && bubbles.every((count) => count <= 2);
-  return !areTimes && !areLabels && !areLarge(bubbles) && areLarge([...reads, ...writes]);
+  return !areTimes && !areLabels && !areLarge(bubbles) && areLarge([...reads, ...writes]) && !namesOwners(sample);
 }
 
 /** Ramulator's CPU traces, `8 20841280 20734016`: instructions before the miss, its address, and one written back. */

@@ -5,7 +5,7 @@ import { Cursor } from "../text/cursor.ts";
 import type { LineParser } from "../text/lines.ts";
 import { type Known, knownOfBare, notationOf } from "../text/notation.ts";
 import { fieldsOf, type Sample, shareOf } from "../text/sample.ts";
-import { addWords, arePrefixed, type Spelling, spellingOf, wordsOf } from "../text/typed.ts";
+import { addWords, arePrefixed, dropEndMark, type Spelling, spellingOf, wordsOf } from "../text/typed.ts";
 import { READ, WRITE } from "../trace.ts";
 
 /** From this width on, equal lines are a wrapped string and no table. */
@@ -35,6 +35,9 @@ function looksLikeTable({ lines, titles, comments }: Sample): boolean {
   const header = titles.at(-1) ?? comments.findLast(({ text }) => /[,;\t]/.test(text))?.text;
   if (header !== undefined && fieldsOf(header).length === width) return true;
   if (even.length < 3) return false;
+  // Letters are no times or sizes, so only a column of operations makes a table of them.
+  if (even.flat().every((word) => /^[a-z]$/i.test(word)))
+    return even[0].some((_, at) => even.every((row) => /[rwls]/i.test(row[at])));
   if (isCounter(even.map((row) => Number(row[0]))) && (width < WRAPPED_WIDTH || even.length > 4)) return true;
   return width < WRAPPED_WIDTH && (width <= 3 || even.length > 4 || even.flat().some((word) => word.length > 3));
 }
@@ -51,18 +54,27 @@ function usualSpelling(words: readonly string[]): Spelling {
 
 const unmarked = (word: string): string => word.replace(/[rw]$/i, "");
 
+function untilEndMark(builder: TraceBuilder, add: (words: readonly string[]) => string | undefined): LineParser {
+  let ended = false;
+  return (cursor) => {
+    if (ended) return "follows the -1 that ends the string";
+    const words = wordsOf(cursor.restOfLine());
+    ended = builder.options.unit !== "name" && dropEndMark(builder, words);
+    return add(words);
+  };
+}
+
 /** For addresses, or pages in hex. */
 function numberParser(builder: TraceBuilder, sampled: readonly string[], known?: Known): LineParser {
   const notation = notationOf(builder, sampled.map(unmarked), known);
   const number = new Cursor();
   const reads = (word: string): boolean =>
     /^\w+$/.test(word) && notation.read(number.load(unmarked(word))) && number.atEnd();
-  return (cursor) => {
-    const words = wordsOf(cursor.restOfLine());
+  return untilEndMark(builder, (words) => {
     if (!words.every(reads)) return notation.expected;
     for (const word of words) if (reads(word)) notation.add(number, 1, /w$/i.test(word) ? WRITE : READ);
     return undefined;
-  };
+  });
 }
 
 /** A reference string as a person types it: `7 0 1 2w` or `a, b, c`, on any number of lines. */
@@ -74,11 +86,11 @@ export const typedString: LineFormat = {
   about: "every word is a reference",
   suggests: (sample) => !groupsThousands(sample.lines),
   pattern:
-    /^([a-z -]*(string|references|sequence)\s*[:=])?(([\s,;，、→()[\]{}"']|->)*(0x[\da-f]+|\d+|\p{L}\d*)[rw]?(?![\p{L}\d]))*[\s,;()[\]{}"'.]*$/iu,
+    /^([a-z -]*(string|references|sequence)\s*[:=])?(([\s,;，、→()[\]{}"']|->)*(0x[\da-f]+|\d+|\p{L}\d*)[rw]?(?![\p{L}\d]))*([\s,;]+-1)?[\s,;()[\]{}"'.]*$/iu,
   confirms: (sample) => !looksLikeTable(sample) && !groupsThousands(sample.lines),
   parser(builder, sample) {
     const { unit, radix } = builder.options;
-    const words = sample.lines.flatMap(wordsOf);
+    const words = sample.lines.flatMap(wordsOf).filter((word) => word !== "-1");
     const hex = radix === "hex" || shareOf(words, (word) => /^0x/i.test(word)) > 0.5;
     if (hex && unit === undefined) throw askForUnit(words[0] ?? "");
     if (unit === "address" || (hex && unit === "page")) return numberParser(builder, words);
@@ -88,6 +100,6 @@ export const typedString: LineFormat = {
     }
     const known = spelling === "numbers" ? knownOfBare(builder, words.map(unmarked)) : undefined;
     if (known?.unit === "address") return numberParser(builder, words, known);
-    return (cursor) => addWords(builder, wordsOf(cursor.restOfLine()), spelling);
+    return untilEndMark(builder, (words) => addWords(builder, words, spelling));
   },
 };

@@ -29,17 +29,26 @@ function fieldsOfLists(lists: readonly unknown[], options: Reading): Fields {
 function chooseList(
   keys: readonly string[],
   lists: readonly string[],
-  isAlone: boolean,
+  objects: readonly Record<string, unknown>[],
   options: Reading,
 ): string | undefined {
   const { idColumn } = options;
   if (idColumn !== undefined) return lists.find((key) => sameName(idColumn, key));
   // Beside a list in a lone object, a number such as `pages` is a count.
-  const rivals = isAlone ? [] : keys.filter((key) => namesIds(key) && !lists.includes(key));
+  const rivals = objects.length === 1 ? [] : keys.filter((key) => namesIds(key) && !lists.includes(key));
   const named = lists.filter(namesIds);
   if (lists.length === 0) return undefined;
-  if (named.length === 1 || (lists.length === 1 && rivals.length === 0)) return named[0] ?? lists[0];
-  const offers = [...lists, ...rivals].filter((key) => /^\w[\w.-]*$/.test(key));
+  const itemsOf = (key: string): unknown[] => [objects[0][key]].flat();
+  const repeats = (key: string): boolean => new Set(itemsOf(key)).size < itemsOf(key).length;
+  // A list with no repeats may only name the pages, or number the references, that another list holds.
+  const outdoes = (key: string): boolean => {
+    const surplus = itemsOf(key).length - itemsOf(named[0]).length;
+    return surplus > 0 || (surplus === 0 && roleOf(named[0]) === "id" && roleOf(key) === undefined);
+  };
+  const likelier = named.length > 0 && !repeats(named[0]) ? lists.filter((key) => outdoes(key) && repeats(key)) : [];
+  if ((named.length === 1 && likelier.length === 0) || (lists.length === 1 && rivals.length === 0))
+    return named[0] ?? lists[0];
+  const offers = [...new Set([...likelier, ...lists, ...rivals])].filter((key) => /^\w[\w.-]*$/.test(key));
   throw new Undecided(
     `name the field of addresses, pages or keys with --id-column; its fields are ${keys.slice(0, 20).map(quote).join(", ")}`,
     offers.map((key) => ({ options: { idColumn: key }, meaning: `the ids are in "${key}"` })),
@@ -71,7 +80,7 @@ export function fieldsOf(values: readonly unknown[], options: Reading): Fields {
   const idColumn = chooseList(
     header,
     header.filter((key) => holds(key, () => true)),
-    values.length === 1,
+    objects,
     options,
   );
   return {

@@ -1,4 +1,4 @@
-import { InputError } from "@faultcurve/core";
+import { InputError, isMapping } from "@faultcurve/core";
 import type { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
 import { tableOf } from "../table/columns.ts";
@@ -10,6 +10,9 @@ import { ItemSplitter } from "./items.ts";
 const ROWS_JUDGED = 1000;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|[-\d][\d.eE+-]*/g;
 const NO_DOUBLE = /^\d{16,}$|^NaN|^-?Infinity/;
+
+const NUMBERED = /^\{\s*("[^"]*"\s*:\s*\{\s*"\d+"|"0")\s*:/;
+const WRITE_FIELD = /"(?:is_?)?(?:writes?|dirty|op)"\s*:/i;
 
 interface Item {
   text: string;
@@ -26,8 +29,23 @@ function parseExactly(text: string): unknown {
   }
 }
 
+/** pandas writes a table's columns, or its rows, as objects whose keys number the rows. Those become lists. */
+function withoutRowNumbers(text: string): string {
+  if (!NUMBERED.test(text)) return text;
+  // JavaScript would sort keys that are numbers, and so the rows.
+  const whole = parseExactly(text.replace(/([{,]\s*")(\d+"\s*:)/g, "$1_$2"));
+  if (!isMapping(whole)) return text;
+  const isNumbered = (value: unknown): value is object =>
+    isMapping(value) && Object.keys(value).every((key) => /^_\d+$/.test(key));
+  const entries = Object.entries(whole);
+  if (!entries.some(([, value]) => isNumbered(value))) return JSON.stringify({ rows: Object.values(whole) });
+  return JSON.stringify(
+    Object.fromEntries(entries.map(([key, value]) => [key, isNumbered(value) ? Object.values(value) : value])),
+  );
+}
+
 /** Judges the fields by the first items, and returns what reads any item. */
-function itemReader(first: readonly Item[], builder: TraceBuilder): (item: Item) => void {
+function itemReader(first: readonly Item[], builder: TraceBuilder, isLate = false): (item: Item) => void {
   const values = first
     .slice(0, ROWS_JUDGED)
     .map(({ text }) => parseExactly(text))
@@ -43,10 +61,22 @@ function itemReader(first: readonly Item[], builder: TraceBuilder): (item: Item)
     { header, rows },
     { ...builder.options, ...(idColumn && { idColumn: String(header.indexOf(idColumn) + 1) }) },
   );
+  const { badLines, firstRecords, selection, notes } = builder;
+  const earlierNotes = new Set(notes);
   const parse = cellParser(builder, rowOf(builder, table), "utf8");
-  const { badLines, firstRecords, selection } = builder;
-  return ({ text, line }) => {
+  const ownNotes = [...notes].filter((note) => !earlierNotes.has(note));
+  // A field that only the writes have may first come late, and then the fields are judged again.
+  const judged = first.slice(0, ROWS_JUDGED - 1);
+  const awaitsWrites = table.operation === undefined && !judged.some(({ text }) => WRITE_FIELD.test(text)) && !isLate;
+  let successor: ((item: Item) => void) | undefined;
+  return (item) => {
+    const { text, line } = item;
     if (selection.full) return;
+    if (awaitsWrites && !successor && WRITE_FIELD.test(text)) {
+      for (const note of ownNotes) notes.delete(note);
+      successor = itemReader([...judged, item], builder, true);
+    }
+    if (successor) return successor(item);
     const value = parseExactly(text);
     if (value === undefined) return badLines.add(line, "is not valid JSON", text.slice(0, 200));
     for (const row of rowsOf(value)) {
@@ -72,5 +102,6 @@ export async function readJson(chunks: Chunks, builder: TraceBuilder): Promise<v
     if (builder.selection.full) return;
   }
   splitter.end();
+  if (!read && items.length === 1) items[0].text = withoutRowNumbers(items[0].text);
   items.forEach(read ?? itemReader(items, builder));
 }

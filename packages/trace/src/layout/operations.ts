@@ -47,6 +47,9 @@ export const TABLE_OPERATIONS: Operations = {
   fetch: `${MEMORY_OPERATIONS.fetch} x exec execute 2`,
 };
 
+/** For a column that says whether a row reads. */
+export const READ_FLAGS: Operations = { read: "1 true yes", write: "0 false no" };
+
 /** For use in a regular expression. */
 export const anyOf = (operations: Operations): string => Object.values(operations).join(" ").replaceAll(" ", "|");
 
@@ -68,7 +71,11 @@ export function meaningsOf(operations: Operations, options: Reading = {}): Map<s
     const meaning = given.get(value);
     if (meaning === READ || meaning === WRITE) meanings.set(other, meaning === READ ? WRITE : READ);
   }
-  return new Map([...meanings, ...given]);
+  for (const [value, meaning] of given) meanings.set(value, meaning);
+  // As pandas and NumPy's savetxt write a label.
+  for (const [label, meaning] of [...meanings].filter(([value]) => "012".includes(value) && value.length === 1))
+    meanings.set(`${label}.0`, meaning).set(`${label}.${"0".repeat(18)}e+00`, meaning);
+  return meanings;
 }
 
 /** Each thing that an unknown value may mean. */

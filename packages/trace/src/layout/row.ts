@@ -3,6 +3,7 @@ import { type Cursor, NEWLINE } from "../text/cursor.ts";
 import type { LineParser } from "../text/lines.ts";
 import type { Notation } from "../text/notation.ts";
 import { READ, WRITE } from "../trace.ts";
+import type { Offer } from "../undecided.ts";
 import { Delimiter } from "./delimiter.ts";
 import { anyOf, IGNORED, meaningsOf, type Operations, offersFor, UNKNOWN } from "./operations.ts";
 import { EMPTY_REQUESTS, Placer } from "./placer.ts";
@@ -10,7 +11,7 @@ import { WordTable } from "./word-table.ts";
 
 /**
  * What a field is. `writeBack` is a second id, which is written; `host` goes before the process in its name;
- * `objectSize` only earns a note if it is 0; `number` and `text` are passed over.
+ * `objectSize` only earns a note if it is 0; `index` must not fall; `number` and `text` are passed over.
  */
 const ROLES = [
   "id",
@@ -25,6 +26,7 @@ const ROLES = [
   "objectSize",
   "number",
   "text",
+  "index",
 ] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -40,6 +42,7 @@ export interface Row {
   notation: Notation | undefined;
   blockSize?: number;
   operations: Operations;
+  ifIndexRestarts?: () => Offer[];
 }
 
 const MISSING = "a cell is missing";
@@ -55,6 +58,7 @@ class RowReader {
   private readonly placer: Placer;
   private readonly hasOwners: boolean;
   private readonly tabbed: boolean;
+  private index = -1;
 
   constructor(builder: TraceBuilder, row: Row) {
     this.builder = builder;
@@ -132,6 +136,9 @@ class RowReader {
           delimiter.skip(cursor);
           if (cursor.at === start + 1 && cursor.bytes[start] === ZERO) builder.notes.add(EMPTY_REQUESTS);
           break;
+        case "index":
+          if (this.indexFalls(cursor)) return "the first column starts again, so it may hold the pages";
+          break;
         case "writeBack":
           good = writesBack = notation?.read(cursor) === true;
           backHigh = cursor.high;
@@ -154,6 +161,14 @@ class RowReader {
     if (notation === undefined) return void builder.label(name, flags);
     const cause = this.placer.add(high, low, bytes, blocks, flags);
     return writesBack ? (cause ?? this.placer.add(backHigh, backLow, bytes, blocks, WRITE)) : cause;
+  }
+
+  private indexFalls(cursor: Cursor): boolean {
+    const before = this.index;
+    this.index = cursor.count();
+    if (this.index < 0 || this.index >= before) return false;
+    this.builder.badLines.remedies = this.row.ifIndexRestarts?.() ?? [];
+    return true;
   }
 
   private complaint(cursor: Cursor, column: number, start: number): string {

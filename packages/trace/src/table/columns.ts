@@ -1,16 +1,22 @@
 import { flagOf, InputError, quote } from "@faultcurve/core";
-import { meaningsOf, TABLE_OPERATIONS } from "../layout/operations.ts";
+import { READ_FLAGS } from "../layout/operations.ts";
 import type { Reading } from "../reading.ts";
+import { shareOfSteps } from "../text/bare-numbers.ts";
 import { shareOf } from "../text/sample.ts";
-import { Undecided } from "../undecided.ts";
-import { COLUMN_OPTIONS, ID_ROLES, isIndex, isSpelledOut, type Role, roleOf } from "./header.ts";
-import { type Cells, columnOffers } from "./offers.ts";
+import { type Offer, Undecided } from "../undecided.ts";
+import { COLUMN_OPTIONS, ID_ROLES, isIndex, type Role, roleOf } from "./header.ts";
+import { type Cells, columnOffers, mayBePages } from "./offers.ts";
+import { findOperations, type OperationColumn } from "./operation-column.ts";
 
 /** A table's first cells, and what its columns are. Columns count from 0. */
 export interface Table extends Cells {
   idRole: Role | undefined;
   id: number;
-  operation: number | undefined;
+  /** Whether the ids count sectors of 512 bytes. */
+  inSectors: boolean;
+  /** If the first column is only thought to number the rows: the readings to offer should it start again. */
+  ifIndexRestarts: (() => Offer[]) | undefined;
+  operation: OperationColumn | undefined;
   size: number | undefined;
   blocks: number | undefined;
   process: number | undefined;
@@ -19,6 +25,22 @@ export interface Table extends Cells {
 
 export const isNumber = (given: number | string): boolean => /^\d+$/.test(String(given));
 export const sameName = (a: number | string, b: string): boolean => String(a).trim().toLowerCase() === b.toLowerCase();
+
+/** A disk moves whole sectors. */
+const areBytes = (sizes: readonly string[]): boolean => shareOf(sizes, (size) => Number(size) % 512 === 0) > 0.9;
+
+/** DiskSim's and Tencent's columns, under whatever words name them. Their sizes count sectors. */
+function knownLayout(header: readonly string[], columns: readonly string[][]): "disksim" | "tencent" | undefined {
+  const names = header.slice(-5);
+  const [, , third, fourth, fifth] = columns.slice(-5);
+  const roles = names.slice(1).map(roleOf).join(" ");
+  const areBits = (cells: string[]): boolean => shareOf(cells, (cell) => /^[01]$/.test(cell)) > 0.9;
+  const hasFlags = /^(flags?|type)$/i.test(names[4]);
+  if (/^volume (sector|block) (size|blocks)/.test(roles) && hasFlags && areBits(fifth) && !areBytes(fourth))
+    return "disksim";
+  const isTencent = roles === "offset size operation volume" && areBits(fourth) && !areBytes(third);
+  return isTencent ? "tencent" : undefined;
+}
 
 /** The options choose the columns first, then the header, then what the cells hold. */
 export function tableOf(cells: Cells, options: Reading): Table {
@@ -37,37 +59,61 @@ export function tableOf(cells: Cells, options: Reading): Table {
     throw new InputError(`has no column ${quote(String(given))} for ${flagOf(option)}; ${choices}`);
   });
   const free = [...columns.keys()].filter((at) => !taken.includes(at));
-  // A column headed `id` that only numbers the rows holds no pages.
-  const indexed = width > 1 && isIndex(columns[0]) && (roles[0] === "id" || !ID_ROLES.includes(roles[0] as Role));
+  const indexed = width > 1 && isIndex(columns[0]) && !ID_ROLES.includes(roles[0] as Role);
   const unnumbered = free.filter((at) => at > 0 || !indexed);
-  const withRole = (role: Role): number[] => unnumbered.filter((at) => roles[at] === role);
+  const withRole = (...wanted: Role[]): number[] => unnumbered.filter((at) => wanted.includes(roles[at] as Role));
+  const operationsAmong = (among: number[]) => findOperations(header, columns, among, options, taken[1]);
+  const offers = (among: number[]): Offer[] => columnOffers(cells, among, operationsAmong(free), options);
 
-  const alone =
-    unnumbered.length === 1 && roles[unnumbered[0]] !== "size" && (width === 1 || (indexed && roles[0] !== "id"));
-  const candidates = ID_ROLES.map(withRole).find((found) => found.length > 0) ?? (alone ? unnumbered : []);
-  if (taken[0] === undefined && candidates.length !== 1) {
+  // With no header, a scan of pages beside their sizes or operations looks just like numbered rows.
+  const isGuessed = indexed && header.length === 0 && taken[0] === undefined;
+  const [only] = unnumbered;
+  const alone = unnumbered.length === 1 && roles[only] !== "size" && (width === 1 || indexed);
+  const named = ID_ROLES.map((role) => withRole(role)).find((found) => found.length > 0);
+  const candidates = named ?? (alone && (!isGuessed || mayBePages(columns[only])) ? unnumbered : []);
+  // An `id` that only rises may be a serial number, if a column of unknown meaning could hold the pages.
+  const isSerial =
+    roles[candidates[0]] === "id" &&
+    rows.length >= 4 &&
+    shareOfSteps(columns[candidates[0]].map(Number), (step) => step > 0) === 1;
+  const rivals = free.filter((at) => isSerial && header[at] !== "" && !roles[at] && mayBePages(columns[at]));
+  if (taken[0] === undefined && (candidates.length !== 1 || rivals.length > 0)) {
     const message = `name the column of addresses, pages or keys with --id-column; ${choices}`;
-    throw new Undecided(message, columnOffers(cells, candidates.length > 0 ? candidates : free, options));
+    throw new Undecided(
+      message,
+      candidates.length === 1 ? [...offers(rivals), ...offers(candidates)] : offers(named ?? free),
+    );
   }
-  const [id = candidates[0], operation, size, blocks, process, thread] = taken;
-  const meanings = meaningsOf(TABLE_OPERATIONS, options);
-  const isKnown = (cell: string): boolean => meanings.has(cell.toLowerCase());
-  const operations = [
-    // A few known words show what a column is, and its other words must then be explained. A few numbers do not.
-    ...withRole("operation").filter(
-      (at) =>
-        shareOf(columns[at], isKnown) > 0.5 || columns[at].some((cell) => /^[a-z]{3}/i.test(cell) && isKnown(cell)),
-    ),
-    ...free.filter((at) => at !== id && isSpelledOut(columns[at])),
-  ];
+
+  const [id = candidates[0], , givenSize, givenBlocks, process, thread] = taken;
+  const idRole = roles[id];
+  const known = id === width - 3 || id === width - 4 ? knownLayout(header, columns) : undefined;
+  const isBlock = idRole === "block" || idRole === "sector";
+  const size = givenSize ?? withRole("size")[0];
+  const blocks = givenBlocks ?? (isBlock ? withRole("blocks")[0] : undefined);
+  const inSectors =
+    options.unit === undefined && (known !== undefined || (idRole === "sector" && (size ?? blocks) !== undefined));
+  const countsSectors =
+    inSectors &&
+    givenSize === undefined &&
+    size !== undefined &&
+    !/byte/i.test(header[size]) &&
+    !areBytes(columns[size]);
+  // Processes share a disk's sectors.
+  const owners = inSectors ? withRole("volume") : withRole("process", "volume");
   return {
     ...cells,
-    idRole: roles[id],
+    idRole,
     id,
-    operation: operation ?? operations[0],
-    size: size ?? withRole("size")[0],
-    blocks: blocks ?? (roles[id] === "block" ? withRole("blocks")[0] : undefined),
-    process: process ?? withRole("process")[0],
+    inSectors,
+    ifIndexRestarts: isGuessed ? () => free.flatMap((at) => offers([at])) : undefined,
+    operation:
+      known === "disksim" && (taken[1] ?? width - 1) === width - 1
+        ? { at: width - 1, values: READ_FLAGS, isSparse: false }
+        : operationsAmong(free.filter((at) => at !== id)),
+    size: countsSectors ? undefined : size,
+    blocks: blocks ?? (countsSectors ? size : undefined),
+    process: process ?? owners[0],
     thread: thread ?? withRole("thread")[0],
   };
 }

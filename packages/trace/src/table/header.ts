@@ -1,21 +1,26 @@
 import { BLANKS } from "../layout/delimiter.ts";
 import { anyOf, CACHE_OPERATIONS } from "../layout/operations.ts";
-import { looksLikeTitle, MAX_TITLES, type Sample, shareOf } from "../text/sample.ts";
+import { fieldsOf, looksLikeTitle, MAX_TITLES, type Sample, shareOf } from "../text/sample.ts";
 
 /** Headers, in lower case and without punctuation. Within a role, an earlier one wins. */
 const HEADERS = {
   address: /^(v(irt(ual)?)?|mem(ory)?|data|effective|logical|hex|p(hys(ical)?)?)?addr(ess)?(es|hex)?$|^(va|ea)$/,
-  page: /^(virtual)?page(s|id|no|num|number)?$|^(vpn|pfn|ref|reference)$/,
-  block: /^(lbn|lba|(first|start|starting)?(block|sector)(id|no|num|number)?)$/,
+  page: /^(v|virtual)?page(s|id|no|num|number)?$|^(pg|vpn|pfn|ref|reference)$/,
+  block: /^(lbn|(first|start|starting)?block(id|no|num|number)?)$/,
+  sector: /^(s|first|start|starting)?(lba|sector)(id|no|num|number)?$/,
   offset: /^(byte|io)?offset$/,
   key: /^(key|obj(ect)?(id)?|itemid|item|url)$/,
   id: /^id$/,
   operation: /^(op|operation|opcode|optype|rw|readwrite|iswrite|write|access(type)?|iotype|type|mode|kind|cmd|label)$/,
+  written: /^(is)?(writes|written|dirty|store|modified)$|^(write|dirty)(bit|flag)$/,
+  read: /^(is)?(reads?|load)$/,
   size: /^((io|obj|object|req|request|access)?size|bytes|len|length)$/,
-  blocks: /^((n|num|numberof)?(blocks|sectors)|(block)?count)$/,
-  process: /^(pid|process(id)?|asid|volume(id)?|disk(id|number)?|device(id)?|asu|lun)$/,
+  blocks: /^((n|nr|num|numberof)?(blocks|sectors)|(block|sector)?count)$/,
+  process: /^(pid|proc|process(id)?|asid)$/,
+  volume: /^(volume(id)?|disk(id|number)?|device(id)?|asu|lun)$/,
   thread: /^(tid|thread(id)?)$/,
-  other: /^(time(stamp)?|ts|cycle|step|index|seq|n|pc|ip|value|instructions)$/,
+  processor: /^(core|cpu|processor|task|job)(id)?$/,
+  other: /^(time(stamp)?|ts|cycle|step|index|seq|n|pc|ip|value|instructions|flags?)$/,
 };
 
 export const COLUMN_OPTIONS = [
@@ -28,7 +33,8 @@ export const COLUMN_OPTIONS = [
 ] as const;
 
 export type Role = keyof typeof HEADERS;
-export const ID_ROLES: readonly Role[] = ["address", "page", "block", "offset", "key", "id"];
+export const ID_ROLES: readonly Role[] = ["address", "page", "block", "sector", "offset", "key", "id"];
+export const OWNERS: readonly (Role | undefined)[] = ["process", "volume", "thread", "processor"];
 const DELIMITERS = ["\t", ";", ",", "|"];
 
 const SPELLED_OUT = new RegExp(`^(r|w|read|write|load|store|${anyOf(CACHE_OPERATIONS)})$`, "i");
@@ -99,11 +105,20 @@ export function namesIds(sample: Sample): Accepts {
   return (cells, delimiter) => {
     const roles = cells.map(roleOf);
     // "Page trace" is a title, not two columns; and a word above a list of page numbers adds nothing to it.
-    if (delimiter === BLANKS && roles.includes(undefined)) return false;
+    const isWide = roles.filter(Boolean).length >= 4 && fieldsOf(sample.lines.at(-1) ?? "").length === cells.length;
+    if (delimiter === BLANKS && roles.includes(undefined) && !isWide) return false;
     const isPageList = cells.length === 1 && roles[0] !== "address" && roles[0] !== "offset";
     if (isPageList && shareOf(sample.lines.slice(1), (line) => /^([\d\s,;]+|\*)$/.test(line)) > 0.9) return false;
     return roles.some((role) => role !== undefined && ID_ROLES.includes(role));
   };
+}
+
+/** Whether a heading says that the first column tells who made each reference, so that it is no label or count. */
+export function namesOwners({ titles, comments, lines }: Sample): boolean {
+  return [...titles, ...comments.map(({ text }) => text)].map(fieldsOf).some((cells) => {
+    const isHeader = cells.length === fieldsOf(lines[0]).length;
+    return isHeader && OWNERS.includes(roleOf(cells[0]));
+  });
 }
 
 export function findHeader(sample: Sample): number | undefined {

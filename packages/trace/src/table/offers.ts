@@ -1,10 +1,13 @@
 // Guesses at the columns of a table that does not name them. They are only ever offered, never taken.
 import { DEFAULT_PAGE_SIZE } from "@faultcurve/core";
+import { READ_FLAGS } from "../layout/operations.ts";
 import type { Reading } from "../reading.ts";
 import { LOWEST_USUAL_ADDRESS, likelyUnit, mostlyRises, shareOfSteps } from "../text/bare-numbers.ts";
+import { asDigits } from "../text/floats.ts";
 import { shareOf } from "../text/sample.ts";
 import { type Offer, together } from "../undecided.ts";
-import { isSpelledOut } from "./header.ts";
+import { isSpelledOut, OWNERS, roleOf } from "./header.ts";
+import type { OperationColumn } from "./operation-column.ts";
 
 export interface Cells {
   header: string[];
@@ -27,7 +30,8 @@ function promise(cells: readonly string[]): number {
   const distinct = new Set(cells).size;
   if (distinct === 1 && cells.length > 2) return 0;
   const length = Math.min(12, cells[cells.length >> 1].length);
-  const timed = cells.length > 1 && mostlyRises(cells.map(Number));
+  const loops = cells.some((cell, at) => cell === cells[0] && Number(cells[at - 1]) > Number(cell));
+  const timed = cells.length > 1 && mostlyRises(cells.map(Number)) && !loops;
   return (
     ((Math.log2(distinct) + length) * (isHex(cells) ? 2 : 1)) /
     (timed ? 8 : 1) /
@@ -35,6 +39,13 @@ function promise(cells: readonly string[]): number {
   );
 }
 
+/** Whether a column is more than operations, sizes or times. */
+export function mayBePages(cells: readonly string[]): boolean {
+  const areSizes = isByteCount(cells) || (cells.length > 20 && all(cells, /^(1|2|4|8|16|32|64|128|256)$/));
+  return promise(cells.map(asDigits)) > 0 && !isFlag(cells) && !areSizes;
+}
+
+const ALL_READ: Offer = { options: {}, meaning: "all reads" };
 const NOTHING: Offer = { options: {}, meaning: "" };
 
 /** A block request, if some column could be its length: in bytes anywhere, or in sectors right after the ids. */
@@ -65,20 +76,30 @@ function unitOffers(columns: readonly string[][], id: number, options: Reading):
   return [...requestOffers(columns, id), ...(likely === "address" ? [addresses, pages] : [pages, addresses])];
 }
 
-/** A column of 0 and 1 may be operations in either sense, or nothing of interest. */
-function operationOffers(columns: readonly string[][], others: readonly number[], options: Reading): Offer[] {
+/** A column of 0 and 1 may be operations in either sense, or nothing of interest unless it is `found` by its header. */
+function operationOffers(
+  columns: readonly string[][],
+  others: readonly number[],
+  found: OperationColumn | undefined,
+  options: Reading,
+): Offer[] {
   const isCounter = (cells: readonly string[]): boolean => shareOfSteps(cells.map(Number), (step) => step === 1) === 1;
   const flags = others.filter((at) => isFlag(columns[at]) && new Set(columns[at]).size > 1 && !isCounter(columns[at]));
-  if (flags.length === 0 || options.operationColumn !== undefined || columns.some(isSpelledOut)) return [NOTHING];
-  const bits = flags.findLast((at) => all(columns[at], /^[01]$/));
-  const operationColumn = (bits ?? flags[0]) + 1;
-  if (bits === undefined)
-    return [{ options: { operationColumn }, meaning: `operations in column ${operationColumn}` }, NOTHING];
-  return [
-    { options: { operationColumn }, meaning: `1 in column ${operationColumn} writes` },
-    { options: { operationColumn, writeValues: 0 }, meaning: `0 in column ${operationColumn} writes` },
-    NOTHING,
-  ];
+  const areBits = (at: number): boolean => all(columns[at], /^[01]$/);
+  const at = found?.at ?? flags.findLast(areBits) ?? flags[0];
+  if (at === undefined) return [ALL_READ];
+  const operationColumn = at + 1;
+  const chosen: Offer["options"] = found ? {} : { operationColumn };
+  const none = found ? [] : [ALL_READ];
+  const isOpen =
+    areBits(at) && found?.values !== READ_FLAGS && (options.writeValues ?? options.readValues) === undefined;
+  if (!isOpen) return [{ options: chosen, meaning: `operations in column ${operationColumn}` }, ...none];
+  const senses = [1, 0].map((value) => ({
+    options: { ...chosen, ...(value === 0 && { writeValues: 0 }) },
+    meaning: columns[at].includes(String(value)) ? `${value} in column ${operationColumn} writes` : ALL_READ.meaning,
+  }));
+  // A trace of nothing but writes is rare.
+  return [...(columns[at].includes("0") ? senses : senses.reverse()), ...none];
 }
 
 /** So may a column of a few numbers in no order be processes. */
@@ -97,18 +118,24 @@ function processOffers(columns: readonly string[][], others: readonly number[], 
 }
 
 /** Ways to read the table with one of the candidate columns as its ids. */
-export function columnOffers({ rows }: Cells, candidates: readonly number[], options: Reading): Offer[] {
+export function columnOffers(
+  { header, rows }: Cells,
+  candidates: readonly number[],
+  found: OperationColumn | undefined,
+  options: Reading,
+): Offer[] {
   const width = Math.min(MOST_COLUMNS, rows[0]?.length ?? 0);
-  const columns = Array.from({ length: width }, (_, at) => rows.map((row) => row[at] ?? ""));
+  const columns = Array.from({ length: width }, (_, at) => rows.map((row) => asDigits(row[at] ?? "")));
   // Of two addresses, the one after the operation is the data's and the other the instruction's.
   const promises = columns.map((cells, at) => promise(cells) * (isSpelledOut(columns[at - 1] ?? []) ? 1.3 : 1));
   const ranked = candidates.filter((at) => promises[at] > 0).sort((a, b) => promises[b] - promises[a]);
   const likely = ranked.filter((at) => promises[at] > promises[ranked[0]] / 3).slice(0, MOST_IDS);
   return likely.flatMap((id) => {
-    const others = [...columns.keys()].filter((at) => at !== id);
+    const others = [...columns.keys()].filter((at) => at !== id && at !== found?.at);
+    const unowned = others.filter((at) => !OWNERS.includes(roleOf(header[at] ?? "")));
     const column = { options: { idColumn: id + 1 }, meaning: `ids in column ${id + 1}` };
     return unitOffers(columns, id, options).flatMap((unit) =>
-      operationOffers(columns, others, options).flatMap((operation) => {
+      operationOffers(columns, unowned, found && found.at < width ? found : undefined, options).flatMap((operation) => {
         const unused = others.filter(
           (at) => ![operation.options.operationColumn, unit.options.blocksColumn].includes(at + 1),
         );

@@ -17,15 +17,24 @@ const trim = (cell: string): string =>
     ? cell
     : cell.replace(/^[ \t]+|[ \t\r]+$/g, "");
 
+/** Whether cells that start like a comment are a row after all. */
+type IsRow = (cells: readonly string[]) => boolean;
+
 /** Drops a comment that is the whole line, or that follows the last cell. */
-function withoutComment(row: string[]): string[] {
-  if (/^(#|\/\/)/.test(row[0]) && !CELL_ERROR.test(row[0])) return [];
+function withoutComment(row: string[], isRow: IsRow): string[] {
+  if (/^(#|\/\/)/.test(row[0]) && !CELL_ERROR.test(row[0]) && !isRow(row)) return [];
   const start = row.findIndex((cell) => cell.includes("#") && /(^|\s)#(\s|$)/.test(cell));
   return start < 0 ? row : [...row.slice(0, start), row[start].replace(/(^|\s+)#.*/, "")];
 }
 
 /** Reads rows that may have quotes, through csv-parse. `before` lines of the file came before them. */
-export async function readQuoted(chunks: Chunks, builder: TraceBuilder, layout: Row, before: number): Promise<void> {
+export async function readQuoted(
+  chunks: Chunks,
+  builder: TraceBuilder,
+  layout: Row,
+  isRow: IsRow,
+  before: number,
+): Promise<void> {
   const { delimiter } = layout;
   const parse = cellParser(builder, layout, "latin1");
   const id = layout.roles.indexOf("id");
@@ -43,7 +52,7 @@ export async function readQuoted(chunks: Chunks, builder: TraceBuilder, layout: 
     max_record_size: MAX_LINE_BYTES,
     on_record(cells: string[], { lines }) {
       const trimmed = cells.map(trim);
-      const row = withoutComment(delimiter === BLANKS ? trimmed.filter(Boolean) : trimmed);
+      const row = withoutComment(delimiter === BLANKS ? trimmed.filter(Boolean) : trimmed, isRow);
       if (builder.selection.full || !row.some(Boolean)) return null;
       // A quote left open would swallow the rows up to the next one.
       if (row[id]?.includes("\n")) throw new InputError(`line ${before + lines}: an id runs over several lines`);

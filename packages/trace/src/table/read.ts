@@ -19,6 +19,8 @@ import {
 import { rowOf } from "./rows.ts";
 
 const QUOTE = byteOf('"');
+/** One word, such as `#tag` or `//host/path`, as opposed to a remark or a rule. */
+const MARKED_KEY = /^(#|\/\/)[^\s#/=-]\S*$/;
 
 /** The sample, with its header among its lines, and the place in it of the first row. */
 function findRows(whole: Sample, options: Reading): [Sample, number] {
@@ -69,10 +71,20 @@ export async function readTable(chunks: Chunks, builder: TraceBuilder, whole: Sa
   const [sample, firstRow] = findRows(whole, builder.options);
   const delimiter = builder.options.delimiter ?? delimiterOf(sample.lines.slice(Math.max(0, firstRow - 1)));
   const named = firstRow > 0 ? cellsOf(sample.lines[firstRow - 1], delimiter) : [];
-  const rows = sample.lines.slice(firstRow).map((line) => cellsOf(line, delimiter));
+  // The sample has taken keys such as `#tag` for comments, which matters if there are no others.
+  const marked = sample.comments.filter(({ number }) => number > sample.numbers[firstRow - 1]);
+  const lines = sample.lines.length > firstRow ? sample.lines.slice(firstRow) : marked.map(({ text }) => `#${text}`);
+  const rows = lines.map((line) => cellsOf(line, delimiter));
   const table = tableOf({ header: lacksIndexHeader(named, rows) ? ["", ...named] : named, rows }, builder.options);
   const layout = { ...rowOf(builder, table), delimiter };
-  const reader = new LineReader({ parser: () => rowParser(builder, layout) }, builder, { ...sample, titlesEnd: 0 });
+  const startsWithText = table.id === 0 ? !layout.notation : rows.some(([first]) => /^\D/.test(first));
+  const isRow = (cells: readonly string[]): boolean =>
+    startsWithText && MARKED_KEY.test(cells[0]) && cells.length >= (rows[0]?.length ?? 0);
+  const isRecord = (line: string): boolean => isRow(cellsOf(line, delimiter));
+  const reader = new LineReader({ parser: () => rowParser(builder, layout), isRecord }, builder, {
+    ...sample,
+    titlesEnd: 0,
+  });
   reader.lineNumber = sample.numbers[firstRow - 1] ?? sample.titlesEnd;
 
   // The byte parser reads up to the first chunk with a quote in it, and csv-parse the rest.
@@ -85,7 +97,7 @@ export async function readTable(chunks: Chunks, builder: TraceBuilder, whole: Sa
         yield reader.takeUnfinished(chunk);
         yield* { [Symbol.asyncIterator]: () => body };
       };
-      return readQuoted(rest(), builder, layout, reader.lineNumber);
+      return readQuoted(rest(), builder, layout, isRow, reader.lineNumber);
     }
     reader.push(chunk);
     if (builder.selection.full) return;

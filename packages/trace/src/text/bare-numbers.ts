@@ -49,11 +49,16 @@ export function likelyUnit(numbers: readonly number[], pageSize: number): Unit |
 
 /** Decimal numbers that nothing else explains are pages. A page size puts that in doubt, and then they must tell. */
 export function unitOfBareNumbers(builder: TraceBuilder, ids: readonly string[]): Unit {
-  const { pageSize } = builder.options;
+  const { pageSize, sharedPageSize } = builder.options;
   if (pageSize === undefined) return "page";
   const numbers = ids.map(Number).filter(Number.isFinite);
   const likely = likelyUnit(numbers, pageSize);
   const unit = likely ?? (ids.some(isPadded) ? "address" : undefined);
+  if (sharedPageSize) {
+    if (unit === "address")
+      builder.notes.add("warning: read as pages, but they look like addresses; if so, give this trace unit: address");
+    return "page";
+  }
   if (unit === undefined) {
     const decimal = { ...AS_ADDRESSES, options: { unit: "address", radix: "decimal" } };
     throw new Undecided(`${quote(ids[0])} may be an address or a page number`, [decimal, AS_PAGES]);

@@ -18,6 +18,8 @@ export interface LineParsers {
   parser(builder: TraceBuilder, sample: Sample): LineParser;
   /** A faster way through the usual lines. */
   runReader?(builder: TraceBuilder): RunReader | undefined;
+  /** Whether a line that starts like a comment is a record after all. */
+  isRecord?(line: string): boolean;
 }
 
 export function lineTooLong(lineNumber: number): InputError {
@@ -30,6 +32,7 @@ export class LineReader {
   private readonly builder: TraceBuilder;
   private readonly parse: LineParser;
   private readonly readRun: RunReader | undefined;
+  private readonly isRecord: LineParsers["isRecord"];
   private readonly titlesEnd: number;
   private readonly unfinished: Uint8Array[] = [];
   private unfinishedBytes = 0;
@@ -38,6 +41,7 @@ export class LineReader {
     this.builder = builder;
     this.parse = format.parser(builder, sample);
     this.readRun = format.runReader?.(builder);
+    this.isRecord = format.isRecord;
     this.titlesEnd = sample.titlesEnd;
   }
 
@@ -94,12 +98,14 @@ export class LineReader {
     const { cursor, parse } = this;
     const start = cursor.at;
     this.lineNumber++;
-    const cause = cursor.isEmptyLine() ? undefined : parse(cursor);
+    const cause = cursor.isEmptyLine() && !this.isRecord?.(restOf(cursor)) ? undefined : parse(cursor);
     cursor.nextLine();
     if (cause !== undefined)
       this.builder.badLines.add(this.lineNumber, cause, textOfLine(cursor.bytes, start, cursor.at));
   }
 }
+
+const restOf = ({ bytes, at }: Cursor): string => bytes.toString("latin1", at, bytes.indexOf(NEWLINE, at));
 
 const textOfLine = (lines: Buffer, start: number, end: number): string =>
   lines.toString("utf8", start, Math.min(end, start + 200)).trim();

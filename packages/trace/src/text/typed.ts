@@ -12,7 +12,7 @@ const MARKED_PAGE = /^(\d+|\p{L}\d*)([rw])?$/iu;
 const PREFIXED_PAGE = /^([rw])(\d+)$/i;
 
 export function wordsOf(line: string): string[] {
-  const bare = line.replace(HEADING, "").replace(/(#|\/\/).*|\.\s*$/g, "");
+  const bare = line.replace(HEADING, "").replace(/(?<![:/])(#|\/\/).*|\.\s*$/g, "");
   return bare.split(SEPARATORS).filter((word) => word !== "");
 }
 
@@ -55,6 +55,23 @@ export function addWords(builder: TraceBuilder, words: readonly string[], spelli
     else builder.label(page, flags);
   }
   return undefined;
+}
+
+/** A few long words of recurring characters, which do not start alike as neighbouring addresses would. */
+export function mayRunTogether(words: readonly string[]): boolean {
+  if (words.length > 4 || !words.every((word, at) => word.length >= (at > 0 && at === words.length - 1 ? 1 : 8)))
+    return false;
+  const text = words.join("");
+  const starts = new Set(words.map((word) => word.slice(0, 3)));
+  return /^(\d+|[a-z]+|[A-Z]+)$/.test(text) && 2 * new Set(text).size <= text.length && starts.size === words.length;
+}
+
+/** Drops the -1 with which some exercises end, and says whether it was there. */
+export function dropEndMark(builder: TraceBuilder, words: string[]): boolean {
+  if (words.at(-1) !== "-1") return false;
+  words.pop();
+  builder.notes.add("the -1 at the end is no reference");
+  return true;
 }
 
 export const DIGITS_NOTE = "each digit is read as a page";

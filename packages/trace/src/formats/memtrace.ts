@@ -1,0 +1,23 @@
+import type { LineFormat } from "../format.ts";
+import { byteOf, letters } from "../text/cursor.ts";
+import { FETCH, READ, WRITE } from "../trace.ts";
+
+const COLON = byteOf(":");
+const ACCESSES = letters({ R: READ, W: WRITE });
+
+/** DynamoRIO's sample memtrace_simple, `0x601000:  8, r`: an address, its bytes, and `r`, `w` or an instruction's name. */
+export const memtrace: LineFormat = {
+  kind: "lines",
+  name: "memtrace",
+  heeds: ["splitAccesses"],
+  pattern: /^0x[\da-f]+:\s+\d+[,;\t]\s*[a-z]/i,
+  parser: (builder) => (cursor) => {
+    if (!cursor.hex() || !cursor.take(COLON)) return "expected a hex address of at most 64 bits, and a colon";
+    const bytes = cursor.blanks() ? cursor.count() : -1;
+    if (bytes < 0 || !builder.isPlausible(bytes)) return "expected a plausible size";
+    if (!cursor.separator() || cursor.endsHere()) return "expected r, w or an instruction";
+    const access = cursor.letter(ACCESSES);
+    builder.access(cursor.high, cursor.low, bytes, access >= 0 && cursor.atEnd() ? access : FETCH);
+    return undefined;
+  },
+};
