@@ -8,7 +8,7 @@ test.each([
   ["id\tpage\n1\t7\n2\t7\n", {}, "7 7"],
   ["time | page\n1 | 7\n2 | 8 # late\n", {}, "7 8"],
   ["address\n4096\n8192\n12288\n", {}, "1 2 3"],
-  ['key,op\n"a,b",get\n#7,set\nu#1,set\n007,get\n7,get\n', {}, "a,b u#1w 007 7"],
+  ['key,op\n"a,b",get\n#7,set\nu#1,set\n007,get\n7,get\n', {}, "a,b #7w u#1w 007 7"],
   ["obj_id,size\n18446744073709551615,9\n18446744073709551616,9\n", {}, "18446744073709551615 18446744073709551616"],
   ["device_id,opcode,offset,length\n0,R,4000,200\n0,W,8192,4096\n", {}, "0 1 2w"],
   ["op,size,lbn\n2a,8192,8\n28,512,9\n", {}, "8w 9"],

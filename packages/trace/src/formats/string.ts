@@ -44,7 +44,9 @@ function looksLikeTable({ lines, titles, comments }: Sample): boolean {
 
 /** `1,207` on a line of its own is one number as a spreadsheet shows it, not two pages. */
 export function groupsThousands(lines: readonly string[]): boolean {
-  return lines.length > 3 && lines.every((line) => /^"?\d{1,3}([, ]\d{3})*"?$/.test(line));
+  // Two numbers with a blank between them on every line are likelier a process and a page.
+  const arePairs = lines.every((line) => /^\d+ \d+$/.test(line));
+  return lines.length > 3 && !arePairs && lines.every((line) => /^"?(0|[1-9]\d{0,2}([, ]\d{3})*)"?$/.test(line));
 }
 
 function usualSpelling(words: readonly string[]): Spelling {

@@ -64,10 +64,14 @@ export function fieldsOf(values: readonly unknown[], options: Reading): Fields {
     objects.some((object) => Array.isArray(object[key]) && object[key].some(test));
   const at = (value: unknown, key: string): unknown => (isMapping(value) ? value[key] : undefined);
 
-  const isBare =
-    !header.some((key) => namesIds(key) || Array.isArray(objects[0][key])) && options.idColumn === undefined;
+  // An `id` that never recurs says less than a field of pages one level down.
+  const nestsIds = Object.values(objects[0]).some((value) => isMapping(value) && Object.keys(value).some(namesIds));
+  const isSerial = (key: string): boolean =>
+    nestsIds && roleOf(key) === "id" && new Set(objects.map((object) => object[key])).size === objects.length;
+  const hasIds = header.some((key) => namesIds(key) && !isSerial(key));
+  const isBare = !hasIds && !header.some((key) => Array.isArray(objects[0][key])) && options.idColumn === undefined;
   const wrappers = header.filter((key) => holds(key, isNested) || (isBare && isMapping(objects[0][key])));
-  if (wrappers.length === 1 && (values.length === 1 || !header.some(namesIds))) {
+  if (wrappers.length === 1 && (values.length === 1 || !hasIds)) {
     const itemsOf = (value: unknown): unknown[] => [at(value, wrappers[0])].flat();
     const inner = fieldsOf(values.flatMap(itemsOf).slice(0, 1000), options);
     return {

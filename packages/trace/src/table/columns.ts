@@ -2,11 +2,11 @@ import { flagOf, InputError, quote } from "@faultcurve/core";
 import { READ_FLAGS } from "../layout/operations.ts";
 import type { Reading } from "../reading.ts";
 import { shareOfSteps } from "../text/bare-numbers.ts";
-import { shareOf } from "../text/sample.ts";
 import { type Offer, Undecided } from "../undecided.ts";
 import { COLUMN_OPTIONS, ID_ROLES, isIndex, type Role, roleOf } from "./header.ts";
 import { type Cells, columnOffers, mayBePages } from "./offers.ts";
 import { findOperations, type OperationColumn } from "./operation-column.ts";
+import { areSectorCounts, knownLayout } from "./sectors.ts";
 
 /** A table's first cells, and what its columns are. Columns count from 0. */
 export interface Table extends Cells {
@@ -25,22 +25,6 @@ export interface Table extends Cells {
 
 export const isNumber = (given: number | string): boolean => /^\d+$/.test(String(given));
 export const sameName = (a: number | string, b: string): boolean => String(a).trim().toLowerCase() === b.toLowerCase();
-
-/** A disk moves whole sectors. */
-const areBytes = (sizes: readonly string[]): boolean => shareOf(sizes, (size) => Number(size) % 512 === 0) > 0.9;
-
-/** DiskSim's and Tencent's columns, under whatever words name them. Their sizes count sectors. */
-function knownLayout(header: readonly string[], columns: readonly string[][]): "disksim" | "tencent" | undefined {
-  const names = header.slice(-5);
-  const [, , third, fourth, fifth] = columns.slice(-5);
-  const roles = names.slice(1).map(roleOf).join(" ");
-  const areBits = (cells: string[]): boolean => shareOf(cells, (cell) => /^[01]$/.test(cell)) > 0.9;
-  const hasFlags = /^(flags?|type)$/i.test(names[4]);
-  if (/^volume (sector|block) (size|blocks)/.test(roles) && hasFlags && areBits(fifth) && !areBytes(fourth))
-    return "disksim";
-  const isTencent = roles === "offset size operation volume" && areBits(fourth) && !areBytes(third);
-  return isTencent ? "tencent" : undefined;
-}
 
 /** The options choose the columns first, then the header, then what the cells hold. */
 export function tableOf(cells: Cells, options: Reading): Table {
@@ -65,11 +49,11 @@ export function tableOf(cells: Cells, options: Reading): Table {
   const operationsAmong = (among: number[]) => findOperations(header, columns, among, options, taken[1]);
   const offers = (among: number[]): Offer[] => columnOffers(cells, among, operationsAmong(free), options);
 
-  // With no header, a scan of pages beside their sizes or operations looks just like numbered rows.
-  const isGuessed = indexed && header.length === 0 && taken[0] === undefined;
   const [only] = unnumbered;
   const alone = unnumbered.length === 1 && roles[only] !== "size" && (width === 1 || indexed);
   const named = ID_ROLES.map((role) => withRole(role)).find((found) => found.length > 0);
+  // Unless its header tells, a scan of pages beside their sizes or operations looks just like numbered rows.
+  const isGuessed = indexed && header[0] !== "" && !roles[0] && !named && taken[0] === undefined;
   const candidates = named ?? (alone && (!isGuessed || mayBePages(columns[only])) ? unnumbered : []);
   // An `id` that only rises may be a serial number, if a column of unknown meaning could hold the pages.
   const isSerial =
@@ -88,17 +72,12 @@ export function tableOf(cells: Cells, options: Reading): Table {
   const [id = candidates[0], , givenSize, givenBlocks, process, thread] = taken;
   const idRole = roles[id];
   const known = id === width - 3 || id === width - 4 ? knownLayout(header, columns) : undefined;
-  const isBlock = idRole === "block" || idRole === "sector";
   const size = givenSize ?? withRole("size")[0];
-  const blocks = givenBlocks ?? (isBlock ? withRole("blocks")[0] : undefined);
-  const inSectors =
-    options.unit === undefined && (known !== undefined || (idRole === "sector" && (size ?? blocks) !== undefined));
-  const countsSectors =
-    inSectors &&
-    givenSize === undefined &&
-    size !== undefined &&
-    !/byte/i.test(header[size]) &&
-    !areBytes(columns[size]);
+  const blocks = givenBlocks ?? (idRole === "block" || idRole === "sector" ? withRole("blocks")[0] : undefined);
+  const hasLengths = (size ?? blocks) !== undefined;
+  const inSectors = options.unit === undefined && (known !== undefined || (idRole === "sector" && hasLengths));
+  const isSizeOpen = inSectors && givenSize === undefined && size !== undefined && !/byte/i.test(header[size]);
+  const countsSectors = isSizeOpen && (known !== undefined || areSectorCounts(columns[size]));
   // Processes share a disk's sectors.
   const owners = inSectors ? withRole("volume") : withRole("process", "volume");
   return {

@@ -8,6 +8,7 @@ import { asDigits } from "../text/floats.ts";
 import { knownOfBare, type Notation, notationOf } from "../text/notation.ts";
 import { shareOf } from "../text/sample.ts";
 import type { Table } from "./columns.ts";
+import { SECTOR_BYTES } from "./sectors.ts";
 
 /** Undefined if the ids are names. */
 function idNotation(builder: TraceBuilder, { rows, id, idRole, inSectors }: Table): Notation | undefined {
@@ -53,7 +54,8 @@ export function rowOf(builder: TraceBuilder, table: Table): Omit<Row, "delimiter
   const { id, operation, size, blocks, process, thread, idRole, inSectors, ifIndexRestarts, header, rows } = table;
   const { splitAccesses, sizeColumn, writeValues, readValues } = builder.options;
   const notation = idNotation(builder, table);
-  const blockSize = builder.options.blockSize ?? (inSectors ? 512 : idRole === "offset" && notation ? 1 : undefined);
+  const blockSize =
+    builder.options.blockSize ?? (inSectors ? SECTOR_BYTES : idRole === "offset" && notation ? 1 : undefined);
   if (!notation && blockSize !== undefined) throw new InputError("--block-size does not go with --unit name");
   const sized =
     size !== undefined && notation?.addresses === true && (blockSize !== undefined || splitAccesses === true);
