@@ -9,6 +9,16 @@ import { BELADY } from "./support.ts";
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const ADDRESSES = "00001000 R\n00002000 W\n00011000 R\n00001000 R\n";
 
+test("only a trace's own page sizes make addresses of bare numbers", () => {
+  const here = project({
+    "a.txt": "4096\n4100\n8192\n4104\n",
+    "e.yaml": `traces: [a.txt, { path: a.txt, name: own, pageSizes: 4K }]
+policies: lru\nframes: 9\npageSizes: [4K, 64K]\nfigures: []\n`,
+  });
+  expect(here.call("run e.yaml").stderr).toContain("a.txt: warning: read as pages, but they look like addresses");
+  expect(here.rows().map((row) => `${row.trace}:${row.page_size}:${row.faults}`)).toEqual(["a.txt::4", "own:4096:2"]);
+});
+
 test("the smallest file gives what sweep gives, with paths from the file and the same bytes anywhere", () => {
   const files = {
     "paper/a.trace": ADDRESSES,

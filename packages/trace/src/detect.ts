@@ -32,8 +32,9 @@ export function preambleEnd(format: LineFormat, { lines, numbers }: Sample): num
 }
 
 /** Half of the lines are enough, so that a bad line is reported as such and not as an unknown format. */
-function fits(format: TextFormat, whole: Sample): boolean {
+function fits(format: TextFormat, whole: Sample, widest: number): boolean {
   if (format.kind === "table") return format.recognises(whole);
+  if (widest < (format.leastFields ?? 1)) return false;
   const sample = afterTitles(format, whole);
   return shareOf(sample.lines, (line) => format.pattern.test(line)) >= 0.5 && (format.confirms?.(sample) ?? true);
 }
@@ -102,7 +103,8 @@ export function recogniseText(sample: Sample, options: Reading): TextFormat {
   if (options.delimiter !== undefined || COLUMN_OPTIONS.some((option) => options[option] !== undefined)) return csv;
   if (options.unit === "name") return csv.recognises(sample) ? csv : typedString;
   if ((options.unit ?? options.radix ?? options.pageSize) === undefined) refuseRunTogether(sample);
-  const found = FORMATS.filter((format) => format.kind !== "binary").find((format) => fits(format, sample));
+  const widest = Math.max(...sample.lines.map((line) => fieldsOf(line).length));
+  const found = FORMATS.filter((format) => format.kind !== "binary").find((format) => fits(format, sample, widest));
   if (!found) throw unrecognised(sample);
   return found;
 }

@@ -15,6 +15,8 @@ export interface LineFormat extends Named, LineParsers {
   kind: "lines";
   /** What a line looks like, once trimmed and rid of its comment. */
   pattern: RegExp;
+  /** A record has at least so many fields. Narrower text is spared the compiling of the pattern. */
+  leastFields?: number;
   /** A second look, for a format whose lines could be something else. */
   confirms?(sample: Sample): boolean;
   /** Whether a sample that it does not confirm could still be of this format, which `about` then describes. */

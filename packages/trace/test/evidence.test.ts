@@ -22,6 +22,7 @@ test.each([
   ["lba,op\n3,R\n4,W\n", "3 4w"],
   ["key,size\n/a,1\n//cdn/a,1\n// a, b\n#remark\n#b,1\n", "/a //cdn/a #b"],
   ['key,size\n"a",1\n//cdn/a,1\n"#b",1\n', "a //cdn/a #b"],
+  ['key\n"a"\n/a\n_a\n(a\n', "a /a _a (a"],
   ["key\n#1\n#b\n#1\n", "#1 #b #1"],
   ["page,op\n1,R\n#2,R\n3,W\n", "1 3w"],
   ["id,op\n0,R\n1,W\n2,R\n3,R\n", "0 1w 2 3"],

@@ -33,6 +33,7 @@ function readRun(cursor: Cursor, builder: TraceBuilder): number {
 export const arc: LineFormat = {
   kind: "lines",
   name: "arc",
+  leastFields: 4,
   pattern,
   // The last column numbers the requests; where it is always 0, so is the third, and each request is one block.
   confirms({ lines }) {

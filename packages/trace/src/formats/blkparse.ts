@@ -17,6 +17,7 @@ export const blkparse: LineFormat = {
   kind: "lines",
   name: "blkparse",
   heeds: ["blockEvent", "splitAccesses"],
+  leastFields: 7,
   pattern: new RegExp(`${EVENT.source}|${SUMMARY.source}`, "i"),
   confirms: ({ lines }) => lines.some((line) => EVENT.test(line)),
   parser(builder, { lines }) {

@@ -32,6 +32,7 @@ export const drcachesim: LineFormat = {
   name: "drcachesim",
   heeds: ["splitAccesses"],
   sequential: true,
+  leastFields: 4,
   pattern: new RegExp(`${OWNER}(?:${ACCESS}|${BARE_INSTRUCTION}|<)|${FRAME.source}`, "i"),
   confirms: ({ lines }) => lines.some((line) => /byte\(s\)|<marker/i.test(line)),
   parser(builder) {

@@ -42,6 +42,7 @@ export const pin: LineFormat = {
   kind: "lines",
   name: "pin",
   heeds: ["radix", "unit", "splitAccesses", ...VALUE_OPTIONS],
+  leastFields: 2,
   pattern,
   confirms: ({ lines }) => shareOf(lines, (line) => /^[ls]/i.test(line)) < 0.01,
   parser(builder, sample) {

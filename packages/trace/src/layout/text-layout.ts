@@ -35,6 +35,7 @@ export function textLayout(layout: TextLayout): LineFormat {
   return {
     kind: "lines",
     ...{ name, pattern, confirms, suggests, about },
+    leastFields: typeof fields === "string" ? fields.split(" ").filter((word) => /\w$/.test(word)).length : 2,
     heeds: heededBy(layout),
     sequential: ids === "names",
     parser(builder, sample) {

@@ -24,6 +24,9 @@ const isFlag = (cells: readonly string[]): boolean => all(cells, /^([012rwilsm]|
 const isByteCount = (cells: readonly string[]): boolean =>
   all(cells, /^\d{3,8}$/) && cells.every((cell) => Number(cell) % 512 === 0);
 
+const areSizes = (cells: readonly string[]): boolean =>
+  cells.length > 20 && cells.every((cell) => Number.isInteger(Math.log2(Number(cell))));
+
 /** How much a column looks like ids: they vary, are long, and are no times. 0 if it cannot hold them. */
 function promise(cells: readonly string[]): number {
   if (!all(cells, /\w/) || all(cells, /^\d+\.\d*[1-9]/) || isSpelledOut(cells)) return 0;
@@ -35,14 +38,13 @@ function promise(cells: readonly string[]): number {
   return (
     ((Math.log2(distinct) + length) * (isHex(cells) ? 2 : 1)) /
     (timed ? 8 : 1) /
-    (isFlag(cells) || isByteCount(cells) ? 4 : 1)
+    (areSizes(cells) ? 8 : isFlag(cells) || isByteCount(cells) ? 4 : 1)
   );
 }
 
 /** Whether a column is more than operations, sizes or times. */
 export function mayBePages(cells: readonly string[]): boolean {
-  const areSizes = isByteCount(cells) || (cells.length > 20 && all(cells, /^(1|2|4|8|16|32|64|128|256)$/));
-  return promise(cells.map(asDigits)) > 0 && !isFlag(cells) && !areSizes;
+  return promise(cells.map(asDigits)) > 0 && !isFlag(cells) && !isByteCount(cells) && !areSizes(cells);
 }
 
 const ALL_READ: Offer = { options: {}, meaning: "all reads" };

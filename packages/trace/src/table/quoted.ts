@@ -42,8 +42,6 @@ export async function readQuoted(
   const parser = new Parser({
     delimiter: delimiter === BLANKS ? [" ", "\t"] : delimiter,
     record_delimiter: ["\r\n", "\n"],
-    // One character a byte, so that no two names in an unknown code page become the same.
-    encoding: "latin1",
     comment: "# ",
     comment_no_infix: true,
     ltrim: delimiter !== BLANKS && delimiter !== "\t",
@@ -62,6 +60,9 @@ export async function readQuoted(
       return null;
     },
   });
+  // One character a byte, so that no two names in an unknown code page become the same. Given to the constructor,
+  // it would cut Unicode's blanks to their low bytes, and `ltrim` would then take "/", "_" and brackets off a key.
+  Object.assign(parser.options, { encoding: "latin1" });
   // Each failure also reaches the callback of its write.
   parser.on("error", () => {});
   const feed = (chunk?: Uint8Array): Promise<void> =>
