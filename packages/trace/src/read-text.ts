@@ -1,5 +1,5 @@
 import { InputError, quote } from "@faultcurve/core";
-import { keyOffers } from "./binary/keys.ts";
+import { keyOffers } from "./bare-keys.ts";
 import type { TraceBody, TraceBuilder } from "./builder.ts";
 import type { Peeked } from "./chunks.ts";
 import { afterTitles, preambleEnd, recogniseText } from "./detect.ts";

@@ -1,4 +1,4 @@
-import { orderOfAddresses } from "../binary/keys.ts";
+import { orderOfAddresses } from "../bare-keys.ts";
 import { shareOfRecords } from "../binary/records.ts";
 import { IGNORED } from "../layout/operations.ts";
 import { recordFormat } from "../layout/record-layout.ts";
