@@ -17,6 +17,7 @@ test.each([
   ["time,device,sector,sectors,flag\n0.5,0,16,16,0\n0.7,0,40,8,1\n", "2w 3w 5"],
   ["time device lba size type\n5 0 16 16 0\n7 0 40 8 1\n", "2w 3w 5"],
   ["sector,sectors,op\n0,8,R\n8,8,W\n0,8,R\n", "0 1w 0"],
+  ["sector,sectors,op\n8.0,16.0,R\n", "1 2"],
   ["lba,size,op\n8,8192,W\n", "1w 2w"],
   ["TIME(s) COMM PID DISK T SECTOR BYTES LAT(ms)\n0.1 cp 5 sda W 8 8192 0.7\n", "1w 2w"],
   ["lba,op\n3,R\n4,W\n", "3 4w"],
@@ -108,6 +109,13 @@ test("a field that marks writes may first come late", async () => {
   );
   expect([countsOf(trace), trace.notes]).toEqual([[1200, 9, 1], ['pages from "page", operations from "write"']]);
 });
+
+test.each(["page,dirty\n1,1\n2,NaN\n3,0\n", "0x1000:  8, r\n0x2000:  8, w, 5\n0x1000:  8, r\n"])(
+  "a damaged operation in %j is a bad line",
+  async (text) => {
+    expect((await refusalOf(text)).message).toMatch(/line [23]: expected/);
+  },
+);
 
 test("nothing may follow the -1 that ends a string", async () => {
   expect((await refusalOf("7 0 1 -1\n2 3 4 5 6 -1\n")).message).toContain("line 2: follows the -1");

@@ -16,8 +16,13 @@ export const memtrace: LineFormat = {
     const bytes = cursor.blanks() ? cursor.count() : -1;
     if (bytes < 0 || !builder.isPlausible(bytes)) return "expected a plausible size";
     if (!cursor.separator() || cursor.endsHere()) return "expected r, w or an instruction";
+    const start = cursor.at;
     const access = cursor.letter(ACCESSES);
-    builder.access(cursor.high, cursor.low, bytes, access >= 0 && cursor.atEnd() ? access : FETCH);
+    cursor.skipWord();
+    const flags = access >= 0 && cursor.at === start + 1 ? access : FETCH;
+    // An instruction's name may be two words, as in `rep movs`.
+    if (flags !== FETCH && !cursor.atEnd()) return "expected nothing after r or w";
+    builder.access(cursor.high, cursor.low, bytes, flags);
     return undefined;
   },
 };

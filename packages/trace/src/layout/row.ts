@@ -110,7 +110,7 @@ class RowReader {
           delimiter.skip(cursor);
           break;
         case "size":
-          bytes = cursor.count();
+          bytes = cursor.amount();
           good = bytes >= 0;
           break;
         case "hexSize":
@@ -118,7 +118,7 @@ class RowReader {
           bytes = cursor.low >>> 0;
           break;
         case "blocks":
-          blocks = cursor.count();
+          blocks = cursor.amount();
           good = blocks >= 0;
           break;
         case "process":

@@ -31,10 +31,11 @@ export function findOperations(
     if (marks.length === columns[at].length) return false;
     return asksIfWritten ? marks.every(isTruth) : marks.length > 0 && marks.every(writes);
   };
-  // "writes" may also be a total, which every row then repeats.
-  const isFlag = (at: number): boolean =>
-    columns[at].every(isTruth) &&
-    !(/s$/i.test(header[at]) && columns[at].every((cell) => cell === columns[at][0] && /^\d?$/.test(cell)));
+  const areTruths = (at: number): boolean => shareOf(columns[at], isTruth) > 0.5;
+  // "writes" may also be a count, or a total that every row repeats.
+  const isCount = (at: number): boolean =>
+    /s$/i.test(header[at]) &&
+    (!columns[at].every(isTruth) || columns[at].every((cell) => cell === columns[at][0] && /^\d?$/.test(cell)));
   const [at] = [
     given ?? [],
     // A few known words show what a column is, and its other words must then be explained. A few numbers do not.
@@ -45,10 +46,10 @@ export function findOperations(
         marksWrites(at),
     ),
     free.filter((at) => isSpelledOut(columns[at])),
-    [...withRole("written"), ...withRole("read")].filter(isFlag),
+    [...withRole("written"), ...withRole("read")].filter((at) => areTruths(at) && !isCount(at)),
   ].flat();
   if (at === undefined) return undefined;
-  if (roleOf(header[at] ?? "") === "read" && columns[at].every(isTruth))
+  if (roleOf(header[at] ?? "") === "read" && areTruths(at))
     return columns[at].some(Boolean) ? { at, values: READ_FLAGS, isSparse: false } : undefined;
   const isSparse = marksWrites(at);
   // The space at the end adds the empty word.

@@ -177,6 +177,13 @@ export class Cursor {
     return value;
   }
 
+  /** A count that may be written as `16.0`. */
+  amount(): number {
+    const start = this.at;
+    const value = this.count();
+    return this.bytes[this.at] === POINT ? this.wholeFloat(start) : value;
+  }
+
   /** But for the semicolon, all that may come before a line's end sorts below the digits. */
   private mayEnd(): boolean {
     const byte = this.bytes[this.at];
