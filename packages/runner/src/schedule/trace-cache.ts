@@ -88,7 +88,7 @@ export class TraceCache {
     const all: Summary[] = [];
     for (const [at, input] of inputs.entries()) {
       const { identity, store } = await this.identify([input]);
-      const key = store.keyOf("traces", identity, input.pageSize);
+      const key = store.keyOf("traces", identity, input.pageSize, input.pageSize && input.source.sharedPageSize);
       let summary = this.summaries.get(describeInput(input)) ?? (await store.get<Summary>(key))?.value;
       if (!summary) {
         const trace = (await this.take(inputs))[at];
@@ -147,7 +147,11 @@ export class TraceCache {
     }
     if ("string" in content)
       return traceFromText(content.string, name, { pageSize, unit: content.addresses ? undefined : "page" });
-    const { trace } = await inspectTrace(content.path, options, streaming);
+    const { trace } = await inspectTrace(
+      content.path,
+      { ...options, sharedPageSize: source.sharedPageSize },
+      streaming,
+    );
     // Its counts would be stored under the hash of other content.
     if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {
       closeTrace(trace);
