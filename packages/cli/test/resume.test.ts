@@ -34,6 +34,17 @@ test("a finished trace is not read again, and sweep shares the machinery", () =>
   expect([again.stderr, tallyOf(again)]).toEqual(["", [0, 20]]);
 });
 
+test("a streamed sweep goes on from what a held one stored, and the other way round", () => {
+  const { call, results } = project({});
+  call("generate zipf --pages 40 --references 30K --writes 0.3 -o z.fct");
+  const sweep = (flags) => tallyOf(call(`sweep z.fct --figure none ${flags}`));
+  expect(sweep("--frames 4,8 --out o")).toEqual([8, 0]);
+  expect(sweep("--frames 4,8,16 --out o --max-memory 1")).toEqual([4, 8]);
+  expect(sweep("--frames 4..32:x2 --out o")).toEqual([4, 12]);
+  sweep("--frames 4..32:x2 --out fresh");
+  expect(results("o")).toEqual(results("fresh"));
+});
+
 test("a build of edited source takes nothing from the store", () => {
   const { cwd, call } = project({ "e.yaml": `traces: belady.txt\npolicies: fifo\n${NO_FIGURES}` });
   const copy = join(cwd, "copy");

@@ -19,7 +19,7 @@ const READ_OPTIONS = {
 };
 
 /** The reading flags, as in `pageSize` for `--page-size`, and a `name` for the trace. */
-export interface ReadOptions extends Given<typeof READ_OPTIONS> {}
+export interface ReadOptions extends Given<Omit<typeof READ_OPTIONS, "sharedPageSize">> {}
 
 export function checkReadOptions(options: object): Reading {
   return parseOptions(READ_OPTIONS, options);

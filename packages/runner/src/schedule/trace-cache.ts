@@ -147,11 +147,8 @@ export class TraceCache {
     }
     if ("string" in content)
       return traceFromText(content.string, name, { pageSize, unit: content.addresses ? undefined : "page" });
-    const { trace } = await inspectTrace(
-      content.path,
-      { ...options, sharedPageSize: source.sharedPageSize },
-      streaming,
-    );
+    const reading = { ...options, sharedPageSize: source.sharedPageSize };
+    const { trace } = await inspectTrace(content.path, reading, streaming);
     // Its counts would be stored under the hash of other content.
     if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {
       closeTrace(trace);
