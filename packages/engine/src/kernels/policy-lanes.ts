@@ -45,7 +45,7 @@ export class PolicyLanes extends Lanes {
   run(from: number, to: number): void {
     const stretch = (block: TraceBlock, first: number, end: number): void => {
       this.log.use(block, first, end);
-      if (this.skips) this.runBySlices(block, first, end);
+      if (this.skips && end - first >= SLICE) this.runBySlices(block, first, end);
       else this.runInFull(block, first, end);
     };
     runWithTicks(this.trace, from, to, this.log.period, stretch, (now) => this.tick(now));
