@@ -23,7 +23,7 @@ const BY_PRIORITY = [
   ...EVERY_POLICY.filter((policy) => priorityOf(choosePolicy(policy), 1)),
   ...["lru-k:k=1", "lru-k:k=4", "lfu:remember=1", "lfu:remember=1:max=3", "mfu:remember=1", "mfu:remember=1:max=3"],
 ];
-const WITH_NEWCOMERS = [...EVERY_POLICY.filter((policy) => replacerOf(policy).doomedBelow), "lfu:max=3", "nfu:tick=70"];
+const WITH_NEWCOMERS = [...EVERY_POLICY.filter((policy) => replacerOf(policy).doomedBelow), "lfu:max=3", "nfu:tick=90"];
 const PAIRS = [
   ["lru-stack", "lru"],
   ["opt-stack", "opt"],
