@@ -1,6 +1,5 @@
 export { blockAt, blocksOf, hasFlag, lengthOf, outgrows32Bits, pageAt, type Times, timesFor } from "./blocks.ts";
 export { peek } from "./chunks.ts";
-export type { Streaming } from "./fct/spill.ts";
 export { closeTrace, FileStream, heldOnDemand, holdIfPossible, type StoredTrace, unheld } from "./fct/stream.ts";
 export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export type { FirstRecord } from "./first-records.ts";
@@ -13,7 +12,16 @@ export { decompressedChunks, inspectTrace, readTrace } from "./read.ts";
 export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
 export { repage } from "./repage.ts";
 export { asPlainText, decodeText } from "./text/encoding.ts";
-export { describeTrace, FETCH, type PageIds, type References, type Trace, type TraceBlock, WRITE } from "./trace.ts";
+export {
+  describeTrace,
+  FETCH,
+  type PageIds,
+  type References,
+  type Streaming,
+  type Trace,
+  type TraceBlock,
+  WRITE,
+} from "./trace.ts";
 export {
   checkWorkload,
   generateTrace,

@@ -6,7 +6,7 @@ import { type Peeked, peek } from "./chunks.ts";
 import { decompress } from "./compression/index.ts";
 import { recogniseBinary } from "./detect.ts";
 import { doubtsAbout } from "./doubts.ts";
-import { Spill, type Streaming } from "./fct/spill.ts";
+import { Spill } from "./fct/spill.ts";
 import { heldOnDemand } from "./fct/stream.ts";
 import type { FirstRecord } from "./first-records.ts";
 import type { Format } from "./format.ts";
@@ -14,7 +14,7 @@ import { formatNamed } from "./formats/index.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
 import { readText } from "./read-text.ts";
 import { HEAD_BYTES } from "./text/sample.ts";
-import type { Trace } from "./trace.ts";
+import type { Streaming, Trace } from "./trace.ts";
 import { Undecided } from "./undecided.ts";
 
 /** Advice is tried on this much, which is still a whole sample if it is UTF-16. */

@@ -81,3 +81,9 @@ export function describeTrace(trace: Trace): string {
   const sampled = sample ? `, sampled at ${sample.rate} from ${countOf(sample.references, "reference")}` : "";
   return `${trace.name}: ${trace.format} format, ${size}${sampled}`;
 }
+
+/** Lets a trace that is too long to hold stay on disk. Whoever opens one so must call `closeTrace`. */
+export interface Streaming {
+  /** Called while it is copied to scratch space, with the share done if that is known. */
+  onProgress?(share: number): void;
+}

@@ -2,7 +2,7 @@ import { brotliCompressSync, constants, crc32 } from "node:zlib";
 import type { Overflow } from "../collector.ts";
 import { holdingLimit } from "../limits.ts";
 import { Scratch } from "../scratch.ts";
-import type { References } from "../trace.ts";
+import type { References, Streaming } from "../trace.ts";
 import type { StoredBlock } from "./catalogue.ts";
 import type { PlacedBlock } from "./file.ts";
 import { expand } from "./frames.ts";
@@ -15,12 +15,6 @@ import { unpackBlock } from "./unpack.ts";
 const params = { [constants.BROTLI_PARAM_QUALITY]: 1, [constants.BROTLI_PARAM_LGWIN]: 22 };
 /** Fewer tell too little of what the rest will take. */
 const BLOCKS_TO_JUDGE = 8;
-
-/** Lets a trace that is too long to hold stay on disk. Whoever opens one so must call `closeTrace`. */
-export interface Streaming {
-  /** Called while it is copied to scratch space, with the share done if that is known. */
-  onProgress?(share: number): void;
-}
 
 /** Keeps a trace that proves too long to hold in scratch space, as the blocks of an .fct file. */
 export class Spill implements Overflow {

@@ -57,10 +57,14 @@ export function addWords(builder: TraceBuilder, words: readonly string[], spelli
   return undefined;
 }
 
+export const MOST_WORDS_RUN_TOGETHER = 4;
+export const SHORTEST_RUN = 8;
+
 /** A few long words of recurring characters, which do not start alike as neighbouring addresses would. */
 export function mayRunTogether(words: readonly string[]): boolean {
-  if (words.length > 4 || !words.every((word, at) => word.length >= (at > 0 && at === words.length - 1 ? 1 : 8)))
-    return false;
+  const isLong = (word: string, at: number): boolean =>
+    word.length >= SHORTEST_RUN || (at > 0 && at === words.length - 1);
+  if (words.length > MOST_WORDS_RUN_TOGETHER || !words.every(isLong)) return false;
   const text = words.join("");
   const starts = new Set(words.map((word) => word.slice(0, 3)));
   return /^(\d+|[a-z]+|[A-Z]+)$/.test(text) && 2 * new Set(text).size <= text.length && starts.size === words.length;

@@ -12,11 +12,11 @@ import {
   unknownName,
 } from "@faultcurve/core";
 import { TraceBuilder } from "../builder.ts";
-import { Spill, type Streaming } from "../fct/spill.ts";
+import { Spill } from "../fct/spill.ts";
 import { heldOnDemand } from "../fct/stream.ts";
 import { requireRoom } from "../limits.ts";
 import { checkReadOptions, type ReadOptions } from "../options.ts";
-import { READ, type Trace, WRITE } from "../trace.ts";
+import { READ, type Streaming, type Trace, WRITE } from "../trace.ts";
 import { hotCold } from "./hot-cold.ts";
 import { matrixByColumns, matrixByRows } from "./matrix.ts";
 import { phases } from "./phases.ts";

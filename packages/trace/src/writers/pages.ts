@@ -1,4 +1,5 @@
 import { hasFlag, lengthOf } from "../blocks.ts";
+import { MOST_WORDS_RUN_TOGETHER, SHORTEST_RUN } from "../text/typed.ts";
 import { WRITE } from "../trace.ts";
 import { plainNumbers, textLines, type Writer } from "./writer.ts";
 
@@ -7,8 +8,9 @@ export const pagesWriter: Writer = {
   extension: /\.pages$/i,
   write(trace) {
     const notes = hasFlag(trace, WRITE) ? ["the pages format has no writes, so write-backs are lost"] : [];
-    // A long number alone in its file would be taken for digits run together.
-    const end = lengthOf(trace) === 1 ? "\n*\n" : "\n";
-    return { chunks: textLines(trace, Array.from(plainNumbers(trace, notes), String), [end, end, end]), notes };
+    const numbers = Array.from(plainNumbers(trace, notes), String);
+    // A few long numbers alone in their file could be taken for digits run together.
+    const end = lengthOf(trace) <= MOST_WORDS_RUN_TOGETHER && numbers[0].length >= SHORTEST_RUN ? "\n*\n" : "\n";
+    return { chunks: textLines(trace, numbers, [end, end, end]), notes };
   },
 };
