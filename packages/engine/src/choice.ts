@@ -1,4 +1,4 @@
-import { UsageError, unknownName, within } from "@faultcurve/core";
+import { quote, UsageError, unknownName, within } from "@faultcurve/core";
 import { parseFrames } from "./frames.ts";
 import { parseSettings, type Settings } from "./parameters.ts";
 import { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";
@@ -32,6 +32,21 @@ export function isVariable(choice: AnyChoice): choice is VariableChoice {
   return "variable" in choice;
 }
 
+/** Puts the parameters that `as=WHO` stands for in its place, except those that are given too. */
+function spellOut({ as = {}, parameters = {} }: Policy, name: string, pairs: readonly string[]): readonly string[] {
+  const keyOf = (pair: string): string => pair.split("=")[0].trim();
+  const [named, twice] = pairs.filter((pair) => keyOf(pair) === "as");
+  if (named === undefined || "as" in parameters) return pairs;
+  if (twice) throw new UsageError(`${name}: as is given twice`);
+  const [who, known] = [named.replace(/^[^=]*=?/, "").trim(), Object.keys(as)];
+  if (known.length === 0) throw new UsageError(`${name} has only one form, so it takes no ${quote(named)}`);
+  const found = known.find((each) => each.toLowerCase() === who.toLowerCase());
+  if (found === undefined) throw new UsageError(`${name}: as must be ${known.join(" or ")}, not ${quote(who)}`);
+  const own = pairs.filter((pair) => pair !== named);
+  const implied = Object.entries(as[found]).filter(([key]) => !own.map(keyOf).includes(key));
+  return [...implied.map(([key, value]) => `${key}=${value}`), ...own];
+}
+
 /** One choice for each combination of listed values, as in `bits=4/8`. */
 export function configure(policy: Policy, name: string, pairs: readonly string[]): Choice[] {
   let combinations: string[][] = [[]];
@@ -46,7 +61,7 @@ export function configure(policy: Policy, name: string, pairs: readonly string[]
   return combinations.map((combination) => ({
     label: [name, ...combination].join(":"),
     policy,
-    settings: parseSettings(name, policy.parameters ?? {}, combination),
+    settings: parseSettings(name, policy.parameters ?? {}, spellOut(policy, name, combination)),
     seed: policy.seeded ? DEFAULT_SEED : undefined,
   }));
 }

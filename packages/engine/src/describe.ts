@@ -9,13 +9,14 @@ export interface PolicyDescription {
   variable: boolean;
   /** A variable policy's parameter has no default, since each value is a point of its curve. */
   parameters: Record<string, Parameter | { about: string }>;
+  as?: Policy["as"];
 }
 
 export function describePolicy(policy: Policy | VariablePolicy): PolicyDescription {
   const { name, summary, source } = policy;
   if ("create" in policy) {
-    const { seeded = false, parameters = {} } = policy;
-    return { name, summary, source, seeded, variable: false, parameters };
+    const { seeded = false, parameters = {}, as } = policy;
+    return { name, summary, source, seeded, variable: false, parameters, as };
   }
   const parameters = { [policy.parameter.name]: { about: policy.parameter.about } };
   return { name, summary, source, seeded: false, variable: true, parameters };

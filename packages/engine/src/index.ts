@@ -28,5 +28,5 @@ export { definePolicy, type Mmu, type Policy, type Replacer } from "./policy.ts"
 export { countColdFaults, lruCurve, type Profile, profileTrace } from "./profile.ts";
 export { pageName, type Slice, type Step, type StepTable, stepTable } from "./steps.ts";
 export { Lists, NONE } from "./structures/lists.ts";
-export { isStackAlgorithm, mayClean } from "./traits.ts";
+export { isStackAlgorithm, mayBypass, mayClean, mayFreeSeveral } from "./traits.ts";
 export { countVariable, parameterValues, planValues } from "./variable.ts";

@@ -19,6 +19,11 @@ export interface Mmu {
   clearReferenced(frame: number): void;
   /** Writes the page back now if it is modified, which counts as a write-back, and clears M. */
   clean(frame: number): void;
+  /**
+   * Frees another frame at a fault. `victim` may call it, and may then return a frame that it has freed. So may
+   * `loaded`, for any frame but its own, once memory has been full.
+   */
+  evict(frame: number): void;
   /** How often the timer has fired. It runs if the policy has a parameter `tick`, and clears every R each time. */
   readonly ticks: number;
   /** For each of the last 32 ticks since the page was loaded, whether it had been used; the latest in the top bit. */
@@ -61,6 +66,8 @@ export interface Policy<P extends Parameters = Parameters> {
   /** Whether it calls `mmu.random`. */
   seeded?: boolean;
   parameters?: P;
+  /** Named sets of parameters that match someone's program, chosen as in `lirs:as=jiang`. */
+  as?: Readonly<Record<string, Partial<Settings<P>>>>;
   /** How many frames a fault examines, if that is not a few. It only helps to plan a sweep. */
   scans?(frames: number, settings: Settings<P>): number;
   /** Called once for each memory size. Keep all state inside: many sizes run side by side. */
@@ -78,6 +85,10 @@ export interface BuiltInPolicy<P extends Parameters = Parameters> extends Policy
   isStack?(settings: Settings<P>): boolean;
   /** Whether it calls `mmu.clean`. */
   cleans?: boolean;
+  /** Whether it calls `mmu.evict`. */
+  freesSeveral?(settings: Settings<P>): boolean;
+  /** Whether `victim` may return -1, to leave the wanted page out. Only the plain replay and OPT's kernels allow for it. */
+  bypasses?(settings: Settings<P>): boolean;
 }
 
 export function defineBuiltIn<const P extends Parameters = Record<never, never>>(

@@ -14,9 +14,9 @@ export interface Step {
   page: string;
   write: boolean;
   fault: boolean;
-  /** The frame that holds the page. */
+  /** The frame that holds the page, or -1 if the policy left it out. */
   frame: number;
-  /** At most one, unless memory is variable. */
+
   victims: string[];
   writeBacks: number;
   /** Null for an empty frame. */
@@ -70,7 +70,9 @@ function stepAt(
     write: (trace.flags[time] & WRITE) !== 0,
     fault: !before.includes(page),
     frame: after.indexOf(page),
-    victims: before.filter((held) => held !== NONE && !remaining.has(held)).map((held) => pageName(trace, held)),
+    victims: [...new Set([...before, page])]
+      .filter((held) => held !== NONE && !remaining.has(held))
+      .map((held) => pageName(trace, held)),
     memory: after.map((held) => (held === NONE ? null : { page: pageName(trace, held) })),
   };
 }

@@ -17,3 +17,14 @@ export function mayClean(choice: Choice): boolean {
   const policy = builtIn(choice);
   return policy === undefined || policy.cleans === true;
 }
+
+/** Whether a fault may leave frames free. */
+export function mayFreeSeveral(choice: Choice): boolean {
+  const policy = builtIn(choice);
+  return policy === undefined || (policy.freesSeveral?.(choice.settings) ?? false);
+}
+
+/** Whether a fault may leave its page out of memory. */
+export function mayBypass(choice: Choice): boolean {
+  return builtIn(choice)?.bypasses?.(choice.settings) ?? false;
+}

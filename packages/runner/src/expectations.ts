@@ -4,9 +4,13 @@ import {
   dictionary,
   formatBytes,
   formatCount,
+  formatPercent,
   groupBy,
   list,
   optionError,
+  parseNumber,
+  real,
+  refuse,
   text,
   UsageError,
   type Values,
@@ -15,6 +19,16 @@ import type { Cell, Sheet } from "@faultcurve/report";
 import { PAGE_SIZE } from "@faultcurve/trace";
 
 const counts = (about: string) => list(count(about));
+
+interface Tolerance {
+  amount: number;
+  relative: boolean;
+}
+
+function parseTolerance(typed: string): Tolerance {
+  const amount = parseNumber(typed) ?? -1;
+  return amount >= 0 ? { amount, relative: typed.includes("%") } : refuse("a number from 0, such as 0.05 or 2%", typed);
+}
 
 export const EXPECTATION_OPTIONS = {
   results: text("The name of a model's files, such as tlb").or("curves"),
@@ -27,6 +41,10 @@ export const EXPECTATION_OPTIONS = {
   faults: counts("One count for each size"),
   writeBacks: counts("One count for each size"),
   columns: dictionary("Other columns, with one count for each size", counts("Counts")),
+  hitPercent: list(real("One hit ratio in per cent for each size, as papers print it", 0, 100)),
+  tolerance: text<number | string>("How far each value may be off: in its own unit, or as a share of it such as 2%")
+    .map(parseTolerance)
+    .with({ usual: "0" }),
   anomalies: count("The number of steps at which faults rise"),
 };
 
@@ -37,16 +55,27 @@ type Row = Record<string, Cell>;
 
 const NOUNS: Record<string, string> = { faults: "fault", write_backs: "write-back" };
 
-function countsOf({ faults, writeBacks, columns }: Values<typeof EXPECTATION_OPTIONS>): [string, number[]][] {
-  return Object.entries({ ...(faults && { faults }), ...(writeBacks && { write_backs: writeBacks }), ...columns });
+/** No file has this column; it follows from two that do. */
+const HITS = "per cent hits";
+/** A difference that equals the tolerance in decimal may exceed it in binary. */
+const ROUNDING = 1e-9;
+
+function countsOf({
+  faults,
+  writeBacks,
+  hitPercent,
+  columns,
+}: Values<typeof EXPECTATION_OPTIONS>): [string, number[]][] {
+  const listed = Object.entries({ faults, write_backs: writeBacks, [HITS]: hitPercent });
+  return [...listed, ...Object.entries(columns ?? {})].flatMap(([name, values]) => (values ? [[name, values]] : []));
 }
 
 export function checkExpectation(given: Values<typeof EXPECTATION_OPTIONS>): Values<typeof EXPECTATION_OPTIONS> {
-  const { frames, faults, writeBacks, columns, anomalies } = given;
+  const { frames, faults, writeBacks, hitPercent, columns, anomalies } = given;
   if (countsOf(given).length === 0 && (anomalies === undefined || frames)) {
-    throw new UsageError("give frames with faults, writeBacks or columns, or give anomalies");
+    throw new UsageError("give frames with faults, writeBacks, hitPercent or columns, or give anomalies");
   }
-  for (const [key, listed] of Object.entries({ faults, writeBacks, ...columns })) {
+  for (const [key, listed] of Object.entries({ faults, writeBacks, hitPercent, ...columns })) {
     if (listed && frames && listed.length !== frames.length)
       throw optionError(key, `has ${countOf(listed.length, "count")}, but frames has ${frames.length}`);
   }
@@ -60,7 +89,9 @@ function fittingRows({ trace, pageSize, policy, seed, where }: Expectation, { co
   const fitting: Row[] = [];
   for (const cells of rows()) {
     if (!wanted.every(([name, value]) => `${cells[columns.indexOf(name)]}` === `${value}`)) continue;
-    fitting.push(Object.fromEntries(columns.map((name, at) => [name, cells[at]])));
+    const row: Row = Object.fromEntries(columns.map((name, at) => [name, cells[at]]));
+    if (row.faults !== undefined && row.references) row[HITS] = 100 * (1 - Number(row.faults) / Number(row.references));
+    fitting.push(row);
   }
   return fitting;
 }
@@ -76,15 +107,19 @@ function curveOf({ policy, seed, trace, page_size }: Row): string {
   return parts.filter(Boolean).join(" ");
 }
 
-function difference(actual: Cell, wanted: number, noun: string, where = ""): string | undefined {
-  if (actual === wanted) return undefined;
+function difference(actual: Cell, wanted: number, noun: string, where = "", tolerance?: Tolerance): string | undefined {
   if (typeof actual !== "number") return `has no count of ${noun}`;
-  return `has ${Object.hasOwn(NOUNS, noun) ? countOf(actual, NOUNS[noun]) : `${formatCount(actual)} ${noun}`}${where}, not the expected ${formatCount(wanted)}`;
+  const { amount = 0, relative = false } = tolerance ?? {};
+  if (Math.abs(actual - wanted) <= amount * (relative ? wanted : 1) + ROUNDING) return undefined;
+  const shown = noun === HITS ? Number(actual.toFixed(4)) : actual;
+  const found = Object.hasOwn(NOUNS, noun) ? countOf(shown, NOUNS[noun]) : `${formatCount(shown)} ${noun}`;
+  const margin = amount > 0 ? ` ± ${relative ? formatPercent(amount, 3) : formatCount(amount)}` : "";
+  return `has ${found}${where}, not the expected ${formatCount(wanted)}${margin}`;
 }
 
 /** For each count, what is wrong with it, or undefined. */
 function differences(expected: Expectation, rows: readonly Row[]): (string | undefined)[] {
-  const { frames, anomalies } = expected;
+  const { frames, anomalies, tolerance } = expected;
   const found = countsOf(expected).flatMap(([column, wanted]) => {
     if (!frames && wanted.length !== rows.length) return `has ${countOf(rows.length, "row")}, not ${wanted.length}`;
     return wanted.flatMap((count, at) => {
@@ -92,7 +127,7 @@ function differences(expected: Expectation, rows: readonly Row[]): (string | und
       const matches = frames ? rows.filter((row) => row.frames === frames[at]) : [rows[at]];
       return matches.length === 0
         ? `was not run${where}`
-        : matches.map((row) => difference(row[column], count, column, where));
+        : matches.map((row) => difference(row[column], count, column, where, tolerance));
     });
   });
   // An estimate that rises is no anomaly, and nor is a point with no fixed size.

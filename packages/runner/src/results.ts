@@ -7,7 +7,7 @@ import type { Run } from "./schedule/run.ts";
 import { removeAbandoned } from "./store/store.ts";
 
 function detailsOf({ details, sources, jobs }: Experiment): FolderDetails {
-  const inputs = [...pathsOf(sources), ...(details?.inputs ?? [])];
+  const inputs = [...pathsOf(sources), ...[details, ...jobs].flatMap((part) => part?.inputs ?? [])];
   return { ...details, inputs, files: jobs.flatMap(({ files }) => files) };
 }
 

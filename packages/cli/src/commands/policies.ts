@@ -10,12 +10,16 @@ import { choosePolicies } from "@faultcurve/models";
 import { defineCommand } from "../command.ts";
 import { DATA_OPTIONS, print } from "../terminal.ts";
 
-function entry({ name, summary, source, seeded, variable, parameters }: PolicyDescription): string {
+function entry({ name, summary, source, seeded, variable, parameters, as = {} }: PolicyDescription): string {
   const traits = [source, seeded && "takes --seed", variable && "variable memory"].filter(Boolean).join("; ");
   const lines = Object.entries(parameters).map(([key, parameter]) => {
     if (!("default" in parameter)) return `    :${key}=A/B/...  ${parameter.about} [default: a logarithmic grid]`;
     return `    :${key}=${parameter.default}  ${parameter.about} [${describeRange(parameter)}]`;
   });
+  for (const [who, settings] of Object.entries(as)) {
+    const pairs = Object.entries(settings).map(([key, value]) => `:${key}=${value}`);
+    lines.push(`    :as=${who}  short for ${pairs.join("")}`);
+  }
   return [traits ? `${name}  (${traits})` : name, ...(summary ? [`    ${summary}`] : []), ...lines].join("\n");
 }
 

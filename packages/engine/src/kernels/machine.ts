@@ -74,3 +74,14 @@ export function legalVictim(replacer: Replacer, frames: number, page: number): n
   if (frame === (frame | 0) && frame >= 0 && frame < frames) return frame;
   throw new Error(`illegal victim ${String(frame)}: expected a frame from 0 to ${frames - 1}`);
 }
+
+export const NO_EVICTIONS = -2;
+
+/** `loading` is the frame just filled, NONE while a victim is chosen, and NO_EVICTIONS at any other time. */
+export function legalEviction(mmu: Mmu, frame: number, loading: number): number {
+  if (loading === NO_EVICTIONS)
+    throw new Error("mmu.evict is for victim(), and for loaded() once memory has been full");
+  if (frame === (frame | 0) && frame >= 0 && frame < mmu.frames && frame !== loading && mmu.pageIn(frame) >= 0)
+    return frame;
+  throw new Error(`cannot evict ${String(frame)}: expected a frame that holds a page, and not the one just loaded`);
+}

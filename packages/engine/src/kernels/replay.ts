@@ -8,8 +8,10 @@ import { NONE } from "../structures/lists.ts";
 import {
   createReplacer,
   drive,
+  legalEviction,
   legalVictim,
   type Machine,
+  NO_EVICTIONS,
   policyFailure,
   randomSource,
   runWithTicks,
@@ -48,6 +50,9 @@ export class PlainMemory implements Mmu, Machine {
   private readonly watcher: Watcher | undefined;
   private free: FreeFrames;
   private mustRestart = false;
+  private hasBeenFull = false;
+  /** For `legalEviction`. */
+  private loading = NO_EVICTIONS;
 
   constructor(trace: References, choice: Choice, frames: number, watcher?: Watcher) {
     this.trace = trace;
@@ -91,6 +96,11 @@ export class PlainMemory implements Mmu, Machine {
     this.writeBacks++;
     this.bits[frame] &= ~M_BIT;
     this.watcher?.cleaned(this.pageByFrame[frame]);
+  }
+
+  evict(frame: number): void {
+    this.empty(legalEviction(this, frame, this.loading));
+    this.free.add(frame);
   }
 
   history(frame: number): number {
@@ -210,7 +220,7 @@ export class PlainMemory implements Mmu, Machine {
   }
 
   private fault(page: number, write: number): void {
-    const frame = this.free.count > 0 ? this.free.takeLowest() : this.evict(page);
+    const frame = this.free.count > 0 ? this.free.takeLowest() : this.makeRoom(page);
     this.pageByFrame[frame] = page;
     this.frameByPage[page] = frame;
     this.bits[frame] = R_BIT | USED_BIT | write;
@@ -220,15 +230,32 @@ export class PlainMemory implements Mmu, Machine {
     }
     this.faults++;
     this.now++;
+    if (this.hasBeenFull) this.loading = frame;
     this.replacer.loaded?.(frame, page);
+    this.loading = NO_EVICTIONS;
   }
 
-  private evict(wanted: number): number {
+  /** Returns the frame to fill. */
+  private makeRoom(wanted: number): number {
+    this.hasBeenFull = true;
+    this.loading = NONE;
     const frame = legalVictim(this.replacer, this.frames, wanted);
-    this.writeBacks += this.bits[frame] & M_BIT;
-    this.frameByPage[this.pageByFrame[frame]] = NONE;
-    this.watcher?.evicted(this.pageByFrame[frame], this.modified(frame));
-    return frame;
+    if (this.free.count === 0) {
+      this.empty(frame);
+      return frame;
+    }
+    if (this.pageByFrame[frame] !== NONE) this.evict(frame);
+    return this.free.takeLowest();
+  }
+
+  private empty(frame: number): void {
+    const page = this.pageByFrame[frame];
+    const dirty = this.bits[frame] & M_BIT;
+    this.writeBacks += dirty;
+    this.frameByPage[page] = NONE;
+    this.pageByFrame[frame] = NONE;
+    this.bits[frame] = 0;
+    this.watcher?.evicted(page, dirty !== 0);
   }
 }
 

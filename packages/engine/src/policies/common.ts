@@ -1,3 +1,4 @@
+import type { NumberParameter } from "../parameters.ts";
 import type { Mmu } from "../policy.ts";
 
 export const TICK = {
@@ -16,6 +17,11 @@ export function share(
   fallback: number,
 ): { about: string; default: number; min: 0; max: 0.999; fractional: true } {
   return { about, default: fallback, min: 0, max: 0.999, fractional: true };
+}
+
+/** A parameter that grows with the memory. */
+export function perFrame(about: string, fallback: number, max = 100): NumberParameter {
+  return { about: `${about}, for each frame`, default: fallback, min: 0, max, fractional: true };
 }
 
 /** Rounds down, but not for the error of a binary fraction: 0.29 of 100 frames is 29. */

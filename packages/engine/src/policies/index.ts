@@ -5,12 +5,16 @@ import { car } from "./car.ts";
 import { clock } from "./clock.ts";
 import { clockPro } from "./clock-pro.ts";
 import { enhancedClock } from "./enhanced-clock.ts";
+import { fbr } from "./fbr.ts";
 import { fifo } from "./fifo.ts";
 import { lfu } from "./lfu.ts";
+import { linux } from "./linux.ts";
 import { lirs } from "./lirs.ts";
 import { lru } from "./lru.ts";
 import { lruK } from "./lru-k.ts";
 import { mfu } from "./mfu.ts";
+import { mglru } from "./mglru.ts";
+import { mq } from "./mq.ts";
 import { mru } from "./mru.ts";
 import { nfu } from "./nfu.ts";
 import { nru } from "./nru.ts";
@@ -54,6 +58,10 @@ export const POLICIES: readonly BuiltInPolicy[] = [
   s3Fifo,
   wTinyLfu,
   twoList,
+  linux,
+  mglru,
+  mq,
+  fbr,
 ];
 
 export const VARIABLE_POLICIES: readonly VariablePolicy[] = [workingSet, vmin, pff];

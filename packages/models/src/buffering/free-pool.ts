@@ -30,7 +30,7 @@ const POOLED = 1;
 /**
  * A policy works in a fixed number of frames, so it gets all but `high`, and its victims wait, still mapped, for the
  * reaper. Free frames are then `high` less the victims waiting. Under LRU this is exactly a reaper that takes the
- * least recently used pages when it wakes.
+ * least recently used pages when it wakes. If a policy frees a batch, the pool still remembers at most `high` pages.
  */
 class FreePool implements Backing<BufferingCounts> {
   private readonly totals = { hardFaults: 0, softFaults: 0, writeBacks: 0, backgroundWrites: 0, reaperRuns: 0 };
@@ -78,7 +78,7 @@ class FreePool implements Backing<BufferingCounts> {
     const { victims } = this;
     const { low, high } = this.settings;
     if (high - victims.size(DOOMED) < low) this.reap();
-    if (victims.size(DOOMED) + victims.size(POOLED) > high) this.reuse(victims.shift(POOLED));
+    while (victims.size(DOOMED) + victims.size(POOLED) > high) this.reuse(victims.shift(POOLED));
     if (!this.reads) return;
     this.totals.hardFaults++;
     this.waitFor(this.times.fault);

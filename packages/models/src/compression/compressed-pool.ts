@@ -63,9 +63,11 @@ class CompressedPool implements Backing<CompressionCounts> {
   }
 
   loaded(): void {
-    if (this.pool.size() <= this.capacity || !this.dirty[this.pool.shift()]) return;
-    this.totals.writeBacks++;
-    this.expandedToWrite++;
+    while (this.pool.size() > this.capacity) {
+      if (!this.dirty[this.pool.shift()]) continue;
+      this.totals.writeBacks++;
+      this.expandedToWrite++;
+    }
   }
 
   cleaned(): void {

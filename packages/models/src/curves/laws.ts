@@ -1,6 +1,6 @@
 // What holds of every fault curve, whatever its policy and its kernel. Caffeine's simulator checks its runs likewise.
 import { type BugError, formatCount } from "@faultcurve/core";
-import { isStackAlgorithm, isVariable, mayClean, opt, pff } from "@faultcurve/engine";
+import { isStackAlgorithm, isVariable, mayBypass, mayClean, mayFreeSeveral, opt, pff } from "@faultcurve/engine";
 import { breach } from "../shared/laws.ts";
 import type { Results } from "../shared/model.ts";
 import { choiceOf, fixedChoiceOf } from "../shared/portable.ts";
@@ -25,9 +25,11 @@ function checkAlone(facts: Facts, curve: Counted): void {
   const neverRises = fixed ? isStackAlgorithm(choice) : choice.variable !== pff;
   // Estimates are rounded one by one, so a difference of two of them proves nothing.
   const writesOnlyVictims = fixed && !mayClean(choice) && sampleRate === undefined;
+  const freesSeveral = fixed && mayFreeSeveral(choice);
   for (let at = 0; at < points.length; at++) {
-    // Each fault evicts, unless it finds a frame that the warm-up left empty.
-    const evictions = faults[at] - (Math.min(points[at], pages) - Math.min(points[at], pages - coldFaults));
+    // Each fault adds a page to those that the warm-up left. All are evicted but those that memory holds at the end.
+    const leastHeld = freesSeveral && points[at] < pages ? 1 : Math.min(points[at], pages);
+    const evictions = faults[at] + Math.min(points[at], pages - coldFaults) - leastHeld;
     let law: string | undefined;
     if (!(coldFaults <= faults[at] && faults[at] <= references)) law = "cold faults ≤ faults ≤ references";
     else if (!(writeBacks[at] >= 0) || (writesOnlyVictims && writeBacks[at] > evictions))
@@ -38,13 +40,20 @@ function checkAlone(facts: Facts, curve: Counted): void {
   }
 }
 
-/** OPT is best from where it stands. After a warm-up another policy may stand better, by a fault for each frame. */
+const bypasses = ({ task }: Counted): boolean => mayBypass(fixedChoiceOf(task.policy));
+
+/**
+ * OPT is best from where it stands. After a warm-up another policy may stand better, by a fault for each frame. An OPT
+ * that must load every page needs one more frame to do all that a policy can do by leaving pages out.
+ */
 function checkAgainstOpt(curve: Counted, best: Counted): void {
   const { points, columns, task } = curve;
+  const spare = bypasses(curve) && !bypasses(best) ? 1 : 0;
   for (let at = 0, other = 0; at < points.length; at++) {
-    while (other < best.points.length && best.points[other] < points[at]) other++;
-    if (best.points[other] !== points[at]) continue;
-    const least = best.columns.faults[other] - (task.warmup > 0 ? points[at] : 0);
+    const frames = points[at] + spare;
+    while (other < best.points.length && best.points[other] < frames) other++;
+    if (best.points[other] !== frames) continue;
+    const least = best.columns.faults[other] - (task.warmup > 0 ? frames : 0);
     if (columns.faults[at] < least)
       throw broken("no policy faults less than OPT", curve, at, { opt: best.columns.faults[other] });
   }
@@ -54,12 +63,12 @@ export function checkCurves(results: readonly Results<CurveShapes>[]): void {
   for (const { facts, series } of results) for (const curve of series) checkAlone(facts, curve);
   const exact = results.flatMap(({ facts, series }) => (facts.sampleRate === undefined ? series : []));
   const fixed = exact.filter(({ columns }) => columns.spaceTime === undefined);
-  const best = fixed.find(({ task }) => fixedChoiceOf(task.policy).policy === opt);
-  const [first, ...others] = fixed.filter(({ points }) => points[0] === 1);
+  const optimal = fixed.filter(({ task }) => fixedChoiceOf(task.policy).policy === opt);
+  const [first, ...others] = fixed.filter((curve) => curve.points[0] === 1 && !bypasses(curve));
   const odd = others.find(({ columns }) => columns.faults[0] !== first.columns.faults[0]);
   if (odd)
     throw broken("all policies fault alike in one frame", odd, 0, {
       [first.task.policy.name]: first.columns.faults[0],
     });
-  if (best) for (const curve of fixed) checkAgainstOpt(curve, best);
+  for (const best of optimal) for (const curve of fixed) checkAgainstOpt(curve, best);
 }

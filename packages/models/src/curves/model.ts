@@ -11,7 +11,7 @@ import { type CurveShapes, countCurve, cutCurve } from "./count.ts";
 import { type FigureSpec, needsTrace, traceFigures } from "./figures/index.ts";
 import { checkCurves } from "./laws.ts";
 import { planCurves } from "./plan.ts";
-import { curveFiles, FIGURE_LIST, presentCurves, TABLE_LIST } from "./present.ts";
+import { curveFiles, FIGURE_LIST, presentCurves, TABLE_LIST, withMeasurements } from "./present.ts";
 
 export const DEFAULT_POLICIES = ["opt", "lru", "clock", "fifo"];
 
@@ -90,6 +90,7 @@ export const curvesModel: Model<typeof OPTIONS, CurveShapes> = {
     const labels = choices.map(({ label }) => label);
     const costs = within("costs", () => checkCosts(values.costs));
     if (strict) checkSelections(values, sources, labels);
+    const wanted = await withMeasurements(values, folder);
     const requests = choices.map((choice) => {
       const policy = specOf(choice);
       const own = { label: choice.label, policy, values: isVariable(choice) ? choice.values : undefined };
@@ -102,9 +103,10 @@ export const curvesModel: Model<typeof OPTIONS, CurveShapes> = {
       policies: labels,
       notes: [],
       files: curveFiles(values),
+      inputs: wanted.inputs,
       present(finished) {
         const curves = finished.flatMap((unit) => unit.series.map((series) => toCurve(unit, series)));
-        return presentCurves(costs ? curves.map((curve) => withCosts(curve, costs.times)) : curves, values, costs);
+        return presentCurves(costs ? curves.map((curve) => withCosts(curve, costs.times)) : curves, wanted, costs);
       },
     };
   },

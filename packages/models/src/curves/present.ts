@@ -1,3 +1,4 @@
+import { isAbsolute, join } from "node:path";
 import { list, mapping, optionError, quote } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
 import { checkLook, type FolderDetails, filesOf, loadFolder, type Output, tableFiles } from "@faultcurve/report";
@@ -53,6 +54,19 @@ export function curveFiles({ figures = [], tables = [] }: Wanted): string[] {
   ];
 }
 
+/** Reads the files of measured points that the figures name, from `folder`. `inputs` are their paths. */
+export async function withMeasurements(wanted: Wanted, folder = "."): Promise<Wanted & { inputs: string[] }> {
+  const inputs: string[] = [];
+  const figures = wanted.figures && [...wanted.figures];
+  for (const [at, figure] of figures?.entries() ?? []) {
+    if (!figures || figure.measured === undefined) continue;
+    const path = isAbsolute(figure.measured) ? figure.measured : join(folder, figure.measured);
+    inputs.push(path);
+    figures[at] = { ...figure, measurements: await (await import("./read-measured.ts")).readMeasured(path) };
+  }
+  return { figures, tables: wanted.tables, inputs };
+}
+
 /** Figures that need the trace itself are passed over. */
 export function presentCurves(
   curves: readonly Curve[],
@@ -79,6 +93,8 @@ export async function writeCurves(
   wanted: Wanted,
   details: FolderDetails,
 ): Promise<string[]> {
-  const outputs = curves.length > 0 ? [presentCurves(curves, wanted)] : [];
-  return (await loadFolder()).writeFolder(folder, outputs, { ...details, files: curveFiles(wanted) });
+  const read = await withMeasurements(wanted);
+  const inputs = [...(details.inputs ?? []), ...read.inputs];
+  const outputs = curves.length > 0 ? [presentCurves(curves, read)] : [];
+  return (await loadFolder()).writeFolder(folder, outputs, { ...details, inputs, files: curveFiles(wanted) });
 }

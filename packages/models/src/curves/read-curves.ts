@@ -1,14 +1,11 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { pipeline } from "node:stream/promises";
+
 import { InputError, quote } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
 import { type Manifest, RESULTS_VERSION, readManifest } from "@faultcurve/report";
-import { asPlainText, decodeText, decompressedChunks, peek } from "@faultcurve/trace";
-import { CsvError, Parser } from "csv-parse";
+import { CsvRows, nameOf } from "./csv-rows.ts";
 
-const HEAD_BYTES = 65_536;
-const LONGEST_ROW = 100_000;
 const REQUIRED = ["trace", "policy", "frames", "references", "faults", "cold_faults", "write_backs"];
 /** The columns that vary along a curve, in the order of a point's numbers. */
 const ALONG = ["frames", "faults", "write_backs", "parameter", "space_time", "effective_access_ns", "slowdown"];
@@ -21,62 +18,19 @@ interface Draft {
   lines: number[];
 }
 
-/** Undoes the apostrophe that keeps a name from running in a spreadsheet. */
-const nameOf = (cell: string): string =>
-  decodeText(Buffer.from(cell, "latin1")).replace(/^'(?=[-=+@\t\r＝＋－＠])/, "");
-
 /** Collects the rows of one file into curves. Rows may come in any order. */
-class CurveRows {
+class CurveRows extends CsvRows {
   readonly drafts = new Map<string, Draft>();
-  line = 0;
-  private header: Map<string, number> | undefined;
-  private width = 0;
-  private readonly delimiter: string;
 
-  constructor(delimiter: string) {
-    this.delimiter = delimiter;
-  }
-
-  add(cells: readonly string[]): void {
-    this.line++;
-    if (cells.some((cell) => cell.trim() !== "")) {
-      // Files that were joined end to end repeat their header.
-      if (this.header && this.text(cells, "frames").trim() !== "frames") this.addPoint(cells);
-      else this.readHeader(cells);
-    }
-    for (const cell of cells) if (cell.includes("\n")) this.line += cell.split("\n").length - 1;
-  }
-
-  private readHeader(cells: readonly string[]): void {
-    const names = cells.map((cell) => cell.trim().toLowerCase());
-    if (/^(#|sep=)/.test(names[0])) return;
-    const missing = REQUIRED.filter((name) => !names.includes(name));
-    if (missing.length > 3)
+  protected checkHeader(names: readonly string[]): void {
+    if (REQUIRED.filter((name) => !names.includes(name)).length > 3)
       this.refuse("is not the header of a curves.csv; give a trace to `sweep`, or add a --figure such as access-map");
-    if (missing.length > 0) this.refuse(`the header lacks ${missing.join(", ")}`);
-    const twice = [...REQUIRED, ...ALONG].find((name) => names.indexOf(name) !== names.lastIndexOf(name));
-    if (twice) this.refuse(`the header has ${twice} twice`);
-    this.header = new Map(names.map((name, column) => [name, column]));
-    this.width = names.findLastIndex(Boolean) + 1;
-  }
-
-  private refuse(cause: string): never {
-    throw new InputError(`line ${this.line}: ${cause}`);
-  }
-
-  private text(cells: readonly string[], name: string): string {
-    return cells[this.header?.get(name) ?? cells.length] ?? "";
+    this.requireColumns(names, REQUIRED, ALONG);
   }
 
   private number(cells: readonly string[], name: string, fractional = FRACTIONAL.includes(name)): number {
-    const cell = this.text(cells, name).trim();
-    if (cell === "" && !REQUIRED.includes(name)) return Number.NaN;
-    const text = fractional && this.delimiter === ";" ? cell.replace(",", ".") : cell;
-    // A count such as 1.26E+07 has been rounded by a spreadsheet, and 1.000 may be a thousand.
-    if ((fractional ? /^\d+(\.\d+)?(e[+-]?\d+)?$/i : /^\d{1,16}(\.00?)?$/).test(text)) return Number(text);
-    this.refuse(
-      `${name} must be a ${fractional ? "number" : "whole number in plain digits"}, not ${quote(nameOf(cell))}`,
-    );
+    const absent = this.text(cells, name).trim() === "" && !REQUIRED.includes(name);
+    return absent ? Number.NaN : this.requiredNumber(cells, name, fractional);
   }
 
   private draftFor(cells: readonly string[]): Draft {
@@ -105,10 +59,7 @@ class CurveRows {
     return draft;
   }
 
-  private addPoint(cells: readonly string[]): void {
-    if (cells.length < this.width || cells.some((cell, column) => column >= this.width && cell.trim() !== "")) {
-      this.refuse(`has ${cells.length} cells, but the header has ${this.width}`);
-    }
+  protected addRow(cells: readonly string[]): void {
     const { heading, columns, lines } = this.draftFor(cells);
     if (this.number(cells, "references") !== heading.references) {
       this.refuse(`references differs from line ${lines[0]}, which has the same trace and policy`);
@@ -146,35 +97,6 @@ function toCurve({ heading, columns, lines }: Draft): Curve {
   };
 }
 
-async function parseCurves(chunks: AsyncIterable<Uint8Array>): Promise<Curve[]> {
-  const text = await asPlainText(await peek(chunks, HEAD_BYTES));
-  const delimiter =
-    /policy"? *([,;\t|])|([,;\t|]) *"?policy/i.exec(text.head.toString("latin1"))?.slice(1).find(Boolean) ?? ",";
-  const rows = new CurveRows(delimiter);
-  const parser = new Parser({
-    delimiter,
-    encoding: "latin1",
-    record_delimiter: ["\r\n", "\n"],
-    relax_column_count: true,
-    relax_quotes: true,
-    max_record_size: LONGEST_ROW,
-  });
-  parser.on("data", (cells: string[]) => {
-    try {
-      if (!parser.destroyed) rows.add(cells);
-    } catch (error) {
-      parser.destroy(error as Error);
-    }
-  });
-  await pipeline(text.chunks, parser).catch((error) => {
-    throw error instanceof CsvError
-      ? new InputError(`line ${rows.line + 1}: is not CSV (${error.message.split(":")[0]})`)
-      : error;
-  });
-  if (rows.drafts.size === 0) throw new InputError("has no rows of counts");
-  return [...rows.drafts.values()].map(toCurve);
-}
-
 export interface SavedResults {
   file: string;
   curves: Curve[];
@@ -192,12 +114,8 @@ export async function readSaved(path: string): Promise<SavedResults> {
       `${file}: is of version ${manifest.version}, and this faultcurve reads up to ${RESULTS_VERSION}; update it`,
     );
   }
-  try {
-    return { file, curves: await parseCurves(file === "-" ? process.stdin : decompressedChunks(file)), manifest };
-  } catch (error) {
-    if (!(error instanceof InputError) || error.message.startsWith(`${file}: `)) throw error;
-    throw new InputError(`${file === "-" ? "stdin" : file}: ${error.message}`);
-  }
+  const rows = new CurveRows();
+  return { file, curves: await rows.read(file, () => [...rows.drafts.values()].map(toCurve)), manifest };
 }
 
 /** The curves of several files together. A curve that two of them hold must be the same in both. */

@@ -10,7 +10,7 @@ import {
 } from "@faultcurve/report";
 import { protectInputs, writeAtomically } from "@faultcurve/trace";
 import { curveFigures } from "./figures/index.ts";
-import { presentCurves, type Wanted } from "./present.ts";
+import { presentCurves, type Wanted, withMeasurements } from "./present.ts";
 import { selectCurves } from "./select.ts";
 import { tablesOf } from "./tables.ts";
 
@@ -24,10 +24,11 @@ export async function replot(
   out: string,
   curves: readonly Curve[],
   wanted: Wanted,
-  details: FolderDetails,
+  given: FolderDetails,
 ): Promise<string[]> {
-  const { figures = [], tables = [{}] } = wanted;
-  const { figures: extraFigures = [], inputs = [], onNote = () => {} } = details;
+  const { figures = [], tables = [{}], inputs: measured } = await withMeasurements(wanted);
+  const details = { ...given, inputs: [...(given.inputs ?? []), ...measured] };
+  const { figures: extraFigures = [], inputs, onNote = () => {} } = details;
   const notation = TABLE_NOTATIONS[/\.(tex|md)$/i.exec(out)?.[1].toLowerCase() ?? ""];
   if (notation && curves.length > 0) {
     await protectInputs([out], inputs);

@@ -75,6 +75,8 @@ export interface Job<S extends Shapes = Shapes> {
   notes: string[];
   /** Every file that it may write. */
   files: string[];
+  /** Files that it has read, besides the traces, and that no result may replace. */
+  inputs?: string[];
   /** Units that failed are left out. */
   present(finished: readonly Finished<S>[]): Output;
 }

@@ -1,5 +1,5 @@
 import { count, dictionary, either, list, optionError, text, within } from "@faultcurve/core";
-import { type AnyChoice, type Choice, chooseBuiltIn, DEFAULT_SEED, isVariable } from "@faultcurve/engine";
+import { type AnyChoice, type Choice, chooseBuiltIn, DEFAULT_SEED, isVariable, mayBypass } from "@faultcurve/engine";
 import { chooseFromFile, namesAFile } from "./policy-file.ts";
 
 const parameterLists = dictionary("A policy", dictionary("Its parameters", list(text<number | string>("Values"))));
@@ -41,6 +41,8 @@ export async function choosePolicies(entries: Entries, seed = DEFAULT_SEED, fold
 export async function chooseFixed(entries: Entries, seed?: number, folder?: string): Promise<Choice[]> {
   return (await choosePolicies(entries, seed, folder)).map((choice) => {
     if (isVariable(choice)) throw optionError("policies", `${choice.label} has no fixed size, which is needed here`);
+    if (mayBypass(choice))
+      throw optionError("policies", `${choice.label} may leave a faulting page out, and here it must be loaded`);
     return choice;
   });
 }

@@ -173,7 +173,12 @@ function pointLayers(frame: Frame): object[] {
     ...layer(
       { ...mark, size: markerSize(paper), fill: "white" },
       { ...XY, color: colours(frame), shape: bySeries(frame, (style) => style.marker) },
-      points((line, index) => markedPoints(line, index, frame)),
+      points((line, index) => (line.filled ? [] : markedPoints(line, index, frame))),
+    ),
+    ...layer(
+      { ...mark, size: markerSize(paper), filled: true },
+      { ...XY, color: colours(frame), shape: bySeries(frame, (style) => style.marker) },
+      points((line, index) => (line.filled ? markedPoints(line, index, frame) : [])),
     ),
     ...layer(
       { ...mark, size: ringSize(paper) },

@@ -19,10 +19,10 @@ export const dashOf = (dash: readonly number[], { stroke }: Paper): number[] =>
 
 function entriesOf(plots: readonly Plot[], styles: Map<string, Style>, paper: Paper, markers: boolean): Entry[] {
   const lines = plots.flatMap((plot) => plot.lines);
-  const entries = lines.flatMap(({ key, label, shape }): Entry[] => {
+  const entries = lines.flatMap(({ key, label, shape, filled }): Entry[] => {
     const style = styles.get(key);
     if (!style) return [];
-    const marker = { shape: style.marker, size: markerSize(paper), fill: "white" };
+    const marker = { shape: style.marker, size: markerSize(paper), fill: filled ? style.colour : "white" };
     const line = { dash: style.dash, weight: 1 };
     return [
       { label, colour: style.colour, ...(shape === "dots" ? { marker } : markers ? { line, marker } : { line }) },

@@ -29,6 +29,8 @@ export interface Line {
   band?: { low: ArrayLike<number>; high: ArrayLike<number> };
   /** `steps` holds each value until the next x. */
   shape?: "steps" | "dots";
+  /** For dots: sets them apart from the hollow markers of a line with the same key. */
+  filled?: boolean;
   /** The points that are higher than the one before and should not be, ticked in a strip above the plot. */
   rises?: readonly number[];
   /** A point to draw a ring around. */

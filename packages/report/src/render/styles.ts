@@ -16,7 +16,8 @@ const SLOTS = DISTINCT_STYLES * COLOURS.length;
 
 /** A policy's place here is its slot. Published figures depend on it, so add only at the end. */
 const FIXED = `opt lru clock fifo random arc lirs sieve s3-fifo working-set lfu aging 2q enhanced-clock nru mru vmin
-  w-tinylfu clock-pro pff car wsclock slru nfu lru-k mfu two-list second-chance`.split(/\s+/);
+  w-tinylfu clock-pro pff car wsclock slru nfu lru-k mfu two-list second-chance mq linux mglru fbr lrfu
+  gclock qd-lp-fifo`.split(/\s+/);
 
 function styleIn(slot: number): Style {
   return {

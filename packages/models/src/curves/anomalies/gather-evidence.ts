@@ -10,10 +10,10 @@ type Moments = Pick<Evidence, "firstLoss" | "firstExtraFault">;
 /** Steps both memories together until the larger faults where the smaller hits. */
 function firstMoments(trace: Trace, choice: Choice, frames: number, nextFrames: number): Moments {
   const moments: Moments = {};
-  let victim = -1;
+  const victims: number[] = [];
   const smaller = new PlainMemory(trace, choice, frames);
   const evicted = (page: number): void => {
-    victim = page;
+    victims.push(page);
   };
   const larger = new PlainMemory(trace, choice, nextFrames, { evicted, cleaned() {} });
   for (let time = 0; time < trace.ids.length && !moments.firstExtraFault; time++) {
@@ -21,11 +21,12 @@ function firstMoments(trace: Trace, choice: Choice, frames: number, nextFrames: 
     if (larger.frameOf(page) < 0 && smaller.frameOf(page) >= 0) {
       moments.firstExtraFault = { time: time + 1, page: pageName(trace, page) };
     }
-    victim = -1;
+    victims.length = 0;
     smaller.run(time, time + 1);
     larger.run(time, time + 1);
     // Both load the page wanted, so the larger can lose its hold on the smaller's pages only by an eviction.
-    if (victim >= 0 && smaller.frameOf(victim) >= 0) {
+    const victim = victims.find((gone) => smaller.frameOf(gone) >= 0);
+    if (victim !== undefined) {
       moments.firstLoss ??= { time: time + 1, page: pageName(trace, victim), wanted: pageName(trace, page) };
     }
   }

@@ -5,6 +5,7 @@ import { MEASURES } from "../measures.ts";
 import { type Panel, panelsOf } from "../panels.ts";
 import { type CurveSeries, seriesOf, spreadOf } from "../series.ts";
 import { approximately, type CurveKind, memoryAxis, memoryOf, scaleFor } from "./kind.ts";
+import { measuredLines } from "./measured.ts";
 import type { FigureContent } from "./options.ts";
 
 export function lineOf(series: CurveSeries, options: FigureContent): Line {
@@ -42,8 +43,12 @@ export function curvesPlot({ title, curves }: Panel, options: FigureContent): Pl
   };
 }
 
-export const curves: CurveKind = (selected, options) => {
-  const plots = panelsOf(selected, options).map((panel) => curvesPlot(panel, options));
+export const curves: CurveKind = (selected, options, all) => {
+  const panels = panelsOf(selected, options);
+  const measured = measuredLines(panels, options, all);
+  const plots = panels
+    .map((panel) => curvesPlot(panel, options))
+    .map((plot, at) => ({ ...plot, lines: [...plot.lines, ...measured[at]] }));
   const lines = plots.flatMap((plot) => plot.lines);
   const caption = [
     `${plots[0].y.title} against memory.`,
@@ -55,6 +60,7 @@ export const curves: CurveKind = (selected, options) => {
     plots.some(
       ({ y, lines }) => (options.yScale ?? y.scale) === "log" && lines.some((line) => Array.from(line.y).includes(0)),
     ) && "A line ends where it reaches 0, which a logarithmic axis cannot show.",
+    options.measured && "Each filled point is one measurement.",
     lines.some((line) => line.band) && "A line over several seeds is their mean, and its band spans them all.",
   ];
   return { ...titled(plots), caption: caption.filter(Boolean).join(" ") };

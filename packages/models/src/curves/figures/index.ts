@@ -8,7 +8,7 @@ import { accessMap } from "./access-map.ts";
 import { curves } from "./curves.ts";
 import { faultRate } from "./fault-rate.ts";
 import type { CurveKind, TraceKind } from "./kind.ts";
-import { CONTENT_OPTIONS } from "./options.ts";
+import { CONTENT_OPTIONS, type Measured } from "./options.ts";
 import { ranking } from "./ranking.ts";
 import { relative } from "./relative.ts";
 import { reuse } from "./reuse.ts";
@@ -34,7 +34,7 @@ export const FIGURE_OPTIONS = {
   ...CONTENT_OPTIONS,
 };
 
-export type FigureSpec = Values<typeof FIGURE_OPTIONS>;
+export type FigureSpec = Values<typeof FIGURE_OPTIONS> & Measured;
 
 /** More go on to a second figure. */
 const MOST_PANELS = 12;
@@ -54,7 +54,7 @@ export function plannedFigures(figures: readonly FigureSpec[]): Planned[] {
   return figures.flatMap(({ kind = "curves", name, ...options }): Planned[] => {
     if (kind !== "standard") return [{ ...options, kind, name: name ?? kind }];
     // These are meant for the curves, and would be wrong on other axes.
-    const { title, xLabel, yLabel, xScale, yScale, xRange, yRange, ...shared } = options;
+    const { title, xLabel, yLabel, xScale, yScale, xRange, yRange, measured, measurements, ...shared } = options;
     const others = (["zoom", "relative", "ranking"] as const).map((other) => ({
       ...shared,
       kind: other,

@@ -1,7 +1,8 @@
-import { choice, type Values } from "@faultcurve/core";
+import { choice, text, type Values } from "@faultcurve/core";
 import { sizeList } from "@faultcurve/engine";
 import { LOOK_OPTIONS } from "@faultcurve/report";
 import { MEASURE_NAMES } from "../measures.ts";
+import type { Measurement } from "../read-measured.ts";
 import { policyLabel, type Selection } from "../select.ts";
 
 /** What a figure shows, whichever its kind. */
@@ -13,7 +14,13 @@ export const CONTENT_OPTIONS = {
     flag: "figure-frames",
   }),
   windows: sizeList("The windows of working-set in references, such as 1000,10000"),
+  measured: text("A CSV of frames and faults from a real system, to draw as points on the curves"),
   ...LOOK_OPTIONS,
 };
 
-export type FigureContent = Values<typeof CONTENT_OPTIONS> & Selection;
+/** What `withMeasurements` has read from the file `measured`. */
+export interface Measured {
+  measurements?: readonly Measurement[];
+}
+
+export type FigureContent = Values<typeof CONTENT_OPTIONS> & Selection & Measured;

@@ -1,0 +1,118 @@
+import { defineBuiltIn, type Mmu, type Replacer } from "../policy.ts";
+import { Lists, NONE } from "../structures/lists.ts";
+import { bitR } from "./common.ts";
+import { BATCH, FIRST_PRIORITY } from "./direct-reclaim.ts";
+
+const INACTIVE = 0;
+const ACTIVE = 1;
+const PAGES_A_GIBIBYTE = 2 ** 18;
+
+class TwoLists implements Replacer {
+  private readonly mmu: Mmu;
+  private readonly batch: number;
+  private readonly lists: Lists;
+  /** Whether a scan of the inactive list has found R set since the page was loaded. */
+  private readonly seenUsed: Uint8Array;
+  /** How many times the inactive list's size the active list may have. */
+  private readonly ratio: number;
+  /** The pages that have left the inactive list, at either end, and that number as each page was evicted. */
+  private departures = 0;
+  private readonly evictedAt: Float64Array;
+  private refaulted = false;
+  private lastFreed = NONE;
+
+  constructor(mmu: Mmu, batch: number) {
+    this.mmu = mmu;
+    this.batch = batch;
+    this.lists = new Lists(mmu.frames, 2);
+    this.seenUsed = new Uint8Array(mmu.frames);
+    this.ratio = Math.max(1, Math.floor(Math.sqrt(10 * Math.floor(mmu.frames / PAGES_A_GIBIBYTE))));
+    this.evictedAt = new Float64Array(mmu.pages).fill(Number.NEGATIVE_INFINITY);
+  }
+
+  victim(): number {
+    const { lists } = this;
+    let freed = 0;
+    // A reclaim that frees nothing is repeated, and must then deactivate.
+    for (let forced = false; freed === 0; forced = true) {
+      for (let priority = FIRST_PRIORITY; priority >= 0 && freed < this.batch; priority--) {
+        const deactivates = forced || this.refaulted || lists.size(INACTIVE) * this.ratio < lists.size(ACTIVE);
+        freed += this.scan(lists.size(INACTIVE) >> priority, deactivates ? lists.size(ACTIVE) >> priority : 0);
+      }
+    }
+    this.refaulted = false;
+    return this.lastFreed;
+  }
+
+  /** A page that would have stayed, had the inactive list had the active one's frames too, starts as active. */
+  loaded(frame: number, page: number): void {
+    this.seenUsed[frame] = 0;
+    if (this.departures - this.evictedAt[page] > this.lists.size(ACTIVE)) this.lists.push(frame, INACTIVE);
+    else {
+      this.activate(frame);
+      this.refaulted = true;
+    }
+  }
+
+  removed(frame: number, page: number): void {
+    this.lists.discard(frame);
+    this.evictedAt[page] = Number.NEGATIVE_INFINITY;
+  }
+
+  state(frame: number): string {
+    return `${this.lists.listOf(frame) === ACTIVE ? "act" : "inact"},${this.seenUsed[frame]},${bitR(this.mmu, frame)}`;
+  }
+
+  /** Takes a batch from each list in turn, until it has freed one. Returns how many frames it freed. */
+  private scan(inactive: number, active: number): number {
+    const { batch, lists } = this;
+    let freed = 0;
+    for (let done = 0; (done < inactive || done < active) && freed < batch; done += batch) {
+      for (let left = Math.min(batch, inactive - done); left > 0; left--) freed += this.scanInactive();
+      for (let left = Math.min(batch, active - done); left > 0; left--) {
+        this.mmu.clearReferenced(lists.oldest(ACTIVE));
+        lists.push(lists.oldest(ACTIVE), INACTIVE);
+      }
+    }
+    return freed;
+  }
+
+  /** The fault itself sets R, so a page must be found used twice to become active. Returns 1 if it evicts. */
+  private scanInactive(): number {
+    const { mmu, lists } = this;
+    const frame = lists.oldest(INACTIVE);
+    if (mmu.referenced(frame)) {
+      mmu.clearReferenced(frame);
+      if (this.seenUsed[frame] === 1) this.activate(frame);
+      else lists.push(frame, INACTIVE);
+      this.seenUsed[frame] = 1;
+      return 0;
+    }
+    this.evictedAt[mmu.pageIn(frame)] = this.departures++;
+    lists.remove(frame);
+    mmu.evict(frame);
+    this.lastFreed = frame;
+    return 1;
+  }
+
+  private activate(frame: number): void {
+    this.lists.push(frame, ACTIVE);
+    this.departures++;
+  }
+}
+
+/**
+ * The active and inactive lists of Linux 6.12 (mm/vmscan.c, mm/workingset.c), as one process meets them in a cgroup
+ * at its limit, with mapped pages of a file. It leaves out kswapd, readahead, the balance with anonymous memory, the
+ * favour shown to code and to shared pages, and the wait for a dirty page's write. The kernel also decides by
+ * statistics that may be two seconds old, where this reads them fresh.
+ */
+export const linux = defineBuiltIn({
+  name: "linux",
+  summary: "a batch of old inactive pages with R clear; a page found used twice, or faulting again soon, is active",
+  source: "Linux 6.12, mm/vmscan.c and mm/workingset.c",
+  shows: "list,found used,R",
+  parameters: { batch: BATCH },
+  freesSeveral: () => true,
+  create: (mmu, { batch }) => new TwoLists(mmu, batch),
+});

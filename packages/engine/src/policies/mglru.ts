@@ -1,0 +1,138 @@
+import { defineBuiltIn, type Mmu, type Replacer } from "../policy.ts";
+import { Lists, NONE } from "../structures/lists.ts";
+import { bitR } from "./common.ts";
+import { BATCH, FIRST_PRIORITY } from "./direct-reclaim.ts";
+
+/** The two youngest generations are never evicted from. */
+const FEWEST_GENERATIONS = 2;
+const MOST_GENERATIONS = 4;
+
+/** Generations are numbered round a ring. */
+const next = (generation: number): number => (generation + 1) % MOST_GENERATIONS;
+
+class Generations implements Replacer {
+  private readonly mmu: Mmu;
+  private readonly batch: number;
+  private readonly scan: number;
+  /** A list for each generation. A page that aging has promoted stays in its old list until eviction comes to it. */
+  private readonly lists: Lists;
+  private readonly generationOf: Uint8Array;
+  private readonly sizes = new Int32Array(MOST_GENERATIONS);
+  private oldest = 0;
+  private youngest = MOST_GENERATIONS - 1;
+  private count = MOST_GENERATIONS;
+  /** By the present reclaim. */
+  private freed = 0;
+  private lastFreed = NONE;
+
+  constructor(mmu: Mmu, batch: number, scan: number) {
+    this.mmu = mmu;
+    this.batch = batch;
+    this.scan = scan;
+    this.lists = new Lists(mmu.frames, MOST_GENERATIONS);
+    this.generationOf = new Uint8Array(mmu.frames);
+  }
+
+  victim(): number {
+    this.freed = 0;
+    while (this.freed === 0) {
+      for (let priority = FIRST_PRIORITY; priority >= 0 && this.freed < this.batch; priority--) this.reclaim(priority);
+    }
+    return this.lastFreed;
+  }
+
+  loaded(frame: number): void {
+    this.generationOf[frame] = this.youngest;
+    this.sizes[this.youngest]++;
+    this.lists.push(frame, this.youngest);
+  }
+
+  removed(frame: number): void {
+    if (this.lists.discard(frame)) this.sizes[this.generationOf[frame]]--;
+  }
+
+  state(frame: number): string {
+    const age = (this.youngest - this.generationOf[frame] + MOST_GENERATIONS) % MOST_GENERATIONS;
+    return `${age},${bitR(this.mmu, frame)}`;
+  }
+
+  /** Evicts until it has scanned this priority's share of the pages, or else ages. The first priority never ages. */
+  private reclaim(priority: number): void {
+    for (let scanned = 0; this.freed < this.batch; ) {
+      const resident = this.mmu.frames - this.freed;
+      if (priority !== FIRST_PRIORITY && this.needsAging(resident)) {
+        this.age();
+        return;
+      }
+      if (this.count === FEWEST_GENERATIONS || resident >> priority === 0) return;
+      scanned += this.scanOldest();
+      if (this.count === FEWEST_GENERATIONS || scanned >= resident >> priority) return;
+    }
+  }
+
+  /** With one generation to evict from, that should have a quarter of the pages, and the youngest at most half. */
+  private needsAging(resident: number): boolean {
+    if (this.count !== FEWEST_GENERATIONS + 1) return this.count === FEWEST_GENERATIONS;
+    return 2 * this.sizes[this.youngest] > resident || 4 * this.sizes[this.oldest] < resident;
+  }
+
+  /** The walk of the page tables: used pages join the youngest generation, and then a new one begins. */
+  private age(): void {
+    const { mmu } = this;
+    for (let frame = 0; frame < mmu.frames; frame++) if (mmu.referenced(frame)) this.promote(frame);
+    this.youngest = next(this.youngest);
+    this.count++;
+  }
+
+  private promote(frame: number): void {
+    this.mmu.clearReferenced(frame);
+    this.sizes[this.generationOf[frame]]--;
+    this.generationOf[frame] = this.youngest;
+    this.sizes[this.youngest]++;
+  }
+
+  /** Returns how many pages it passed, and at least 1. */
+  private scanOldest(): number {
+    const { mmu, lists, generationOf, oldest } = this;
+    let passed = 0;
+    for (let examined = 0; examined < this.scan && lists.size(oldest) > 0; passed++) {
+      const frame = lists.oldest(oldest);
+      if (generationOf[frame] === oldest) {
+        examined++;
+        if (mmu.referenced(frame)) this.promote(frame);
+      }
+      if (generationOf[frame] === oldest) this.evict(frame);
+      else lists.push(frame, generationOf[frame]);
+    }
+    for (; this.count > FEWEST_GENERATIONS && lists.size(this.oldest) === 0; this.count--) {
+      this.oldest = next(this.oldest);
+    }
+    return Math.max(1, passed);
+  }
+
+  private evict(frame: number): void {
+    this.removed(frame);
+    this.mmu.evict(frame);
+    this.lastFreed = frame;
+    this.freed++;
+  }
+}
+
+/**
+ * The multi-generational LRU of Linux 6.12 (mm/vmscan.c), in the same setting as `linux`. Its tiers and their
+ * feedback rank pages that are read through system calls, so they are left out. So is all that depends on addresses
+ * or on the scheduler: aging here walks every page table, and eviction does not look at a used page's neighbours.
+ */
+export const mglru = defineBuiltIn({
+  name: "mglru",
+  summary: "a batch of the oldest generation's pages with R clear; new and used pages join the youngest",
+  source: "Linux 6.12, mm/vmscan.c",
+  shows: "generations older than the youngest,R",
+  parameters: {
+    batch: BATCH,
+    // The kernel's MIN_LRU_BATCH.
+    scan: { about: "the pages that it examines at a time", default: 64, min: 1, max: 2 ** 20 },
+  },
+  freesSeveral: () => true,
+  create: (mmu, { batch, scan }) => new Generations(mmu, batch, scan),
+});
