@@ -44,13 +44,13 @@ function buildInitramfs(folder: string, kernelRoot: string, trace: References, r
   return at("initramfs");
 }
 
-/** Boots the kernel once, and yields the major faults of each run. `folder` is empty, and is for its files. */
+/** Boots the kernel once, and yields each run's policy, frames, major faults and seconds. `folder` is empty, and is for its files. */
 export async function* majorFaults(
   folder: string,
   kernelRoot: string,
   trace: References,
   runs: readonly Run[],
-): AsyncGenerator<Run & { faults: number }> {
+): AsyncGenerator<string[]> {
   // The list of pages is there twice while it is unpacked, and may take half of the memory at most.
   const mebibytes = KERNEL_MIB + Math.ceil((16 * trace.ids.length + 2 * 4096 * trace.pages) / 2 ** 20);
   const qemu = spawn("qemu-system-x86_64", [
@@ -64,9 +64,12 @@ export async function* majorFaults(
   let done = 0;
   try {
     for await (const line of createInterface({ input: qemu.stdout })) {
-      const faults = /^measured \S+ \d+ (\d+)$/.exec(line)?.[1];
-      if (faults === undefined) log.push(line);
-      else yield { ...runs[done++], faults: Number(faults) };
+      const cells = /^measured (\w+,\d+,\d+,[\d.]+)$/.exec(line)?.[1].split(",");
+      if (cells === undefined) log.push(line);
+      else {
+        done++;
+        yield cells;
+      }
     }
   } finally {
     qemu.kill();

@@ -23,8 +23,8 @@ while read -r policy frames; do
   mkdir $group
   echo $((4096 * frames)) >$group/memory.max
   # Closing the disk drops its cached pages, so each run starts empty.
-  faults=$(/touch-pages /pages /dev/ram0 $group/cgroup.procs)
-  echo "measured $policy $frames $faults"
+  counts=$(/touch-pages /pages /dev/ram0 $group/cgroup.procs)
+  echo "measured $policy,$frames,$counts"
   rmdir $group
 done
 poweroff -f

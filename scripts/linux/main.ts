@@ -26,9 +26,9 @@ async function measure(folder: string): Promise<void> {
   const plan = ["linux", "mglru"].flatMap((policy) =>
     [...parseFrames(frames)(trace.pages)].flatMap((size) => Array(runs).fill({ policy, frames: size })),
   );
-  process.stdout.write("trace,policy,frames,faults\n");
-  for await (const run of majorFaults(folder, kernel, trace, plan)) {
-    process.stdout.write(csvLines([[trace.name, run.policy, run.frames, run.faults]]));
+  process.stdout.write("trace,policy,frames,faults,seconds\n");
+  for await (const cells of majorFaults(folder, kernel, trace, plan)) {
+    process.stdout.write(csvLines([[trace.name, ...cells]]));
   }
 }
 

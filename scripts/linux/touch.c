@@ -1,4 +1,5 @@
-// Runs in the guest: joins a cgroup, reads a byte of each listed page of a mapped disk, and prints the major faults.
+// Runs in the guest: joins a cgroup, reads a byte of each listed page of a mapped disk, and prints the major faults
+// and the seconds that it took.
 // usage: touch-pages PAGE_LIST DISK CGROUP_PROCS
 #include <err.h>
 #include <fcntl.h>
@@ -6,6 +7,7 @@
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { PAGE_BYTES = 4096 };
@@ -25,6 +27,12 @@ static long major_faults(void) {
   return usage.ru_majflt;
 }
 
+static double seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return now.tv_sec + now.tv_nsec / 1e9;
+}
+
 int main(int count, char **words) {
   if (count != 4) errx(2, "expected a list of pages, a disk and a cgroup.procs");
   size_t list_bytes, disk_bytes;
@@ -34,6 +42,7 @@ int main(int count, char **words) {
   int cgroup = open(words[3], O_WRONLY);
   long before = major_faults();
   if (cgroup < 0 || write(cgroup, "0", 1) != 1) err(1, "%s", words[3]);
+  double start = seconds();
   for (size_t at = 0; at < list_bytes / sizeof *pages; at++) (void)disk[(size_t)pages[at] * PAGE_BYTES];
-  printf("%ld\n", major_faults() - before);
+  printf("%ld,%.2f\n", major_faults() - before, seconds() - start);
 }
