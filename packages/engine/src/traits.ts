@@ -1,9 +1,9 @@
 import type { Choice } from "./choice.ts";
 import { POLICIES } from "./policies/index.ts";
-import type { BuiltInPolicy } from "./policy.ts";
+import type { BuiltInPolicy, Priority } from "./policy.ts";
 
 /** Nothing is assumed of a user's policy, whatever it calls itself or claims. */
-function builtIn({ policy, code }: Choice): BuiltInPolicy | undefined {
+export function builtIn({ policy, code }: Choice): BuiltInPolicy | undefined {
   return code === undefined ? POLICIES.find((known) => known === policy) : undefined;
 }
 
@@ -27,4 +27,9 @@ export function mayFreeSeveral(choice: Choice): boolean {
 /** Whether a fault may leave its page out of memory. */
 export function mayBypass(choice: Choice): boolean {
   return builtIn(choice)?.bypasses?.(choice.settings) ?? false;
+}
+
+/** Undefined unless the policy, as it is set, evicts by a priority. */
+export function priorityOf(choice: Choice, pages: number): Priority | undefined {
+  return isStackAlgorithm(choice) ? builtIn(choice)?.priority?.(pages, choice.settings) : undefined;
 }
