@@ -6,23 +6,26 @@ export const T2 = 1;
 export const B1 = 2;
 export const B2 = 3;
 
+export const TARGET = { about: "the kind of number that T1's target is", default: "real", choices: ["real", "integer"] } as const;
+
 /** The directory that ARC and CAR share: four lists of pages, and the target size of T1. */
 export class AdaptiveLists {
   readonly lists: Lists;
   target = 0;
   private readonly frames: number;
+private readonly whole: boolean;
 
-  constructor(pages: number, frames: number) {
+  constructor(pages: number, frames: number, target: (typeof TARGET.choices)[number]) {
     this.lists = new Lists(pages, 4);
     this.frames = frames;
+this.whole = target === "integer";
   }
 
   /** A fault on a ghost moves the target towards the list that would have kept it. */
   adapt(page: number): void {
-    const { lists } = this;
-    const list = lists.listOf(page);
-    if (list === B1) this.target = Math.min(this.frames, this.target + Math.max(1, lists.size(B2) / lists.size(B1)));
-    if (list === B2) this.target = Math.max(0, this.target - Math.max(1, lists.size(B1) / lists.size(B2)));
+    const list = this.lists.listOf(page);
+    if (list === B1) this.target = Math.min(this.frames, this.target + this.step(B1, B2));
+    if (list === B2) this.target = Math.max(0, this.target - this.step(B2, B1));
   }
 
   /**
@@ -34,5 +37,10 @@ export class AdaptiveLists {
     lists.push(page, lists.listOf(page) === NONE ? T1 : T2);
     if (lists.size(T1) + lists.size(B1) > frames) lists.shift(B1);
     else if (lists.size(B1) + lists.size(B2) > frames) lists.shift(B2);
+  }
+
+  private step(own: number, other: number): number {
+    const ratio = Math.max(1, this.lists.size(other) / this.lists.size(own));
+    return this.whole ? Math.floor(ratio) : ratio;
   }
 }

@@ -1,14 +1,16 @@
 import { definePolicy } from "../policy.ts";
-import { AdaptiveLists, B1, B2, T1, T2 } from "./adaptive-lists.ts";
+import { AdaptiveLists, B1, B2, T1, T2, TARGET } from "./adaptive-lists.ts";
 
-/** Megiddo and Modha (2003). The target is a real number, as in the paper. */
+/** Megiddo and Modha (2003). By default the target is a real number, as in the paper. */
 export const arc = definePolicy({
   name: "arc",
   summary: "the LRU of the pages seen once or of those seen again, by a balance that faults on ghosts adjust",
   source: "Megiddo and Modha 2003",
   shows: "list",
-  create(mmu) {
-    const directory = new AdaptiveLists(mmu.pages, mmu.frames);
+  parameters: { target: TARGET },
+as: { caffeine: { target: "integer" } },
+create(mmu, { target }) {
+    const directory = new AdaptiveLists(mmu.pages, mmu.frames, target);
     const { lists } = directory;
     let adapted = false;
     return {

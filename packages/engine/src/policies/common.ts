@@ -11,6 +11,8 @@ export const TICK = {
 
 export const FEED = { about: "when R goes into the counter", default: "tick", choices: ["tick", "fault"] } as const;
 
+export const REPEATS = { about: "0 ignores a reference that repeats the one before", default: 1, min: 0, max: 1 };
+
 /** A parameter that gives a part of the frames. It stays below 1, so that the other part is never empty. */
 export function share(
   about: string,

@@ -7,6 +7,9 @@ import { clockPro } from "./clock-pro.ts";
 import { enhancedClock } from "./enhanced-clock.ts";
 import { fbr } from "./fbr.ts";
 import { fifo } from "./fifo.ts";
+import { gclock } from "./gclock.ts";
+import { lrfu } from "./lrfu.ts";
+import { qdLpFifo } from "./qd-lp-fifo.ts";
 import { lfu } from "./lfu.ts";
 import { linux } from "./linux.ts";
 import { lirs } from "./lirs.ts";
@@ -61,7 +64,10 @@ export const POLICIES: readonly BuiltInPolicy[] = [
   linux,
   mglru,
   mq,
-  fbr,
+fbr,
+lrfu,
+gclock,
+qdLpFifo,
 ];
 
 export const VARIABLE_POLICIES: readonly VariablePolicy[] = [workingSet, vmin, pff];

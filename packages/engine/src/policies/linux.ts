@@ -1,11 +1,15 @@
 import { defineBuiltIn, type Mmu, type Replacer } from "../policy.ts";
 import { Lists, NONE } from "../structures/lists.ts";
-import { bitR } from "./common.ts";
+import { bitR, TICK } from "./common.ts";
 import { BATCH, FIRST_PRIORITY } from "./direct-reclaim.ts";
 
 const INACTIVE = 0;
 const ACTIVE = 1;
 const PAGES_A_GIBIBYTE = 2 ** 18;
+/** After so many attempts that free nothing, reclaim deactivates whatever the statistics say. */
+const GENTLE_ATTEMPTS = 2;
+/** The kernel sums a cgroup's statistics every two seconds. A fault on an SSD takes about 100 µs, as in the costs. */
+const FAULTS_A_REFRESH = 20_000;
 
 class TwoLists implements Replacer {
   private readonly mmu: Mmu;
@@ -19,11 +23,18 @@ class TwoLists implements Replacer {
   private departures = 0;
   private readonly evictedAt: Float64Array;
   private refaulted = false;
+  /** What the statistics said when they were last refreshed, which is all that reclaim knows. */
+  private readonly known = { active: 0, inactiveIsLow: false, refaulted: false };
+  private readonly refreshPeriod: number;
+  private untilRefresh: number;
   private lastFreed = NONE;
 
-  constructor(mmu: Mmu, batch: number) {
+  constructor(mmu: Mmu, batch: number, refreshPeriod: number) {
     this.mmu = mmu;
     this.batch = batch;
+this.refreshPeriod = refreshPeriod;
+// The timer has no fixed phase, so the first reclaim comes half a period before it on average.
+this.untilRefresh = refreshPeriod / 2;
     this.lists = new Lists(mmu.frames, 2);
     this.seenUsed = new Uint8Array(mmu.frames);
     this.ratio = Math.max(1, Math.floor(Math.sqrt(10 * Math.floor(mmu.frames / PAGES_A_GIBIBYTE))));
@@ -31,27 +42,27 @@ class TwoLists implements Replacer {
   }
 
   victim(): number {
-    const { lists } = this;
+    const { lists, known } = this;
     let freed = 0;
-    // A reclaim that frees nothing is repeated, and must then deactivate.
-    for (let forced = false; freed === 0; forced = true) {
+    for (let attempt = 0; freed === 0; attempt++) {
+      const deactivates = known.inactiveIsLow || known.refaulted || attempt >= GENTLE_ATTEMPTS;
       for (let priority = FIRST_PRIORITY; priority >= 0 && freed < this.batch; priority--) {
-        const deactivates = forced || this.refaulted || lists.size(INACTIVE) * this.ratio < lists.size(ACTIVE);
         freed += this.scan(lists.size(INACTIVE) >> priority, deactivates ? lists.size(ACTIVE) >> priority : 0);
       }
+      known.refaulted = false;
     }
-    this.refaulted = false;
     return this.lastFreed;
   }
 
   /** A page that would have stayed, had the inactive list had the active one's frames too, starts as active. */
   loaded(frame: number, page: number): void {
     this.seenUsed[frame] = 0;
-    if (this.departures - this.evictedAt[page] > this.lists.size(ACTIVE)) this.lists.push(frame, INACTIVE);
+    if (this.departures - this.evictedAt[page] > this.known.active) this.lists.push(frame, INACTIVE);
     else {
       this.activate(frame);
       this.refaulted = true;
     }
+    if (this.departures > 0 && --this.untilRefresh <= 0) this.refresh();
   }
 
   removed(frame: number, page: number): void {
@@ -61,6 +72,15 @@ class TwoLists implements Replacer {
 
   state(frame: number): string {
     return `${this.lists.listOf(frame) === ACTIVE ? "act" : "inact"},${this.seenUsed[frame]},${bitR(this.mmu, frame)}`;
+  }
+
+  private refresh(): void {
+    const { lists, known } = this;
+    known.active = lists.size(ACTIVE);
+    known.inactiveIsLow = lists.size(INACTIVE) * this.ratio < known.active;
+    known.refaulted ||= this.refaulted;
+    this.refaulted = false;
+    this.untilRefresh = this.refreshPeriod;
   }
 
   /** Takes a batch from each list in turn, until it has freed one. Returns how many frames it freed. */
@@ -104,15 +124,16 @@ class TwoLists implements Replacer {
 /**
  * The active and inactive lists of Linux 6.12 (mm/vmscan.c, mm/workingset.c), as one process meets them in a cgroup
  * at its limit, with mapped pages of a file. It leaves out kswapd, readahead, the balance with anonymous memory, the
- * favour shown to code and to shared pages, and the wait for a dirty page's write. The kernel also decides by
- * statistics that may be two seconds old, where this reads them fresh.
+ * favour shown to code and to shared pages, and the wait for a dirty page's write. Its only clock is the
+ * number of faults.
  */
 export const linux = defineBuiltIn({
   name: "linux",
   summary: "a batch of old inactive pages with R clear; a page found used twice, or faulting again soon, is active",
   source: "Linux 6.12, mm/vmscan.c and mm/workingset.c",
   shows: "list,found used,R",
-  parameters: { batch: BATCH },
+  parameters: { batch: BATCH,
+ refresh: { ...TICK, about: "the faults between two refreshes of the statistics that it decides by", default: FAULTS_A_REFRESH } },
   freesSeveral: () => true,
-  create: (mmu, { batch }) => new TwoLists(mmu, batch),
+  create: (mmu, { batch, refresh }) => new TwoLists(mmu, batch, refresh),
 });

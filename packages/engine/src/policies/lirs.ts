@@ -1,13 +1,13 @@
 import { definePolicy } from "../policy.ts";
 import { Lists, NONE } from "../structures/lists.ts";
-import { framesFor, share } from "./common.ts";
+import { framesFor, perFrame, REPEATS, share } from "./common.ts";
 
 /** The two kinds of HIR page that are kept track of. A page in the stack that is of neither is LIR. */
 const RESIDENT = 0;
 const GHOST = 1;
 
 /**
- * Jiang and Zhang (2002). HIR pages get at least one frame. The basic algorithm's stack has no bound, which is
+ * Jiang and Zhang (2002). The basic algorithm's stack has no bound, which is
  * `stack=0`; by default it is cut to twice the frames by dropping the oldest ghosts, as in libCacheSim.
  */
 export const lirs = definePolicy({
@@ -17,13 +17,21 @@ export const lirs = definePolicy({
   shows: "status",
   parameters: {
     hir: share("the HIR pages' share of the frames", 0.01),
-    stack: { about: "the stack's bound, for each frame; 0 for none", default: 2, min: 0, max: 1000, fractional: true },
-  },
+    stack: { about: "the stack's bound, for each frame; 0 for none", default: 2, min: 0, max: 10_000, fractional: true },
+ ghosts: perFrame("the most non-resident pages in the stack, or 0 for any number", 0),
+ "min-hir": { about: "the fewest frames for HIR pages", default: 1, min: 1, max: 2 ** 20 },
+ round: { about: "which way their share is rounded", default: "down", choices: ["down", "up"] },
+ repeats: REPEATS,
+ },
+ as: { jiang: { stack: 2500, "min-hir": 2, repeats: 0 }, caffeine: { stack: 0, ghosts: 2, round: "up", repeats: 0 } },
   create(mmu, settings) {
     const stackSize = settings.stack === 0 ? mmu.pages : framesFor(settings.stack, mmu.frames);
     const stack = new Lists(mmu.pages);
     const hir = new Lists(mmu.pages, 2);
-    let freeLirFrames = mmu.frames - Math.max(1, framesFor(settings.hir, mmu.frames));
+    const mostGhosts = settings.ghosts === 0 ? mmu.pages : framesFor(settings.ghosts, mmu.frames);
+    const lirShare = settings.round === "up" ? framesFor(1 - settings.hir, mmu.frames) : mmu.frames - framesFor(settings.hir, mmu.frames);
+    let freeLirFrames = Math.min(lirShare, mmu.frames - settings["min-hir"]);
+    let latest = NONE;
 
     /** Leaves an LIR page at the bottom. */
     function prune(): void {
@@ -51,11 +59,12 @@ export const lirs = definePolicy({
     }
 
     function use(_frame: number, page: number): void {
+latest = page;
       const stacked = stack.listOf(page) !== NONE;
       stack.push(page);
       if (!stacked || hir.listOf(page) !== NONE) useHir(page, stacked);
       prune();
-      while (stack.size() > stackSize && hir.size(GHOST) > 0) stack.remove(hir.shift(GHOST));
+      while (hir.size(GHOST) > (stack.size() > stackSize ? 0 : mostGhosts)) stack.remove(hir.shift(GHOST));
     }
 
     return {
@@ -68,7 +77,9 @@ export const lirs = definePolicy({
       hit(frame, page) {
         // Most hits are on an LIR page above the bottom, and change nothing but its place.
         if (hir.listOf(page) === NONE && page !== stack.oldest()) stack.push(page);
-        else use(frame, page);
+        else if (page !== latest || settings.repeats === 1) use(frame, page);
+else if (hir.listOf(page) === RESIDENT) mmu.watch(frame);
+latest = page;
       },
       lastHits: 1,
       removed(_frame, page) {

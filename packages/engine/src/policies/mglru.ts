@@ -2,6 +2,7 @@ import { defineBuiltIn, type Mmu, type Replacer } from "../policy.ts";
 import { Lists, NONE } from "../structures/lists.ts";
 import { bitR } from "./common.ts";
 import { BATCH, FIRST_PRIORITY } from "./direct-reclaim.ts";
+import { PageTables } from "./page-tables.ts";
 
 /** The two youngest generations are never evicted from. */
 const FEWEST_GENERATIONS = 2;
@@ -13,7 +14,9 @@ const next = (generation: number): number => (generation + 1) % MOST_GENERATIONS
 class Generations implements Replacer {
   private readonly mmu: Mmu;
   private readonly batch: number;
-  private readonly scan: number;
+  /** The frames that have been taken off the oldest list to be examined. */
+private readonly isolated: Int32Array;
+private readonly tables: PageTables | undefined;
   /** A list for each generation. A page that aging has promoted stays in its old list until eviction comes to it. */
   private readonly lists: Lists;
   private readonly generationOf: Uint8Array;
@@ -25,10 +28,11 @@ class Generations implements Replacer {
   private freed = 0;
   private lastFreed = NONE;
 
-  constructor(mmu: Mmu, batch: number, scan: number) {
+  constructor(mmu: Mmu, batch: number, scan: number, table: number) {
     this.mmu = mmu;
     this.batch = batch;
-    this.scan = scan;
+    this.isolated = new Int32Array(scan);
+this.tables = table === 0 ? undefined : new PageTables(mmu, table, (frame) => this.promote(frame));
     this.lists = new Lists(mmu.frames, MOST_GENERATIONS);
     this.generationOf = new Uint8Array(mmu.frames);
   }
@@ -41,14 +45,15 @@ class Generations implements Replacer {
     return this.lastFreed;
   }
 
-  loaded(frame: number): void {
+  loaded(frame: number, page: number): void {
+this.tables?.flip(page);
     this.generationOf[frame] = this.youngest;
     this.sizes[this.youngest]++;
     this.lists.push(frame, this.youngest);
   }
 
-  removed(frame: number): void {
-    if (this.lists.discard(frame)) this.sizes[this.generationOf[frame]]--;
+  removed(frame: number, page: number): void {
+    if (this.lists.discard(frame)) this.forget(frame, page);
   }
 
   state(frame: number): string {
@@ -79,7 +84,8 @@ class Generations implements Replacer {
   /** The walk of the page tables: used pages join the youngest generation, and then a new one begins. */
   private age(): void {
     const { mmu } = this;
-    for (let frame = 0; frame < mmu.frames; frame++) if (mmu.referenced(frame)) this.promote(frame);
+    if (this.tables) this.tables.walk();
+else for (let frame = 0; frame < mmu.frames; frame++) if (mmu.referenced(frame)) this.promote(frame);
     this.youngest = next(this.youngest);
     this.count++;
   }
@@ -93,35 +99,47 @@ class Generations implements Replacer {
 
   /** Returns how many pages it passed, and at least 1. */
   private scanOldest(): number {
-    const { mmu, lists, generationOf, oldest } = this;
+    const { lists, generationOf, oldest, isolated } = this;
     let passed = 0;
-    for (let examined = 0; examined < this.scan && lists.size(oldest) > 0; passed++) {
-      const frame = lists.oldest(oldest);
-      if (generationOf[frame] === oldest) {
-        examined++;
-        if (mmu.referenced(frame)) this.promote(frame);
-      }
-      if (generationOf[frame] === oldest) this.evict(frame);
+let taken = 0;
+    for (; taken < isolated.length && lists.size(oldest) > 0; passed++) {
+      const frame = lists.shift(oldest);
+      if (generationOf[frame] === oldest) isolated[taken++] = frame;
       else lists.push(frame, generationOf[frame]);
     }
+    for (let at = 0; at < taken; at++) this.examine(isolated[at]);
     for (; this.count > FEWEST_GENERATIONS && lists.size(this.oldest) === 0; this.count--) {
       this.oldest = next(this.oldest);
     }
     return Math.max(1, passed);
   }
 
-  private evict(frame: number): void {
-    this.removed(frame);
-    this.mmu.evict(frame);
-    this.lastFreed = frame;
-    this.freed++;
+  private examine(frame: number): void {
+    const { mmu } = this;
+    const page = mmu.pageIn(frame);
+    if (mmu.referenced(frame)) {
+      this.promote(frame);
+      this.tables?.lookAround(page, this.isolated.length);
+    }
+    if (this.generationOf[frame] === this.youngest) this.lists.push(frame, this.youngest);
+    else {
+      this.forget(frame, page);
+      mmu.evict(frame);
+      this.lastFreed = frame;
+      this.freed++;
+    }
+  }
+
+  private forget(frame: number, page: number): void {
+    this.sizes[this.generationOf[frame]]--;
+    this.tables?.flip(page);
   }
 }
 
 /**
  * The multi-generational LRU of Linux 6.12 (mm/vmscan.c), in the same setting as `linux`. Its tiers and their
- * feedback rank pages that are read through system calls, so they are left out. So is all that depends on addresses
- * or on the scheduler: aging here walks every page table, and eviction does not look at a used page's neighbours.
+ * feedback rank pages that are read through system calls, so they are left out. So is the scheduler: the kernel skips
+ * the walk of a process that has not been switched to since the last.
  */
 export const mglru = defineBuiltIn({
   name: "mglru",
@@ -131,8 +149,9 @@ export const mglru = defineBuiltIn({
   parameters: {
     batch: BATCH,
     // The kernel's MIN_LRU_BATCH.
-    scan: { about: "the pages that it examines at a time", default: 64, min: 1, max: 2 ** 20 },
+    scan: { about: "the pages that it examines at a time, and around a used one", default: 64, min: 1, max: 4096 },
+table: { about: "the entries of a page table; 0 ignores where pages lie", default: 512, min: 0, max: 2 ** 20 },
   },
   freesSeveral: () => true,
-  create: (mmu, { batch, scan }) => new Generations(mmu, batch, scan),
+  create: (mmu, { batch, scan, table }) => new Generations(mmu, batch, scan, table),
 });

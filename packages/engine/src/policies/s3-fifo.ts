@@ -1,16 +1,18 @@
-import { definePolicy } from "../policy.ts";
-import { Lists } from "../structures/lists.ts";
+import { defineBuiltIn } from "../policy.ts";
+import { Lists, NONE } from "../structures/lists.ts";
 import { framesFor, share } from "./common.ts";
+import { HitCounts } from "./hit-counts.ts";
 
 const SMALL = 0;
 const MAIN = 1;
 const MOST_HITS = 3;
 
 /**
- * Yang, Zhang, Qiu, Yue and Rashmi (2023). Their pseudocode may evict from the main queue too while it makes room in
- * the small one; here, as in their libCacheSim, a fault evicts one page and the main queue shrinks at later faults.
+ * Yang, Zhang, Qiu, Yue and Rashmi (2023). Their pseudocode, which is `evict=paper`, may evict from the main queue too
+ * while it makes room in the small one. By default, as in their libCacheSim, a fault evicts one page and the main
+ * queue shrinks at later faults. Since December 2024 libCacheSim has `fill=main` too.
  */
-export const s3Fifo = definePolicy({
+export const s3Fifo = defineBuiltIn({
   name: "s3-fifo",
   summary: "the oldest little-used page of a small FIFO, or of a main FIFO that reinserts used pages",
   source: "Yang et al. 2023",
@@ -18,60 +20,63 @@ export const s3Fifo = definePolicy({
   parameters: {
     small: share("the small queue's share of the frames", 0.1),
     promote: { about: "the hits that move a page to the main queue", default: 2, min: 1, max: MOST_HITS },
+    fill: { about: "the queue that takes the rest of an empty memory", default: "small", choices: ["small", "main"] },
+    evict: { about: "one page a fault, or as the paper's pseudocode", default: "one", choices: ["one", "paper"] },
   },
-  create(mmu, { small, promote }) {
-    const mainSize = mmu.frames - framesFor(small, mmu.frames);
+  as: { libcachesim: { fill: "main" }, caffeine: { evict: "paper" } },
+  freesSeveral: ({ evict }) => evict === "paper",
+  create(mmu, { small, promote, fill, evict }) {
+    const asPaper = evict === "paper";
+    const smallSize = Math.max(asPaper ? 1 : 0, framesFor(small, mmu.frames));
+    const mainSize = mmu.frames - smallSize;
     const ghostSize = framesFor(1 - small, mmu.frames);
     const queues = new Lists(mmu.frames, 2);
     const ghosts = new Lists(mmu.pages);
-    // The MMU counts each page's uses. So many of them no longer count as hits.
-    const spent = new Int32Array(mmu.frames);
-    const hits = (frame: number): number => Math.min(MOST_HITS, mmu.uses(frame) - spent[frame]);
-    // Asked before a victim's ghost can push this one out, or at the load if a frame was free.
+    const hits = new HitCounts(mmu, MOST_HITS);
+    let fillsMain = fill === "main";
+    // Asked before a victim's ghost can push this one out, or else at the load.
     let wasGhost = false;
 
-    function toMain(frame: number, hitsLeft: number): void {
-      spent[frame] = mmu.uses(frame) - hitsLeft;
-      queues.push(frame, MAIN);
-    }
-
     function fromSmall(): number {
+      let freed = NONE;
       while (queues.size(SMALL) > 0) {
         const frame = queues.oldest(SMALL);
-        if (hits(frame) < promote) {
+        if (hits.of(frame) < promote) {
           ghosts.push(mmu.pageIn(frame));
           if (ghosts.size() > ghostSize) ghosts.shift();
-          return frame;
+          return queues.shift(SMALL);
         }
-        toMain(frame, 0);
+        hits.set(frame, 0);
+        queues.push(frame, MAIN);
+        if (!asPaper || queues.size(MAIN) <= mainSize) continue;
+        freed = fromMain();
+        mmu.evict(freed);
       }
-      return fromMain();
+      return freed === NONE ? fromMain() : freed;
     }
 
     function fromMain(): number {
-      for (;;) {
-        const frame = queues.oldest(MAIN);
-        const count = hits(frame);
-        if (count === 0) return frame;
-        toMain(frame, count - 1);
-      }
+      hits.firstAtZero(queues, MAIN);
+      return queues.shift(MAIN);
     }
 
     return {
       victim(page) {
-        wasGhost = ghosts.discard(page);
+        fillsMain = false;
+        wasGhost = !asPaper && ghosts.discard(page);
         return queues.size(MAIN) > mainSize ? fromMain() : fromSmall();
       },
       loaded(frame, page) {
-        spent[frame] = 1;
-        queues.push(frame, wasGhost || ghosts.discard(page) ? MAIN : SMALL);
+        hits.set(frame, 0);
+        const toMain = wasGhost || ghosts.discard(page) || (fillsMain && queues.size(SMALL) >= smallSize);
+        queues.push(frame, toMain ? MAIN : SMALL);
         wasGhost = false;
       },
       removed(frame, page) {
         queues.discard(frame);
         ghosts.discard(page);
       },
-      state: (frame) => `${queues.listOf(frame) === SMALL ? "S" : "M"},${hits(frame)}`,
+      state: (frame) => `${queues.listOf(frame) === SMALL ? "S" : "M"},${hits.of(frame)}`,
     };
   },
 });

@@ -1,0 +1,29 @@
+import { definePolicy } from "../policy.ts";
+import { Lists } from "../structures/lists.ts";
+import { HitCounts } from "./hit-counts.ts";
+
+/**
+ * The generalised Clock of Smith (1978), in the form of Yang et al. (2023) and libCacheSim: a counter starts at 0 and
+ * a hit adds 1. With one bit it is `second-chance:load-bit=0`.
+ */
+export const gclock = definePolicy({
+  name: "gclock",
+  summary: "the first page from the hand whose counter is 0; a hit adds 1, and the hand takes 1 away",
+  source: "Smith 1978",
+  shows: "count",
+  parameters: { bits: { about: "the counter's width", default: 2, min: 1, max: 8 } },
+  create(mmu, { bits }) {
+    const queue = new Lists(mmu.frames);
+    const hits = new HitCounts(mmu, 2 ** bits - 1);
+    return {
+      victim: () => hits.firstAtZero(queue),
+      loaded(frame) {
+        hits.set(frame, 0);
+        queue.push(frame);
+      },
+      removed: (frame) => queue.discard(frame),
+      state: (frame) => `${hits.of(frame)}`,
+      hand: () => queue.oldest(),
+    };
+  },
+});
