@@ -6,6 +6,8 @@ import { BATCH, FIRST_PRIORITY } from "./direct-reclaim.ts";
 const INACTIVE = 0;
 const ACTIVE = 1;
 const PAGES_A_GIBIBYTE = 2 ** 18;
+/** The kernel's PAGEVEC_SIZE. */
+const BUFFERED = 31;
 /** After so many attempts that free nothing, reclaim deactivates whatever the statistics say. */
 const GENTLE_ATTEMPTS = 2;
 /** The kernel sums a cgroup's statistics every two seconds. A fault on an SSD takes about 100 µs, as in the costs. */
@@ -22,7 +24,9 @@ class TwoLists implements Replacer {
   /** The pages that have left the inactive list, at either end, and that number as each page was evicted. */
   private departures = 0;
   private readonly evictedAt: Float64Array;
-  private refaulted = false;
+  /** The newest pages of each list wait in a buffer of the CPU until that is full or a scan begins, and are not counted. */
+private readonly unlisted = new Int32Array(2);
+private refaulted = false;
   /** What the statistics said when they were last refreshed, which is all that reclaim knows. */
   private readonly known = { active: 0, inactiveIsLow: false, refaulted: false };
   private readonly refreshPeriod: number;
@@ -42,12 +46,16 @@ this.untilRefresh = refreshPeriod / 2;
   }
 
   victim(): number {
-    const { lists, known } = this;
-    let freed = 0;
+    const { lists, known, unlisted } = this;
+ let freed = 0;
     for (let attempt = 0; freed === 0; attempt++) {
       const deactivates = known.inactiveIsLow || known.refaulted || attempt >= GENTLE_ATTEMPTS;
       for (let priority = FIRST_PRIORITY; priority >= 0 && freed < this.batch; priority--) {
-        freed += this.scan(lists.size(INACTIVE) >> priority, deactivates ? lists.size(ACTIVE) >> priority : 0);
+        const inactive = (lists.size(INACTIVE) - unlisted[INACTIVE]) >> priority;
+const active = deactivates ? (lists.size(ACTIVE) - unlisted[ACTIVE]) >> priority : 0;
+if (inactive + active === 0) continue;
+unlisted.fill(0);
+freed += this.scan(inactive, active);
       }
       known.refaulted = false;
     }
@@ -62,7 +70,10 @@ this.untilRefresh = refreshPeriod / 2;
       this.activate(frame);
       this.refaulted = true;
     }
-    if (this.departures > 0 && --this.untilRefresh <= 0) this.refresh();
+    const { unlisted } = this;
+unlisted[this.lists.listOf(frame)]++;
+if (unlisted[INACTIVE] + unlisted[ACTIVE] === BUFFERED) unlisted.fill(0);
+if (this.departures > 0 && --this.untilRefresh <= 0) this.refresh();
   }
 
   removed(frame: number, page: number): void {
