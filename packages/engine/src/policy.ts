@@ -76,6 +76,8 @@ export interface Policy<P extends Parameters = Parameters> {
   shows?: string;
   /** Whether it calls `mmu.random`. */
   seeded?: boolean;
+  /** Whether its times and counts are right past 2³¹. A policy from a file needs this for over 2 × 10⁹ references. */
+  anyLength?: boolean;
   parameters?: P;
   /** Named sets of parameters that match someone's program, chosen as in `lirs:as=jiang`. */
   as?: Readonly<Record<string, Partial<Settings<P>>>>;
@@ -126,6 +128,8 @@ export function defineBuiltIn<const P extends Parameters = Record<never, never>>
   return policy;
 }
 
+export type BeforeReference = (time: number, fault: boolean, page: number) => void;
+
 /** A policy with no fixed size, which decides when pages leave. Each value of its parameter gives one point. */
 export interface VariablePolicy {
   name: string;
@@ -133,5 +137,5 @@ export interface VariablePolicy {
   source: string;
   parameter: { name: string; about: string };
   /** The function returned is called just before each reference, and may `release` any other page, even one that has gone. */
-  start(trace: References, value: number, release: (page: number) => void): (time: number, fault: boolean) => void;
+  start(trace: References, value: number, release: (page: number) => void): BeforeReference;
 }

@@ -6,6 +6,7 @@ import { seeded } from "../../trace/test/support.ts";
 import { choosePolicy } from "../src/choice.ts";
 import { KERNELS } from "../src/kernels/index.ts";
 import { lastHitsOf } from "../src/kernels/machine.ts";
+import { finish } from "../src/kernels/pass.ts";
 import { PlainMemory } from "../src/kernels/replay.ts";
 import { POLICIES } from "../src/policies/index.ts";
 import { priorityOf } from "../src/traits.ts";
@@ -77,6 +78,6 @@ test("a late hit sees the time and the ticks of its own reference", () => {
   };
   const choice = { label: "mine", policy: { name: "mine", create }, settings: { tick: 37 } };
   const trace = programLike(5, 30, 3000);
-  const by = (kernel) => KERNELS[kernel](trace, choice, sizesUpTo(trace.pages), 100);
+  const by = (kernel) => finish(KERNELS[kernel](trace, choice, sizesUpTo(trace.pages), 100));
   expect(by("policy-lanes")).toEqual(by("replay"));
 });

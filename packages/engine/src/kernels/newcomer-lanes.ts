@@ -1,10 +1,11 @@
-import type { References } from "@faultcurve/trace";
+import { type References, type Times, timesFor } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Counts } from "../curve.ts";
 import { lowestBit } from "../structures/bits.ts";
 import { LaneTally } from "../structures/lane-tally.ts";
 import { LAST_WRITE, PAGE_RECORD, USES } from "./lanes.ts";
 import { drive } from "./machine.ts";
+import type { Pass } from "./pass.ts";
 import { PolicyLanes } from "./policy-lanes.ts";
 
 /** The lanes of one word whose newest page was loaded by the same reference. */
@@ -22,7 +23,7 @@ const NO_LIMIT = 2 ** 31 - 1;
  */
 class NewcomerLanes extends PolicyLanes {
   /** For each word, up to 32 groups. A lane on loan is in exactly one. */
-  private readonly groups: Int32Array;
+  private readonly groups: Times;
   private readonly groupEnds: Int32Array;
   /** For each lane on loan, the uses that could save its newest page; for each word, no more than the least of them. */
   private readonly limits: Int32Array;
@@ -33,7 +34,7 @@ class NewcomerLanes extends PolicyLanes {
   constructor(trace: References, choice: Choice, sizes: Float64Array) {
     super(trace, choice, sizes);
     const words = this.wordsPerPage;
-    this.groups = new Int32Array(32 * words * GROUP);
+    this.groups = timesFor(trace, 32 * words * GROUP);
     this.groupEnds = new Int32Array(words).map((_, word) => 32 * word * GROUP);
     this.limits = new Int32Array(32 * words).fill(NO_LIMIT);
     this.leastLimits = new Int32Array(words).fill(NO_LIMIT);
@@ -141,8 +142,8 @@ class NewcomerLanes extends PolicyLanes {
 }
 
 /** For a built-in policy with `doomedBelow`, and no `hit`. */
-export function newcomerLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
+export function* newcomerLanes(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Pass<Counts> {
   const lanes = new NewcomerLanes(trace, choice, sizes);
-  drive(lanes, trace.ids.length, warmup);
+  yield* drive(lanes, trace, warmup);
   return lanes.counts();
 }

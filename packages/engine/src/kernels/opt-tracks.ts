@@ -34,10 +34,14 @@ export class OptTracks {
   /** For each page, the times before this are early enough for its next reuse. NONE if it has not been seen. */
   private readonly deadline: Int32Array;
   private readonly runs: Int32Array;
+  private readonly bypasses: boolean;
   private top = BOTTOM;
   private latest: number;
+  /** The page before the latest, if that was found in the first place; else NONE. */
+  private partner = NONE;
 
-  constructor(pages: number) {
+  constructor(pages: number, bypasses: boolean) {
+    this.bypasses = bypasses;
     // There are fewer tracks than pages, so winding back costs a constant for each reuse.
     this.lastTime = 2 * pages;
     this.runAt = new Peaks(this.lastTime);
@@ -53,14 +57,29 @@ export class OptTracks {
   }
 
   reference(page: number): number {
+    if (this.bypasses) return this.referenceUnloaded(page);
     if (page === this.latest) return 1;
-    if (this.now === this.lastTime) this.windBack();
-    const deadline = this.deadline[page];
-    const depth = deadline === NONE ? UNSEEN : this.takeTopPlace(this.sinkTimesBefore(deadline));
+    const { latest } = this;
+    // Programs often go to and fro between two pages. That only puts the present where the latest time is already.
+    const depth = page === this.partner ? FIRST_PLACE : this.lay(page);
     // The latest page's next reuse begins here, and may follow this one on its track.
-    this.deadline[this.latest] = this.now;
+    this.deadline[latest] = this.now;
+    this.partner = depth === FIRST_PLACE ? latest : NONE;
     this.latest = page;
     return depth;
+  }
+
+  /** Where no frame is set aside for the page in use, k frames have k tracks, and its next reuse begins at once. */
+  private referenceUnloaded(page: number): number {
+    const place = this.lay(page);
+    this.deadline[page] = this.now;
+    return place === UNSEEN ? UNSEEN : place - 1;
+  }
+
+  private lay(page: number): number {
+    if (this.now === this.lastTime) this.windBack();
+    const deadline = this.deadline[page];
+    return deadline === NONE ? UNSEEN : this.takeTopPlace(this.sinkTimesBefore(deadline));
   }
 
   /** Works up from the time that is dropped. Returns the highest run that passed one on. */

@@ -1,4 +1,4 @@
-import type { References } from "@faultcurve/trace";
+import type { References, TraceBlock } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { Priority } from "../policy.ts";
 import { priorityOf } from "../traits.ts";
@@ -6,7 +6,6 @@ import { type Stack, UNSEEN } from "./stack-curve.ts";
 
 /** The stack of any policy that evicts by a priority, as a plain array. A reference costs its depth. */
 export class PriorityStack implements Stack {
-  private readonly trace: References;
   private readonly priorityOf: Priority;
   /** From the top. */
   private readonly pages: Int32Array;
@@ -18,24 +17,23 @@ export class PriorityStack implements Stack {
   constructor(trace: References, choice: Choice) {
     const priority = priorityOf(choice, trace.pages);
     if (!priority) throw new Error(`${choice.label} does not evict by a priority`);
-    this.trace = trace;
+
     this.priorityOf = priority;
     this.pages = new Int32Array(trace.pages + 1);
     this.priorities = new Float64Array(trace.pages + 1);
     this.lastUses = new Float64Array(trace.pages);
   }
 
-  advance(from: number, to: number, depths: Int32Array): void {
-    const { ids } = this.trace;
-    for (let time = from; time < to; time++) {
-      const page = ids[time] | 0;
+  advance({ start, ids }: TraceBlock, depths: Int32Array): void {
+    for (let at = 0; at < ids.length; at++) {
+      const page = ids[at] | 0;
       // A new page is found in this sentinel, just under the stack.
       this.pages[this.size] = page;
       const place = this.pages[0] === page ? 0 : this.pushDownTo(page);
       this.pages[0] = page;
-      this.priorities[0] = this.priorityOf(page, time + 1);
-      this.lastUses[page] = time;
-      depths[time - from] = place < this.size ? place + 1 : UNSEEN;
+      this.priorities[0] = this.priorityOf(page, start + at + 1);
+      this.lastUses[page] = start + at;
+      depths[at] = place < this.size ? place + 1 : UNSEEN;
       if (place === this.size) this.size++;
     }
   }

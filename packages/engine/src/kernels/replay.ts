@@ -1,10 +1,11 @@
 import type { Random } from "@faultcurve/core";
-import { type References, WRITE } from "@faultcurve/trace";
+import { type References, type Times, type TraceBlock, timesFor, WRITE } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import { type Counts, emptyCounts } from "../curve.ts";
 import type { Mmu, Replacer } from "../policy.ts";
 import { FreeFrames } from "../structures/free-frames.ts";
 import { NONE } from "../structures/lists.ts";
+import { mayBypass } from "../traits.ts";
 import {
   createReplacer,
   drive,
@@ -16,7 +17,9 @@ import {
   randomSource,
   runWithTicks,
   tickPeriod,
+  ticksBy,
 } from "./machine.ts";
+import type { Pass } from "./pass.ts";
 
 const M_BIT = WRITE;
 const R_BIT = 2;
@@ -43,13 +46,14 @@ export class PlainMemory implements Mmu, Machine {
   private readonly pageByFrame: Int32Array;
   private readonly frameByPage: Int32Array;
   private readonly bits: Uint8Array;
-  private readonly useCounts: Int32Array;
-  private readonly lastUses: Int32Array;
+  private readonly useCounts: Times;
+  private readonly lastUses: Times;
   private readonly period: number;
   private readonly histories: Uint32Array;
-  private readonly usedTicks: Int32Array;
+  private readonly usedTicks: Times;
   private readonly source: Pick<Random, "below">;
   private readonly watcher: Watcher | undefined;
+  private readonly mayBypass: boolean;
   private free: FreeFrames;
   private mustRestart = false;
   private hasBeenFull = false;
@@ -60,17 +64,18 @@ export class PlainMemory implements Mmu, Machine {
     this.trace = trace;
     this.choice = choice;
     this.watcher = watcher;
+    this.mayBypass = mayBypass(choice);
     this.frames = frames | 0;
     this.pages = trace.pages;
     this.pageByFrame = new Int32Array(frames).fill(NONE);
     this.frameByPage = new Int32Array(trace.pages).fill(NONE);
     this.bits = new Uint8Array(frames);
-    this.useCounts = new Int32Array(frames);
-    this.lastUses = new Int32Array(frames);
+    this.useCounts = timesFor(trace, frames);
+    this.lastUses = timesFor(trace, frames);
     this.free = new FreeFrames(frames);
     this.period = tickPeriod(choice);
     this.histories = new Uint32Array(frames);
-    this.usedTicks = new Int32Array(frames);
+    this.usedTicks = timesFor(trace, frames);
     this.source = randomSource(choice, frames);
     this.replacer = createReplacer(this, choice, trace);
   }
@@ -104,6 +109,8 @@ export class PlainMemory implements Mmu, Machine {
 
   evict(frame: number): void {
     this.empty(legalEviction(this, frame, this.loading));
+    this.useCounts[frame] = 0;
+    this.lastUses[frame] = 0;
     this.free.add(frame);
   }
 
@@ -132,11 +139,14 @@ export class PlainMemory implements Mmu, Machine {
 
   run(from: number, to: number): void {
     if (this.mustRestart) this.restart();
+    this.now = from;
+    this.ticks = ticksBy(from, this.period);
     runWithTicks(
+      this.trace,
       from,
       to,
       this.period,
-      (start, end) => this.stretch(start, end),
+      (block, first, end) => this.stretch(block, first, end),
       () => this.tick(),
     );
   }
@@ -198,13 +208,12 @@ export class PlainMemory implements Mmu, Machine {
     this.mustRestart = false;
   }
 
-  private stretch(from: number, to: number): void {
-    const { ids, flags } = this.trace;
-    let time = from;
+  private stretch({ start, ids, flags }: TraceBlock, first: number, end: number): void {
+    let at = first;
     try {
-      for (; time < to; time++) this.reference(ids[time], flags[time] & WRITE);
+      for (; at < end; at++) this.reference(ids[at], flags[at] & WRITE);
     } catch (error) {
-      throw policyFailure(error, this, time + 1);
+      throw policyFailure(error, this, start + at + 1);
     }
   }
 
@@ -237,6 +246,10 @@ export class PlainMemory implements Mmu, Machine {
 
   private fault(page: number, write: number): void {
     const frame = this.free.count > 0 ? this.free.takeLowest() : this.makeRoom(page);
+    if (frame === NONE) {
+      this.bypass(write);
+      return;
+    }
     this.pageByFrame[frame] = page;
     this.frameByPage[page] = frame;
     this.bits[frame] = R_BIT | USED_BIT | write;
@@ -252,11 +265,19 @@ export class PlainMemory implements Mmu, Machine {
     this.loading = NO_EVICTIONS;
   }
 
-  /** Returns the frame to fill. */
+  /** A write to a page that is left out goes straight back. */
+  private bypass(write: number): void {
+    this.faults++;
+    this.writeBacks += write;
+    this.now++;
+  }
+
+  /** Returns the frame to fill, or NONE if the page is to be left out. */
   private makeRoom(wanted: number): number {
     this.hasBeenFull = true;
     this.loading = NONE;
-    const frame = legalVictim(this.replacer, this.frames, wanted);
+    const frame = this.mayBypass ? this.replacer.victim(wanted) : legalVictim(this.replacer, this.frames, wanted);
+    if (frame === NONE) return NONE;
     if (this.free.count === 0) {
       this.empty(frame);
       return frame;
@@ -276,13 +297,13 @@ export class PlainMemory implements Mmu, Machine {
   }
 }
 
-export function replay(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Counts {
+export function* replay(trace: References, choice: Choice, sizes: Float64Array, warmup: number): Pass<Counts> {
   const counts = emptyCounts(sizes.length);
-  sizes.forEach((frames, index) => {
+  for (const [index, frames] of sizes.entries()) {
     const memory = new PlainMemory(trace, choice, frames);
-    drive(memory, trace.ids.length, warmup);
+    yield* drive(memory, trace, warmup);
     counts.faults[index] = memory.faults;
     counts.writeBacks[index] = memory.writeBacks;
-  });
+  }
   return counts;
 }

@@ -1,11 +1,12 @@
 import type { Random } from "@faultcurve/core";
-import type { References } from "@faultcurve/trace";
+import { type References, type Times, timesFor } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { BuiltInReplacer, Mmu, Replacer } from "../policy.ts";
 import { lowBits } from "../structures/bits.ts";
+import { FreeFrames } from "../structures/free-frames.ts";
 import { NONE } from "../structures/lists.ts";
 import { LAST_USE, LAST_WRITE, PAGE_RECORD, USES } from "./lanes.ts";
-import { createReplacer, legalVictim, policyFailure, randomSource } from "./machine.ts";
+import { createReplacer, legalEviction, legalVictim, NO_EVICTIONS, policyFailure, randomSource } from "./machine.ts";
 import { ENTRY, ENTRY_PAGE, ENTRY_TIME, type RecentUses } from "./recent-uses.ts";
 import type { TickLog } from "./tick-log.ts";
 
@@ -21,8 +22,8 @@ const TICKS_BEFORE = 0;
 const TICKS_USED_BEFORE = 1;
 
 /** What a memory has of the pass that it rides on. */
-export interface Pass {
-  records: Int32Array;
+export interface Ride {
+  records: Times;
   log: TickLog;
   /** Makes the pass stop for this memory at the page's next use. */
   stopAt(page: number): void;
@@ -39,27 +40,31 @@ export class SkippingMemory implements Mmu {
   faults = 0;
   writeBacks = 0;
   readonly replacer: BuiltInReplacer;
-  private readonly pageRecords: Int32Array;
-  private readonly frameRecords: Int32Array;
-  private readonly tickRecords: Int32Array;
+  private readonly pageRecords: Times;
+  private readonly frameRecords: Times;
+  private readonly tickRecords: Times;
   private readonly log: TickLog;
   private readonly source: Pick<Random, "below">;
   /** Kept only once a policy asks for it, since it costs a word for every page in every lane. */
   private frameByPage: Int32Array | undefined = undefined;
-  private readonly stopAt: Pass["stopAt"];
-  private filled = 0;
+  private readonly stopAt: Ride["stopAt"];
+  private readonly free: FreeFrames;
+  private hasBeenFull = false;
+  /** For `legalEviction`. */
+  private loading = NO_EVICTIONS;
   /** The frame that was loaded last. */
   private newest = 0;
 
-  constructor(trace: References, choice: Choice, frames: number, { records, log, stopAt }: Pass) {
+  constructor(trace: References, choice: Choice, frames: number, { records, log, stopAt }: Ride) {
     this.frames = frames | 0;
     this.pages = trace.pages;
     this.pageRecords = records;
     this.stopAt = stopAt;
-    this.frameRecords = new Int32Array(frames * FRAME_RECORD);
+    this.free = new FreeFrames(frames);
+    this.frameRecords = timesFor(trace, frames * FRAME_RECORD);
     // An empty frame holds the spare page, which is never referenced, so R and M need no case for it.
     for (let frame = 0; frame < frames; frame++) this.frameRecords[frame * FRAME_RECORD + PAGE] = trace.pages;
-    this.tickRecords = new Int32Array(log.period === 0 ? 0 : frames * TICK_RECORD);
+    this.tickRecords = timesFor(trace, log.period === 0 ? 0 : frames * TICK_RECORD);
     this.log = log;
     this.source = randomSource(choice, frames);
     this.replacer = createReplacer(this, choice, trace);
@@ -70,7 +75,8 @@ export class SkippingMemory implements Mmu {
   }
 
   pageIn(frame: number): number {
-    return frame < this.filled ? this.frameRecords[frame * FRAME_RECORD + PAGE] : NONE;
+    const page = this.frameRecords[frame * FRAME_RECORD + PAGE];
+    return page < this.pages ? page : NONE;
   }
 
   frameOf(page: number): number {
@@ -96,6 +102,13 @@ export class SkippingMemory implements Mmu {
     this.frameRecords[frame * FRAME_RECORD + M_CLEARED] = this.now;
   }
 
+  evict(frame: number): void {
+    this.stopAt(this.empty(legalEviction(this, frame, this.loading)));
+    this.frameRecords[frame * FRAME_RECORD + PAGE] = this.pages;
+    this.frameRecords[frame * FRAME_RECORD + USES_BEFORE] = 0;
+    this.free.add(frame);
+  }
+
   uses(frame: number): number {
     const at = frame * FRAME_RECORD;
     return this.pageRecords[this.frameRecords[at + PAGE] * PAGE_RECORD + USES] - this.frameRecords[at + USES_BEFORE];
@@ -106,7 +119,7 @@ export class SkippingMemory implements Mmu {
   }
 
   watch(frame: number): void {
-    if (frame < this.filled && this.replacer.hit) this.stopAt(this.frameRecords[frame * FRAME_RECORD + PAGE]);
+    if (this.replacer.hit && this.pageIn(frame) !== NONE) this.stopAt(this.pageIn(frame));
   }
 
   history(frame: number): number {
@@ -167,21 +180,24 @@ export class SkippingMemory implements Mmu {
     }
   }
 
-  /** Loads the page that is wanted after `now` references. Returns the page evicted, if any. */
+  /** Loads the page that is wanted after `now` references. Returns the victim, unless `evict` has dealt with it. */
   fault(page: number, now: number): number {
     try {
       this.now = now;
-      let frame = this.filled;
+      let frame = NONE;
       let evicted = NONE;
-      if (frame < this.frames) this.filled++;
-      else {
+      if (this.free.count === 0) {
+        this.hasBeenFull = true;
+        this.loading = NONE;
         frame = legalVictim(this.replacer, this.frames, page);
-        evicted = this.frameRecords[frame * FRAME_RECORD + PAGE];
-        this.writeBacks += this.dirtyBit(frame);
-        if (this.frameByPage !== undefined) this.frameByPage[evicted] = NONE;
+        if (this.free.count === 0) evicted = this.empty(frame);
+        else if (this.pageIn(frame) !== NONE) this.evict(frame);
       }
+      if (evicted === NONE) frame = this.free.takeLowest();
       this.faults++;
+      if (this.hasBeenFull) this.loading = frame;
       this.load(frame, page, this.pageRecords[page * PAGE_RECORD + USES] - 1);
+      this.loading = NO_EVICTIONS;
       return evicted;
     } catch (error) {
       throw policyFailure(error, this, now + 1);
@@ -190,7 +206,7 @@ export class SkippingMemory implements Mmu {
 
   /** The policy's limit for the page just loaded. While a frame is free, no page is doomed. */
   doomedBelow(): number {
-    return this.filled < this.frames ? 0 : (this.replacer.doomedBelow?.(this.newest) ?? 0);
+    return this.free.count > 0 ? 0 : (this.replacer.doomedBelow?.(this.newest) ?? 0);
   }
 
   /** Puts in the newest frame a page that was loaded after `now` references, by a fault that has been counted. */
@@ -202,14 +218,23 @@ export class SkippingMemory implements Mmu {
 
   private mapPages(): Int32Array {
     this.frameByPage = new Int32Array(this.pages).fill(NONE);
-    for (let frame = 0; frame < this.filled; frame++) this.frameByPage[this.pageIn(frame)] = frame;
+    for (let frame = 0; frame < this.frames; frame++)
+      if (this.pageIn(frame) !== NONE) this.frameByPage[this.pageIn(frame)] = frame;
     return this.frameByPage;
+  }
+
+  /** Returns the page that leaves. */
+  private empty(frame: number): number {
+    const page = this.frameRecords[frame * FRAME_RECORD + PAGE];
+    this.writeBacks += this.dirtyBit(frame);
+    if (this.frameByPage !== undefined) this.frameByPage[page] = NONE;
+    return page;
   }
 
   private dirtyBit(frame: number): number {
     const at = frame * FRAME_RECORD;
     const lastWrite = this.pageRecords[this.frameRecords[at + PAGE] * PAGE_RECORD + LAST_WRITE];
-    return (this.frameRecords[at + M_CLEARED] - lastWrite) >>> 31;
+    return Number(lastWrite > this.frameRecords[at + M_CLEARED]);
   }
 
   private load(frame: number, page: number, usesBefore: number): void {

@@ -6,19 +6,23 @@ export const T2 = 1;
 export const B1 = 2;
 export const B2 = 3;
 
-export const TARGET = { about: "the kind of number that T1's target is", default: "real", choices: ["real", "integer"] } as const;
+export const TARGET = {
+  about: "the kind of number that T1's target is",
+  default: "real",
+  choices: ["real", "integer"],
+} as const;
 
 /** The directory that ARC and CAR share: four lists of pages, and the target size of T1. */
 export class AdaptiveLists {
   readonly lists: Lists;
   target = 0;
   private readonly frames: number;
-private readonly whole: boolean;
+  private readonly whole: boolean;
 
   constructor(pages: number, frames: number, target: (typeof TARGET.choices)[number]) {
     this.lists = new Lists(pages, 4);
     this.frames = frames;
-this.whole = target === "integer";
+    this.whole = target === "integer";
   }
 
   /** A fault on a ghost moves the target towards the list that would have kept it. */

@@ -8,8 +8,8 @@ export const arc = definePolicy({
   source: "Megiddo and Modha 2003",
   shows: "list",
   parameters: { target: TARGET },
-as: { caffeine: { target: "integer" } },
-create(mmu, { target }) {
+  as: { caffeine: { target: "integer" } },
+  create(mmu, { target }) {
     const directory = new AdaptiveLists(mmu.pages, mmu.frames, target);
     const { lists } = directory;
     let adapted = false;

@@ -10,10 +10,10 @@ export const car = definePolicy({
   source: "Bansal and Modha 2004",
   shows: "list,R",
   parameters: { target: TARGET, repeats: REPEATS },
-// Jiang's is the CAR in the tables of the CLOCK-Pro paper.
-as: { caffeine: { target: "integer" }, jiang: { target: "integer", repeats: 0 } },
-create(mmu, { target, repeats }) {
-const reuse = new ReuseBits(mmu, repeats);
+  // Jiang's is the CAR in the tables of the CLOCK-Pro paper.
+  as: { caffeine: { target: "integer" }, jiang: { target: "integer", repeats: 0 } },
+  create(mmu, { target, repeats }) {
+    const reuse = new ReuseBits(mmu, repeats);
     const directory = new AdaptiveLists(mmu.pages, mmu.frames, target);
     const { lists } = directory;
     return {
@@ -31,8 +31,8 @@ const reuse = new ReuseBits(mmu, repeats);
         }
       },
       loaded(frame, page) {
-reuse.loaded(frame);
-directory.adapt(page);
+        reuse.loaded(frame);
+        directory.adapt(page);
         directory.admit(page);
       },
       removed: (_frame, page) => lists.discard(page),

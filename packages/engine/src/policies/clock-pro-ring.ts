@@ -16,14 +16,14 @@ interface Rules {
 
 /** CLOCK-Pro's one ring as three queues, whose oldest pages are those under its hot, cold and test hands. */
 export class ClockProRing implements Replacer {
-private readonly resident: Lists;
+  private readonly resident: Lists;
   /** Cold pages in their test period, resident or not. */
   private readonly onTest: Lists;
   /** When each page last went to the head of the ring, which orders pages across the queues. */
   private readonly turn: Float64Array;
   private readonly mmu: Mmu;
   private readonly rules: Rules;
-private readonly reuse: ReuseBits;
+  private readonly reuse: ReuseBits;
   private coldTarget: number;
   private turns = 0;
   private ghosts = 0;
@@ -35,8 +35,8 @@ private readonly reuse: ReuseBits;
     this.onTest = new Lists(mmu.pages);
     this.turn = new Float64Array(mmu.pages);
     this.rules = rules;
-this.reuse = new ReuseBits(mmu, rules.repeats);
-this.coldTarget = rules.leastCold;
+    this.reuse = new ReuseBits(mmu, rules.repeats);
+    this.coldTarget = rules.leastCold;
   }
 
   /** The cold hand. */
@@ -54,9 +54,9 @@ this.coldTarget = rules.leastCold;
   }
 
   loaded(frame: number, page: number): void {
-this.reuse.loaded(frame);
+    this.reuse.loaded(frame);
     const filling = !this.hasEvicted && this.resident.size(HOT) < this.mmu.frames - this.rules.leastCold;
- if (filling) this.toHead(page, HOT);
+    if (filling) this.toHead(page, HOT);
     else if (!this.promotes(page)) this.startTest(page);
   }
 
@@ -148,4 +148,3 @@ this.reuse.loaded(frame);
     this.turn[page] = ++this.turns;
   }
 }
-

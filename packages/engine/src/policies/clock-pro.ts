@@ -16,20 +16,20 @@ export const clockPro = definePolicy({
     cold: { ...share("the least share of the frames for cold pages, and for hot", 0.01), max: 0.5 },
     "min-cold": { about: "the fewest frames for each, where memory has them", default: 1, min: 1, max: 2 ** 20 },
     ghosts: perFrame("non-resident pages on test", 1),
-    adapt: { about: "0 keeps the cold share at its least", default: 1, min: 0, max: 1 },
+    "max-cold": { ...share("the greatest share for cold pages, unless that is below their least", 1), max: 1 },
     retest: { about: "0 evicts a reused cold page that does not turn hot", default: 1, min: 0, max: 1 },
     repeats: REPEATS,
   },
   as: {
-    jiang: { cold: 0.05, "min-cold": 2, adapt: 0, retest: 0, repeats: 0 },
-    caffeine: { "min-cold": 2, ghosts: 2, repeats: 0 },
+    jiang: { cold: 0.05, "min-cold": 2, "max-cold": 0.05, retest: 0, repeats: 0 },
+    caffeine: { "min-cold": 2, "max-cold": 0.99, ghosts: 2, repeats: 0 },
   },
   create(mmu, settings) {
     const floor = Math.max(1, Math.min(settings["min-cold"], mmu.frames >> 1));
     const leastCold = Math.max(floor, framesFor(settings.cold, mmu.frames));
     return new ClockProRing(mmu, {
       leastCold,
-      mostCold: settings.adapt === 1 ? mmu.frames - leastCold : leastCold,
+      mostCold: Math.min(mmu.frames - leastCold, framesFor(settings["max-cold"], mmu.frames)),
       mostGhosts: framesFor(settings.ghosts, mmu.frames),
       retests: settings.retest === 1,
       repeats: settings.repeats,

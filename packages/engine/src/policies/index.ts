@@ -8,11 +8,10 @@ import { enhancedClock } from "./enhanced-clock.ts";
 import { fbr } from "./fbr.ts";
 import { fifo } from "./fifo.ts";
 import { gclock } from "./gclock.ts";
-import { lrfu } from "./lrfu.ts";
-import { qdLpFifo } from "./qd-lp-fifo.ts";
 import { lfu } from "./lfu.ts";
 import { linux } from "./linux.ts";
 import { lirs } from "./lirs.ts";
+import { lrfu } from "./lrfu.ts";
 import { lru } from "./lru.ts";
 import { lruK } from "./lru-k.ts";
 import { mfu } from "./mfu.ts";
@@ -23,6 +22,7 @@ import { nfu } from "./nfu.ts";
 import { nru } from "./nru.ts";
 import { opt } from "./opt.ts";
 import { pff } from "./pff.ts";
+import { qdLpFifo } from "./qd-lp-fifo.ts";
 import { random } from "./random.ts";
 import { s3Fifo } from "./s3-fifo.ts";
 import { secondChance } from "./second-chance.ts";
@@ -64,10 +64,10 @@ export const POLICIES: readonly BuiltInPolicy[] = [
   linux,
   mglru,
   mq,
-fbr,
-lrfu,
-gclock,
-qdLpFifo,
+  fbr,
+  lrfu,
+  gclock,
+  qdLpFifo,
 ];
 
 export const VARIABLE_POLICIES: readonly VariablePolicy[] = [workingSet, vmin, pff];

@@ -25,8 +25,8 @@ class TwoLists implements Replacer {
   private departures = 0;
   private readonly evictedAt: Float64Array;
   /** The newest pages of each list wait in a buffer of the CPU until that is full or a scan begins, and are not counted. */
-private readonly unlisted = new Int32Array(2);
-private refaulted = false;
+  private readonly unlisted = new Int32Array(2);
+  private refaulted = false;
   /** What the statistics said when they were last refreshed, which is all that reclaim knows. */
   private readonly known = { active: 0, inactiveIsLow: false, refaulted: false };
   private readonly refreshPeriod: number;
@@ -36,9 +36,9 @@ private refaulted = false;
   constructor(mmu: Mmu, batch: number, refreshPeriod: number) {
     this.mmu = mmu;
     this.batch = batch;
-this.refreshPeriod = refreshPeriod;
-// The timer has no fixed phase, so the first reclaim comes half a period before it on average.
-this.untilRefresh = refreshPeriod / 2;
+    this.refreshPeriod = refreshPeriod;
+    // The timer has no fixed phase, so the first reclaim comes half a period before it on average.
+    this.untilRefresh = refreshPeriod / 2;
     this.lists = new Lists(mmu.frames, 2);
     this.seenUsed = new Uint8Array(mmu.frames);
     this.ratio = Math.max(1, Math.floor(Math.sqrt(10 * Math.floor(mmu.frames / PAGES_A_GIBIBYTE))));
@@ -47,15 +47,15 @@ this.untilRefresh = refreshPeriod / 2;
 
   victim(): number {
     const { lists, known, unlisted } = this;
- let freed = 0;
+    let freed = 0;
     for (let attempt = 0; freed === 0; attempt++) {
       const deactivates = known.inactiveIsLow || known.refaulted || attempt >= GENTLE_ATTEMPTS;
       for (let priority = FIRST_PRIORITY; priority >= 0 && freed < this.batch; priority--) {
         const inactive = (lists.size(INACTIVE) - unlisted[INACTIVE]) >> priority;
-const active = deactivates ? (lists.size(ACTIVE) - unlisted[ACTIVE]) >> priority : 0;
-if (inactive + active === 0) continue;
-unlisted.fill(0);
-freed += this.scan(inactive, active);
+        const active = deactivates ? (lists.size(ACTIVE) - unlisted[ACTIVE]) >> priority : 0;
+        if (inactive + active === 0) continue;
+        unlisted.fill(0);
+        freed += this.scan(inactive, active);
       }
       known.refaulted = false;
     }
@@ -71,9 +71,9 @@ freed += this.scan(inactive, active);
       this.refaulted = true;
     }
     const { unlisted } = this;
-unlisted[this.lists.listOf(frame)]++;
-if (unlisted[INACTIVE] + unlisted[ACTIVE] === BUFFERED) unlisted.fill(0);
-if (this.departures > 0 && --this.untilRefresh <= 0) this.refresh();
+    unlisted[this.lists.listOf(frame)]++;
+    if (unlisted[INACTIVE] + unlisted[ACTIVE] === BUFFERED) unlisted.fill(0);
+    if (this.departures > 0 && --this.untilRefresh <= 0) this.refresh();
   }
 
   removed(frame: number, page: number): void {
@@ -143,8 +143,14 @@ export const linux = defineBuiltIn({
   summary: "a batch of old inactive pages with R clear; a page found used twice, or faulting again soon, is active",
   source: "Linux 6.12, mm/vmscan.c and mm/workingset.c",
   shows: "list,found used,R",
-  parameters: { batch: BATCH,
- refresh: { ...TICK, about: "the faults between two refreshes of the statistics that it decides by", default: FAULTS_A_REFRESH } },
+  parameters: {
+    batch: BATCH,
+    refresh: {
+      ...TICK,
+      about: "the faults between two refreshes of the statistics that it decides by",
+      default: FAULTS_A_REFRESH,
+    },
+  },
   freesSeveral: () => true,
   create: (mmu, { batch, refresh }) => new TwoLists(mmu, batch, refresh),
 });

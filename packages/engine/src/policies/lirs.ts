@@ -17,19 +17,28 @@ export const lirs = definePolicy({
   shows: "status",
   parameters: {
     hir: share("the HIR pages' share of the frames", 0.01),
-    stack: { about: "the stack's bound, for each frame; 0 for none", default: 2, min: 0, max: 10_000, fractional: true },
- ghosts: perFrame("the most non-resident pages in the stack, or 0 for any number", 0),
- "min-hir": { about: "the fewest frames for HIR pages", default: 1, min: 1, max: 2 ** 20 },
- round: { about: "which way their share is rounded", default: "down", choices: ["down", "up"] },
- repeats: REPEATS,
- },
- as: { jiang: { stack: 2500, "min-hir": 2, repeats: 0 }, caffeine: { stack: 0, ghosts: 2, round: "up", repeats: 0 } },
+    stack: {
+      about: "the stack's bound, for each frame; 0 for none",
+      default: 2,
+      min: 0,
+      max: 10_000,
+      fractional: true,
+    },
+    ghosts: perFrame("the most non-resident pages in the stack, or 0 for any number", 0),
+    "min-hir": { about: "the fewest frames for HIR pages", default: 1, min: 1, max: 2 ** 20 },
+    round: { about: "which way their share is rounded", default: "down", choices: ["down", "up"] },
+    repeats: REPEATS,
+  },
+  as: { jiang: { stack: 2500, "min-hir": 2, repeats: 0 }, caffeine: { stack: 0, ghosts: 2, round: "up", repeats: 0 } },
   create(mmu, settings) {
     const stackSize = settings.stack === 0 ? mmu.pages : framesFor(settings.stack, mmu.frames);
     const stack = new Lists(mmu.pages);
     const hir = new Lists(mmu.pages, 2);
     const mostGhosts = settings.ghosts === 0 ? mmu.pages : framesFor(settings.ghosts, mmu.frames);
-    const lirShare = settings.round === "up" ? framesFor(1 - settings.hir, mmu.frames) : mmu.frames - framesFor(settings.hir, mmu.frames);
+    const lirShare =
+      settings.round === "up"
+        ? framesFor(1 - settings.hir, mmu.frames)
+        : mmu.frames - framesFor(settings.hir, mmu.frames);
     let freeLirFrames = Math.min(lirShare, mmu.frames - settings["min-hir"]);
     let latest = NONE;
 
@@ -59,7 +68,7 @@ export const lirs = definePolicy({
     }
 
     function use(_frame: number, page: number): void {
-latest = page;
+      latest = page;
       const stacked = stack.listOf(page) !== NONE;
       stack.push(page);
       if (!stacked || hir.listOf(page) !== NONE) useHir(page, stacked);
@@ -78,8 +87,8 @@ latest = page;
         // Most hits are on an LIR page above the bottom, and change nothing but its place.
         if (hir.listOf(page) === NONE && page !== stack.oldest()) stack.push(page);
         else if (page !== latest || settings.repeats === 1) use(frame, page);
-else if (hir.listOf(page) === RESIDENT) mmu.watch(frame);
-latest = page;
+        else if (hir.listOf(page) === RESIDENT) mmu.watch(frame);
+        latest = page;
       },
       lastHits: 1,
       removed(_frame, page) {

@@ -42,7 +42,13 @@ export const lrfu = defineBuiltIn({
   source: "Lee et al. 2001",
   shows: "weighted count",
   parameters: {
-    lambda: { about: "a weight halves in 1/lambda references; 0 is LFU, 1 is LRU", default: 0.001, min: 0, max: 1, fractional: true },
+    lambda: {
+      about: "a weight halves in 1/lambda references; 0 is LFU, 1 is LRU",
+      default: 0.001,
+      min: 0,
+      max: 1,
+      fractional: true,
+    },
     correlated: perFrame("the references within which two uses count as one", 0),
     remember: { about: "0 forgets a page's references when it is evicted", default: 1, min: 0, max: 1 },
   },

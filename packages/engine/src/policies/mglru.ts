@@ -15,8 +15,8 @@ class Generations implements Replacer {
   private readonly mmu: Mmu;
   private readonly batch: number;
   /** The frames that have been taken off the oldest list to be examined. */
-private readonly isolated: Int32Array;
-private readonly tables: PageTables | undefined;
+  private readonly isolated: Int32Array;
+  private readonly tables: PageTables | undefined;
   /** A list for each generation. A page that aging has promoted stays in its old list until eviction comes to it. */
   private readonly lists: Lists;
   private readonly generationOf: Uint8Array;
@@ -32,7 +32,7 @@ private readonly tables: PageTables | undefined;
     this.mmu = mmu;
     this.batch = batch;
     this.isolated = new Int32Array(scan);
-this.tables = table === 0 ? undefined : new PageTables(mmu, table, (frame) => this.promote(frame));
+    this.tables = table === 0 ? undefined : new PageTables(mmu, table, (frame) => this.promote(frame));
     this.lists = new Lists(mmu.frames, MOST_GENERATIONS);
     this.generationOf = new Uint8Array(mmu.frames);
   }
@@ -46,7 +46,7 @@ this.tables = table === 0 ? undefined : new PageTables(mmu, table, (frame) => th
   }
 
   loaded(frame: number, page: number): void {
-this.tables?.flip(page);
+    this.tables?.flip(page);
     this.generationOf[frame] = this.youngest;
     this.sizes[this.youngest]++;
     this.lists.push(frame, this.youngest);
@@ -85,7 +85,7 @@ this.tables?.flip(page);
   private age(): void {
     const { mmu } = this;
     if (this.tables) this.tables.walk();
-else for (let frame = 0; frame < mmu.frames; frame++) if (mmu.referenced(frame)) this.promote(frame);
+    else for (let frame = 0; frame < mmu.frames; frame++) if (mmu.referenced(frame)) this.promote(frame);
     this.youngest = next(this.youngest);
     this.count++;
   }
@@ -101,7 +101,7 @@ else for (let frame = 0; frame < mmu.frames; frame++) if (mmu.referenced(frame))
   private scanOldest(): number {
     const { lists, generationOf, oldest, isolated } = this;
     let passed = 0;
-let taken = 0;
+    let taken = 0;
     for (; taken < isolated.length && lists.size(oldest) > 0; passed++) {
       const frame = lists.shift(oldest);
       if (generationOf[frame] === oldest) isolated[taken++] = frame;
@@ -139,7 +139,7 @@ let taken = 0;
 /**
  * The multi-generational LRU of Linux 6.12 (mm/vmscan.c), in the same setting as `linux`. Its tiers and their
  * feedback rank pages that are read through system calls, so they are left out. So is the scheduler: the kernel skips
- * the walk of a process that has not been switched to since the last.
+ * the walk of a process that has not been switched to since the last, and here any reference counts as a switch.
  */
 export const mglru = defineBuiltIn({
   name: "mglru",
@@ -150,7 +150,7 @@ export const mglru = defineBuiltIn({
     batch: BATCH,
     // The kernel's MIN_LRU_BATCH.
     scan: { about: "the pages that it examines at a time, and around a used one", default: 64, min: 1, max: 4096 },
-table: { about: "the entries of a page table; 0 ignores where pages lie", default: 512, min: 0, max: 2 ** 20 },
+    table: { about: "the entries of a page table; 0 ignores where pages lie", default: 512, min: 0, max: 2 ** 20 },
   },
   freesSeveral: () => true,
   create: (mmu, { batch, scan, table }) => new Generations(mmu, batch, scan, table),

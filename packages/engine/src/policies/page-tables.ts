@@ -14,8 +14,10 @@ export class PageTables {
   private readonly found: (frame: number) => void;
   /** A bit for each page. */
   private readonly resident: Int32Array;
-  /** The tables that the next walk visits: at first all of them. The kernel has a Bloom filter for this. */
-  private readonly busy: Uint8Array;
+  /** The tables that the next walk visits, and the one after: at first all. The kernel has two Bloom filters for this. */
+  private busy: Uint8Array;
+  private busyLater: Uint8Array;
+  private walkedAt = -1;
 
   constructor(mmu: Mmu, entries: number, found: (frame: number) => void) {
     this.mmu = mmu;
@@ -23,6 +25,7 @@ export class PageTables {
     this.found = found;
     this.resident = new Int32Array((mmu.pages + 31) >> 5);
     this.busy = new Uint8Array(Math.ceil(mmu.pages / entries)).fill(1);
+    this.busyLater = this.busy.slice();
   }
 
   /** The page has come or gone. */
@@ -30,11 +33,16 @@ export class PageTables {
     this.resident[page >> 5] ^= 1 << page;
   }
 
+  /** A process that has not run since the last walk is passed over. */
   walk(): void {
-    const { busy, entries, mmu } = this;
-    for (let table = 0; table < busy.length; table++) {
-      if (busy[table] === 1 && !this.visit(table * entries, Math.min((table + 1) * entries, mmu.pages), 0)) busy[table] = 0;
+    const { busy, busyLater, entries, mmu } = this;
+    for (let table = 0; table < busy.length && mmu.now !== this.walkedAt; table++) {
+      const end = Math.min((table + 1) * entries, mmu.pages);
+      busyLater[table] = Number(busy[table] === 1 && this.visit(table * entries, end, 0));
     }
+    this.walkedAt = mmu.now;
+    this.busy = busyLater;
+    this.busyLater = busy;
   }
 
   /** Visits `width` entries around a page that has just been found used, within its table. */

@@ -18,7 +18,7 @@ export const wsclock = defineBuiltIn({
   scans: (frames, { window }) => (frames <= window ? frames / 4 : 0),
   cleans: true,
   create(mmu, { window }) {
-    const seenUsed = new Int32Array(mmu.frames);
+    const seenUsed = new Float64Array(mmu.frames);
     let hand = 0;
 
     /** One lap finds an old clean page, or else what is left to choose from. */

@@ -1,7 +1,7 @@
 // What a policy is expected to do in a memory of each size. All of it follows from LRU's curve and the policy's hints.
-import type { Choice } from "./choice.ts";
-import type { Profile } from "./profile.ts";
-import { builtIn } from "./traits.ts";
+import type { Choice } from "../choice.ts";
+import type { Profile } from "../profile.ts";
+import { builtIn } from "../traits.ts";
 
 /** Of the faults in one frame, the share that a policy which thrashes keeps in a small memory. */
 const THRASHING_SHARE = 1 / 3;
@@ -14,7 +14,7 @@ export function faultsOf({ trace, expectedFaults }: Profile, choice: Choice, fra
 }
 
 /** The faults of all sizes together. A reference at depth d faults in d - 1 of them, so that is the sum of the depths. */
-export function depthsOf(profile: Profile, choice: Choice): number {
+export function totalDepth(profile: Profile, choice: Choice): number {
   let depths = 0;
   for (let frames = 1; frames < profile.trace.pages; frames++) depths += faultsOf(profile, choice, frames);
   return depths;
@@ -26,10 +26,10 @@ const fillTimes = new WeakMap<Profile, Float64Array>();
 function fillTimesOf(profile: Profile): Float64Array {
   const known = fillTimes.get(profile);
   if (known) return known;
-  const { trace, expectedFaults } = profile;
+  const { trace, length, expectedFaults } = profile;
   const times = new Float64Array(trace.pages + 1);
   for (let held = 0; held < trace.pages; held++) {
-    times[held + 1] = times[held] + trace.ids.length / Math.max(1, expectedFaults[held]);
+    times[held + 1] = times[held] + length / Math.max(1, expectedFaults[held]);
   }
   fillTimes.set(profile, times);
   return times;
@@ -37,7 +37,7 @@ function fillTimesOf(profile: Profile): Float64Array {
 
 /** The hits delivered late to a memory that stops so many times, and hears of each page's `lastHits`. */
 export function lateHitsOf(profile: Profile, stops: number, lastHits: number): number {
-  const { length } = profile.trace.ids;
+  const { length } = profile;
   const times = fillTimesOf(profile);
   const gap = length / Math.max(1, stops) - 1;
   let pages = 0;

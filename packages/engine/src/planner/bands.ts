@@ -1,0 +1,91 @@
+// Costs are rough nanoseconds of one thread. They come from counts alone, so a plan never depends on the clock.
+import type { Choice } from "../choice.ts";
+import type { KernelName } from "../kernels/index.ts";
+import type { Profile } from "../profile.ts";
+import { faultsOf } from "./expected.ts";
+
+export const REPLAY = { reference: 22, fault: 40 };
+export const PER_FRAME_SCANNED = 4;
+/** The processor's caches hold the records of about so many of the latest pages. */
+const CACHED_PAGES = 4096;
+
+/**
+ * Bands are cut near this cost, unless their passes would then dominate. Small ones balance well, move the progress
+ * bar, and keep their lanes in the processor's caches.
+ */
+export const BAND_COST = 2e7;
+const MAX_PASS_SHARE = 0.15;
+/** Beyond this the lanes' state falls out of the processor's caches anyway. */
+const BAND_BYTES = 2 ** 26;
+
+/** The sizes from `from` up to `to` in a list, and the way to count them. */
+export interface KernelBand {
+  kernel: KernelName;
+  from: number;
+  to: number;
+  cost: number;
+  bytes: number;
+}
+
+export interface LaneKind {
+  kernel: KernelName;
+  lanes: number;
+  reference: number;
+  /** What a reference to a page beyond the cached ones adds. */
+  uncached: number;
+  fault: number;
+  /** For each page in a band, and for each frame and page in a lane. */
+  bytes: { page: number; frame: number; lanePage: number };
+}
+
+export function totalCost(bands: readonly { cost: number }[]): number {
+  return bands.reduce((sum, band) => sum + band.cost, 0);
+}
+
+export function cheapest(plans: KernelBand[][]): KernelBand[] {
+  return plans.reduce((best, plan) => (totalCost(plan) < totalCost(best) ? plan : best));
+}
+
+/** What one size costs in faults, at `each` and whatever the policy scans. */
+export function faultCost(profile: Profile, choice: Choice, frames: number, each: number): number {
+  const scanned = choice.policy.scans?.(frames, choice.settings) || 0;
+  return faultsOf(profile, choice, frames) * (each + scanned * PER_FRAME_SCANNED);
+}
+
+export function replayCost(profile: Profile, choice: Choice, frames: number): number {
+  return profile.length * REPLAY.reference + faultCost(profile, choice, frames, REPLAY.fault);
+}
+
+export function replayBands(profile: Profile, choice: Choice, sizes: Float64Array): KernelBand[] {
+  const bands: KernelBand[] = [];
+  sizes.forEach((frames, index) => {
+    const cost = replayCost(profile, choice, frames);
+    const last = bands.at(-1);
+    if (last && last.cost < BAND_COST) Object.assign(last, { to: index + 1, cost: last.cost + cost });
+    else bands.push({ kernel: "replay", from: index, to: index + 1, cost, bytes: 64 * profile.trace.pages });
+  });
+  return bands;
+}
+
+export function laneBands(
+  profile: Profile,
+  kind: LaneKind,
+  sizes: Float64Array,
+  costAt: (frames: number) => number,
+): KernelBand[] {
+  const { pages } = profile.trace;
+  const pass = profile.length * kind.reference + profile.expectedFaults[Math.min(pages, CACHED_PAGES)] * kind.uncached;
+  const sharedBytes = kind.bytes.page * pages;
+  const fullCost = Math.max(BAND_COST, pass / MAX_PASS_SHARE);
+  const bands: KernelBand[] = [];
+  sizes.forEach((frames, index) => {
+    const cost = costAt(frames);
+    const bytes = kind.bytes.frame * frames + kind.bytes.lanePage * pages;
+    const last = bands.at(-1);
+    if (last && last.cost < fullCost && last.bytes < sharedBytes + BAND_BYTES && index - last.from < kind.lanes) {
+      Object.assign(last, { to: index + 1, cost: last.cost + cost, bytes: last.bytes + bytes });
+    } else
+      bands.push({ kernel: kind.kernel, from: index, to: index + 1, cost: pass + cost, bytes: sharedBytes + bytes });
+  });
+  return bands;
+}
