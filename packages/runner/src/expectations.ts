@@ -20,7 +20,7 @@ import { PAGE_SIZE } from "@faultcurve/trace";
 
 const counts = (about: string) => list(count(about));
 
-interface Tolerance {
+export interface Tolerance {
   amount: number;
   relative: boolean;
 }

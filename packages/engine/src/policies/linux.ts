@@ -58,6 +58,8 @@ class TwoLists implements Replacer {
         freed += this.scan(inactive, active);
       }
       known.refaulted = false;
+      // The kernel may kill a process whose few pages are all in the buffer. This empties it.
+      if (attempt >= GENTLE_ATTEMPTS) unlisted.fill(0);
     }
     return this.lastFreed;
   }
@@ -77,7 +79,7 @@ class TwoLists implements Replacer {
   }
 
   removed(frame: number, page: number): void {
-    this.lists.discard(frame);
+    if (this.lists.discard(frame)) this.unlisted.fill(0);
     this.evictedAt[page] = Number.NEGATIVE_INFINITY;
   }
 
