@@ -3,7 +3,7 @@ import { type TraceBlock, WRITE } from "@faultcurve/trace";
 /** The usual periods of the timer are multiples of this, so that their ticks fall between slices. */
 export const SLICE = 500;
 /** A slice of more pages than this gets no digest, which would save too little. */
-const MOST_PAGES = 100;
+export const MOST_PAGES = 100;
 export const MOST_DIGEST_WORDS = 1 + MOST_PAGES;
 
 /**
@@ -40,14 +40,18 @@ function digestSlice(block: TraceBlock, first: number, words: Int32Array, start:
   return end;
 }
 
+export function leadOf({ start }: TraceBlock): number {
+  return ((SLICE - (start % SLICE)) % SLICE) | 0;
+}
+
 /** By the block's ids, so that all bands share them. */
 const known = new WeakMap<object, Digests & Pick<TraceBlock, "flags">>();
 
 export function digestsOf(block: TraceBlock, pages: number): Digests {
-  const { start, ids, flags } = block;
+  const { ids, flags } = block;
   const earlier = known.get(ids);
   if (earlier?.flags === flags) return earlier;
-  const lead = ((SLICE - (start % SLICE)) % SLICE) | 0;
+  const lead = leadOf(block);
   const slices = Math.floor((ids.length - lead) / SLICE);
   // A program fills about a quarter of this, and the rest takes no memory.
   const words = new Int32Array(slices * MOST_DIGEST_WORDS);

@@ -1,6 +1,7 @@
 import { type References, type Times, type TraceBlock, timesFor, WRITE } from "@faultcurve/trace";
 import type { Counts } from "../curve.ts";
 import { lowBits, lowestBit } from "../structures/bits.ts";
+import { COUNT_SHIFT, FIELD, LAST_WRITE_SHIFT, PAGE_ENTRY } from "./last-uses.ts";
 import type { Machine } from "./machine.ts";
 
 /** One summary word covers 32 words of 32 lanes. */
@@ -55,6 +56,26 @@ export abstract class Lanes implements Machine {
       records[record + USES]++;
       if (records[record + ABSENT_SUMMARY] !== 0) this.faultWhereAbsent(ids[at], time);
     }
+  }
+
+  /**
+   * Makes the slice of references after `time` from its `entries`, unless it has none or some lane must stop in it.
+   * Says whether it did.
+   */
+  protected skipSlice(entries: Int32Array, first: number, end: number, time: number): boolean {
+    const { records } = this;
+    for (let at = first; at < end; at += PAGE_ENTRY) {
+      if (records[entries[at] * PAGE_RECORD + ABSENT_SUMMARY] !== 0) return false;
+    }
+    for (let at = first; at < end; at += PAGE_ENTRY) {
+      const record = entries[at] * PAGE_RECORD;
+      const fields = entries[at + 1];
+      const lastWrite = (fields >> LAST_WRITE_SHIFT) & FIELD;
+      records[record + LAST_USE] = time + (fields & FIELD);
+      if (lastWrite !== 0) records[record + LAST_WRITE] = time + lastWrite;
+      records[record + USES] += fields >> COUNT_SHIFT;
+    }
+    return first < end;
   }
 
   private faultWhereAbsent(page: number, time: number): void {

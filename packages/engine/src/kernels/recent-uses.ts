@@ -1,5 +1,6 @@
 import { lengthOf, type References, type Times, type TraceBlock, timesFor } from "@faultcurve/trace";
-import { PAGE_RECORD, USES } from "./lanes.ts";
+import { LAST_USE, PAGE_RECORD, USES } from "./lanes.ts";
+import { PAGE_ENTRY } from "./last-uses.ts";
 
 export const ENTRY = 3;
 export const ENTRY_PAGE = 0;
@@ -67,6 +68,23 @@ export class RecentUses {
       entries[end + ENTRY_USE] = use;
       // Whether it stays cannot be predicted, so arithmetic stands in for the branch.
       end += ENTRY * Number(records[page * PAGE_RECORD + USES] - use < kept);
+    }
+    this.end = end;
+    this.listed = now;
+  }
+
+  /** For a slice up to `now` that the pass has just skipped, by its last uses. Only one use of a page may be kept. */
+  listSkipped(lastUses: Int32Array, first: number, last: number, now: number): void {
+    if (this.end > 2 * this.mostLive) this.dropDisplaced(ENTRY);
+    const { entries, records, usesListed } = this;
+    let { end } = this;
+    this.soundFrom = end;
+    for (let at = last - PAGE_ENTRY; at >= first; at -= PAGE_ENTRY, end += ENTRY) {
+      const page = lastUses[at];
+      usesListed[page] = records[page * PAGE_RECORD + USES];
+      entries[end + ENTRY_PAGE] = page;
+      entries[end + ENTRY_TIME] = records[page * PAGE_RECORD + LAST_USE];
+      entries[end + ENTRY_USE] = usesListed[page];
     }
     this.end = end;
     this.listed = now;

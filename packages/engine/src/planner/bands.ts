@@ -1,5 +1,6 @@
 // Costs are rough nanoseconds of one thread. They come from counts alone, so a plan never depends on the clock.
 import type { Choice } from "../choice.ts";
+import { SLICE } from "../kernels/digests.ts";
 import type { KernelName } from "../kernels/index.ts";
 import type { Profile } from "../profile.ts";
 import { faultsOf } from "./expected.ts";
@@ -31,6 +32,8 @@ export interface LaneKind {
   kernel: KernelName;
   lanes: number;
   reference: number;
+  /** What it costs instead in a slice that no lane stops in, if the kernel skips those. */
+  skipped?: number;
   /** What a reference to a page beyond the cached ones adds. */
   uncached: number;
   fault: number;
@@ -67,6 +70,13 @@ export function replayBands(profile: Profile, choice: Choice, sizes: Float64Arra
   return bands;
 }
 
+/** For a band whose smallest size is `frames`. Its other sizes stop mostly where that does. */
+function passCost({ trace, length, expectedFaults }: Profile, kind: LaneKind, frames: number): number {
+  const inFull = kind.skipped === undefined ? length : Math.min(length, expectedFaults[frames] * SLICE);
+  const uncached = expectedFaults[Math.min(trace.pages, CACHED_PAGES)] * kind.uncached;
+  return inFull * kind.reference + (length - inFull) * (kind.skipped ?? 0) + uncached;
+}
+
 export function laneBands(
   profile: Profile,
   kind: LaneKind,
@@ -74,18 +84,24 @@ export function laneBands(
   costAt: (frames: number) => number,
 ): KernelBand[] {
   const { pages } = profile.trace;
-  const pass = profile.length * kind.reference + profile.expectedFaults[Math.min(pages, CACHED_PAGES)] * kind.uncached;
   const sharedBytes = kind.bytes.page * pages;
-  const fullCost = Math.max(BAND_COST, pass / MAX_PASS_SHARE);
+  let pass = 0;
   const bands: KernelBand[] = [];
   sizes.forEach((frames, index) => {
     const cost = costAt(frames);
     const bytes = kind.bytes.frame * frames + kind.bytes.lanePage * pages;
     const last = bands.at(-1);
-    if (last && last.cost < fullCost && last.bytes < sharedBytes + BAND_BYTES && index - last.from < kind.lanes) {
+    if (
+      last &&
+      last.cost < Math.max(BAND_COST, pass / MAX_PASS_SHARE) &&
+      last.bytes < sharedBytes + BAND_BYTES &&
+      index - last.from < kind.lanes
+    ) {
       Object.assign(last, { to: index + 1, cost: last.cost + cost, bytes: last.bytes + bytes });
-    } else
+    } else {
+      pass = passCost(profile, kind, frames);
       bands.push({ kernel: kind.kernel, from: index, to: index + 1, cost: pass + cost, bytes: sharedBytes + bytes });
+    }
   });
   return bands;
 }

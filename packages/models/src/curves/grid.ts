@@ -10,7 +10,7 @@ const GRID_BUDGET = 10e9;
 /** In sizes for each doubling. Whatever the trace, the budget pays for an even grid this fine. */
 const LEAST_DENSITY = 2;
 const FIRST_DENSITIES = [16, 8, 4, 2, 1];
-const FIRST_SHARE = 0.4;
+const FIRST_SHARE = 0.3;
 const MOST_ROUNDS = 8;
 /** Each round has passes of its own, which together may take this share of what is left. */
 const OVERHEAD_SHARE = 0.25;

@@ -4,7 +4,7 @@ import type { Refined, Results } from "../shared/model.ts";
 import type { CurveShapes } from "./count.ts";
 
 /** A gap may hide a knee even where its neighbours run straight: the likelier, the more it falls and the wider it is. */
-const DOUBT = { fall: 0.2, width: 0.3 };
+const DOUBT = { fall: 0.1, width: 0.25 };
 
 export interface Refinement {
   rounds: number;
@@ -38,8 +38,9 @@ function gapsOf({ prices, rate }: Refinement, series: Results<CurveShapes>["seri
     const bend = (Math.abs(slope(at) - slope(at - 1)) || 0) + (Math.abs(slope(at) - slope(at + 1)) || 0);
     // A rise is an anomaly, and all of it is in doubt until two neighbouring sizes show it.
     const change = slope(at) > 0 ? slope(at) : -DOUBT.fall * slope(at);
+    const width = x[at + 1] - x[at];
     const price = prices.findLast(({ frames }) => frames <= series[0].points[at])?.cost ?? 0;
-    return { from: sizes[at], to, doubt: (x[at + 1] - x[at]) * (bend + change + DOUBT.width), price, parts: 1 };
+    return { from: sizes[at], to, doubt: width * (bend + change + DOUBT.width * width), price, parts: 1 };
   });
 }
 
