@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { experimentFiles } from "@faultcurve/runner";
 
@@ -13,7 +13,15 @@ export interface Shipped {
 }
 
 const publicTraces = process.env.FAULTCURVE_TRACES;
-const traceFolder = publicTraces ? join(publicTraces, "classic") : undefined;
+const COLLECTIONS = ["classic", "arc", "pages"];
+
+/** The collection of public traces that has a file which the experiment names. */
+function traceFolderFor(file: string): string | undefined {
+  if (!publicTraces) return undefined;
+  const paths = Array.from(readFileSync(file, "utf8").matchAll(/\bpath: ([^\s,]+)/g), (match) => match[1]);
+  const folders = COLLECTIONS.map((name) => join(publicTraces, name));
+  return folders.find((folder) => paths.some((path) => existsSync(join(folder, path))));
+}
 
 /** Once a folder of public traces is named, an absent one is a failure. */
 async function lacksPublicTrace(file: string): Promise<boolean> {
@@ -35,6 +43,7 @@ export function shippedExperiments(root: string): Promise<Shipped[]> {
 /** Runs the built command into an empty folder, so that no count comes from a store. Throws if it fails. */
 export function rebuild(root: string, { name, file }: Shipped, emptyFolder: string): void {
   const call = [join(root, "dist/cli.js"), "run", file, "--out", emptyFolder];
+  const traceFolder = traceFolderFor(file);
   if (traceFolder) call.push("--traces", traceFolder);
   const { status, stderr } = spawnSync(process.execPath, call, { encoding: "utf8" });
   if (status !== 0) throw new Error(`${name} failed:\n${stderr}`);

@@ -44,13 +44,16 @@ export async function researchLong(setup: Setup): Promise<void> {
   await researchOn(setup, setup.long, 50, 100);
 }
 
+const SINCE_RELEASE = ["linux", "mglru"];
+
 export async function builtIns({ release }: Setup): Promise<void> {
   const sweep = (policy: string) => timeFaultcurve("sweep", PROGRAM_TRACE, "--policy", policy, ...EVERY_SIZE);
   const clock = sweep("clock").seconds;
-  const rows = ["car", "clock-pro", "two-list", "wsclock", "nfu"].map((policy) => {
+  const rows = ["car", "clock-pro", "two-list", "wsclock", "nfu", ...SINCE_RELEASE].map((policy) => {
     const ours = sweep(policy);
     const row = [policy, rounded(ours.seconds), atMost(ours.seconds / clock, 10)];
     if (!release) return row;
+    if (SINCE_RELEASE.includes(policy)) return [...row, "", ""];
     const counts = rowsOf(ours);
     const before = fastest(() => release.sweep(PROGRAM_TRACE, policy, "--frames", "all"));
     requireSame(policy, counts, rowsOf(before));

@@ -17,7 +17,7 @@ const COMPILED = [
 const replacerOf = (policy) => new PlainMemory(traceFromPages([0]), choosePolicy(policy), 1).replacer;
 const IN_LANES = [
   ...EVERY_POLICY.filter((policy) => lastHitsOf(replacerOf(policy)) < Number.POSITIVE_INFINITY),
-  ...["clock:load-bit=0", "aging:bits=32:tick=1"],
+  ...["clock:load-bit=0", "aging:bits=32:tick=1", "linux:batch=2:refresh=3", "mglru:batch=2:scan=3:table=9"],
 ];
 const BY_PRIORITY = [
   ...EVERY_POLICY.filter((policy) => priorityOf(choosePolicy(policy), 1)),
@@ -28,6 +28,8 @@ const PAIRS = [
   ["lru-stack", "lru"],
   ["opt-stack", "opt"],
   ["opt-runs", "opt"],
+  ["opt-stack", "opt:bypass=1"],
+  ["opt-runs", "opt:bypass=1"],
   ...COMPILED.map((policy) => ["compiled-lanes", policy]),
   ...IN_LANES.map((policy) => ["policy-lanes", policy]),
   ...BY_PRIORITY.map((policy) => ["priority-stack", policy]),

@@ -4,8 +4,10 @@ import { describe, expect, test } from "vitest";
 import { seeded } from "../../trace/test/support.ts";
 import { choosePolicy } from "../src/choice.ts";
 import { explainChoices } from "../src/explain.ts";
+import { KERNELS } from "../src/kernels/index.ts";
+import { finish } from "../src/kernels/pass.ts";
 import { PlainMemory } from "../src/kernels/replay.ts";
-import { isStackAlgorithm, mayClean } from "../src/traits.ts";
+import { isStackAlgorithm, mayClean, mayFreeSeveral } from "../src/traits.ts";
 import { count, EVERY_POLICY, replayRemoving, sizesUpTo, withRemovals, workloads } from "./support.ts";
 
 const forAllTraces = (check, runs = 40) =>
@@ -15,7 +17,7 @@ const forAllTraces = (check, runs = 40) =>
   );
 
 /** Each policy again with every whole-number parameter at its least, just above, or left alone. */
-const VARIANTS = EVERY_POLICY.flatMap((label) =>
+const VARIANTS = EVERY_POLICY.filter((label) => !label.includes(":as=")).flatMap((label) =>
   Object.entries(choosePolicy(label).policy.parameters ?? {})
     .filter(([, { choices, time, fractional }]) => !choices && !time && !fractional)
     .reduce(
@@ -76,8 +78,8 @@ test.each(EVERY_POLICY)("%s has the hook, and keeps nothing of pages removed bef
   }, 10);
 });
 
-// A new name would tell OPT of the removal in advance.
-test.each(VARIANTS.filter((policy) => policy !== "opt"))(
+// A new name would tell OPT of the removal in advance, and would move the page in MGLRU's tables.
+test.each(VARIANTS.filter((policy) => !policy.startsWith("opt") && !(choosePolicy(policy).settings.table > 0)))(
   "%s takes a removed page that comes back for a new one",
   (policy) => {
     const choice = choosePolicy(policy);
@@ -128,6 +130,47 @@ test.each(VARIANTS)("%s cleans pages only if it says so", (policy) => {
     for (const frames of sizes) new PlainMemory(trace, choice, frames, watcher).run(0, trace.ids.length);
   }, 10);
   expect(cleaned).toBe(mayClean(choice));
+});
+
+test.each(EVERY_POLICY)("%s frees several frames at a fault only if it says so", (policy) => {
+  const choice = choosePolicy(policy);
+  let several = false;
+  forAllTraces((trace, sizes) => {
+    const { tables } = explainChoices(trace, [choice], sizes, { from: 0, to: trace.ids.length });
+    several ||= tables.some(({ steps }) => steps.some(({ victims }) => victims.length > 1));
+  }, 8);
+  expect(several).toBe(mayFreeSeveral(choice));
+});
+
+test("OPT with bypass lies between OPT in as many frames and in one more", () => {
+  forAllTraces((trace, sizes) => {
+    const demand = count(trace, "opt", sizesUpTo(sizes.length + 1)).faults;
+    const { faults } = count(trace, "opt:bypass=1", sizes);
+    expect(faults.filter((value, at) => value > demand[at] || value < demand[at + 1])).toEqual([]);
+  });
+  expect(count(traceFromPages([1, 2, 3, 1, 2]), "opt:bypass=1", [2]).faults).toEqual([3]);
+});
+
+describe.each(["replay", "policy-lanes"])("in %s, mmu.evict refuses", (kernel) => {
+  const trace = traceFromPages([0, 1, 2, 3, 0]);
+  test.each([
+    ["a frame freed already", (mmu) => ({ victim: () => mmu.evict(1) ?? mmu.evict(1) }), /cannot evict 1/],
+    ["no frame", (mmu) => ({ victim: () => mmu.evict(0.5) }), /cannot evict 0.5/],
+    [
+      "the page just loaded",
+      (mmu) => ({ victim: () => 0, loaded: (frame) => mmu.now > 3 && mmu.evict(frame) }),
+      /cannot evict 0/,
+    ],
+    [
+      "a memory that has not been full",
+      (mmu) => ({ victim: () => 0, loaded: (frame) => frame && mmu.evict(0) }),
+      /once memory has been full/,
+    ],
+    ["a tick", (mmu) => ({ victim: () => 0, tick: () => mmu.evict(1) }), /is for victim/],
+  ])("%s", (_, create, message) => {
+    const choice = { label: "mine", policy: { name: "mine", create }, settings: { tick: 4 } };
+    expect(() => finish(KERNELS[kernel](trace, choice, Float64Array.of(3), 0))).toThrow(message);
+  });
 });
 
 test("the stack algorithms are known, and nothing is assumed of a user's policy", () => {

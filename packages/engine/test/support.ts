@@ -82,11 +82,13 @@ export function replayRemoving(trace, choice, frames, removals) {
 }
 
 /** Every registered policy, with its times cut to suit a short trace, and again with each alternative of a choice. */
-export const EVERY_POLICY = POLICIES.flatMap(({ name, parameters = {} }) => {
+export const EVERY_POLICY = POLICIES.flatMap(({ name, parameters = {}, as = {} }) => {
   const entries = Object.entries(parameters);
   const label = [name, ...entries.filter(([, { time }]) => time).map(([key]) => `${key}=5`)].join(":");
   const alternatives = entries.flatMap(([key, { choices = [], default: usual }]) =>
     choices.filter((choice) => choice !== usual).map((choice) => `${label}:${key}=${choice}`),
   );
-  return [label, ...alternatives];
+  // OPT with bypass is no demand paging, and is tested apart.
+  const named = Object.keys(name === "opt" ? {} : as).map((who) => `${label}:as=${who}`);
+  return [label, ...alternatives, ...named];
 });

@@ -45,6 +45,22 @@ test.each([...POLICIES.map(({ name }) => name), "wsclock:window=2", "aging:tick=
   },
 );
 
+test("a pool takes a whole batch of victims, and keeps only as many as it has room for", () => {
+  // At 5, MGLRU frees all four frames. Then 4 is in the pool, and 1 and 2 have been written.
+  const run = runOf({ trace: traceOf("1w 2w 3 4 5 4 2") }, "mglru", 6);
+  expect(countBuffering(run, { low: 1, high: 2, cleaning: false }, TIMES)).toMatchObject({
+    hardFaults: 6,
+    softFaults: 1,
+    writeBacks: 2,
+  });
+  expect(countCompression(run, { poolFrames: 2, ratio: 1, ...CODEC }, TIMES)).toMatchObject({
+    hardFaults: 6,
+    poolFaults: 1,
+    compressions: 4,
+    writeBacks: 2,
+  });
+});
+
 describe("TLB", () => {
   test("fully associative over ample memory, it misses as the LRU curve says", () => {
     check(200, workloads(), small(12), (workload, entries) => {

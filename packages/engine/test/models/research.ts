@@ -1,4 +1,5 @@
 // Every list here runs from its oldest item to its newest.
+import { countHit, turnClock, unused } from "./baselines.ts";
 import { leastThenOldest, take } from "./run.ts";
 
 function segments(protectedSize) {
@@ -52,12 +53,12 @@ const lruK = (k) => (memory) => {
   };
 };
 
-function directory(c) {
+function directory(c, round = (step) => step) {
   const lists = { t1: [], t2: [], b1: [], b2: [], p: 0 };
   const { b1, b2, t1, t2 } = lists;
   lists.adapt = (page) => {
-    if (b1.includes(page)) lists.p = Math.min(c, lists.p + Math.max(1, b2.length / b1.length));
-    if (b2.includes(page)) lists.p = Math.max(0, lists.p - Math.max(1, b1.length / b2.length));
+    if (b1.includes(page)) lists.p = Math.min(c, lists.p + Math.max(1, round(b2.length / b1.length)));
+    if (b2.includes(page)) lists.p = Math.max(0, lists.p - Math.max(1, round(b1.length / b2.length)));
   };
   lists.isGhost = (page) => b1.includes(page) || b2.includes(page);
   // Only after a removal can there be both ghosts and a free frame.
@@ -71,8 +72,8 @@ function directory(c) {
   return lists;
 }
 
-function arc({ frames: c, entryOf, isFull }) {
-  const lists = directory(c);
+function arc({ frames: c, entryOf, isFull }, round) {
+  const lists = directory(c, round);
   const { t1, t2, b1, b2 } = lists;
   return {
     lists: [t1, t2, b1, b2],
@@ -94,8 +95,8 @@ function arc({ frames: c, entryOf, isFull }) {
   };
 }
 
-function car({ frames: c, entryOf, isFull }) {
-  const lists = directory(c);
+function car({ frames: c, entryOf, isFull }, round) {
+  const lists = directory(c, round);
   const { t1, t2, b1, b2 } = lists;
   function replace() {
     const [clock, ghosts] = t1.length >= Math.max(1, lists.p) ? [t1, b1] : [t2, b2];
@@ -123,9 +124,9 @@ function car({ frames: c, entryOf, isFull }) {
 }
 
 const lirs =
-  (hirShare, bound) =>
+  (hirSize, bound, mostGhosts = Number.POSITIVE_INFINITY) =>
   ({ frames, entryOf }) => {
-    const lirSize = frames - Math.max(1, Math.floor(hirShare * frames));
+    const lirSize = Math.max(0, frames - hirSize(frames));
     const [stack, queue, lir, evicted] = [[], [], [], []];
     function prune() {
       while (stack.length > 0 && !lir.includes(stack[0])) stack.shift();
@@ -140,8 +141,9 @@ const lirs =
         queue.push(stack[0]);
       }
       prune();
-      const oldestGhost = () => evicted.find((gone) => stack.includes(gone) && !entryOf(gone));
-      while (stack.length > bound * frames && oldestGhost() !== undefined) take(stack, oldestGhost());
+      const ghosts = evicted.filter((gone) => stack.includes(gone) && !entryOf(gone));
+      while (ghosts.length > 0 && (stack.length > bound * frames || ghosts.length > mostGhosts * frames))
+        take(stack, ghosts.shift());
     }
     function victim() {
       take(evicted, queue[0]);
@@ -172,7 +174,7 @@ function sieve() {
   };
 }
 
-function s3Fifo({ frames }) {
+function s3Fifo({ frames }, fillsMain) {
   const [small, main, ghosts] = [[], [], []];
   let ghost = false;
   return {
@@ -181,6 +183,7 @@ function s3Fifo({ frames }) {
       ghost = take(ghosts, page);
     },
     victim() {
+      fillsMain = false;
       const mainIsOver = main.length > frames - Math.floor(frames / 4);
       while (!mainIsOver && small.length > 0) {
         const entry = small.shift();
@@ -191,13 +194,49 @@ function s3Fifo({ frames }) {
           return entry;
         }
       }
-      while (main[0].hits-- > 0) main.push(main.shift());
-      return main.shift();
+      return turnClock(main);
     },
-    loaded: (entry) => (ghost ? main : small).push(Object.assign(entry, { hits: 0 })),
-    hit: (entry) => Object.assign(entry, { hits: Math.min(3, entry.hits + 1) }),
+    loaded: (entry) =>
+      (ghost || (fillsMain && small.length >= Math.floor(frames / 4)) ? main : small).push(unused(entry)),
+    hit: countHit(3),
   };
 }
+
+function s3FifoAsPrinted({ frames, evict, isFull }) {
+  const [small, main, ghosts] = [[], [], []];
+  const smallSize = Math.max(1, Math.floor(frames / 4));
+  let gone;
+  function fromSmall() {
+    while (small[0]?.hits > 1) if (main.push(unused(small.shift())) > frames - smallSize) gone = evict(turnClock(main));
+    if (small.length === 0) return;
+    gone = evict(small.shift());
+    if (ghosts.push(gone.page) > (3 * frames) / 4) ghosts.shift();
+  }
+  return {
+    lists: [small, main, ghosts],
+    victim() {
+      while (isFull()) {
+        if (small.length >= smallSize) fromSmall();
+        else gone = evict(turnClock(main));
+      }
+      return gone;
+    },
+    loaded: (entry) => (take(ghosts, entry.page) ? main : small).push(unused(entry)),
+    hit: countHit(3),
+  };
+}
+
+/** A hit that repeats the reference before reaches neither the model nor R. */
+const ignoringRepeats = (model) => (memory) => {
+  const policy = model(memory);
+  let previous;
+  const after = (handler) => (entry) => {
+    handler?.(entry);
+    previous = { ...entry };
+  };
+  const hit = (entry) => (entry.page === previous.page ? Object.assign(entry, { R: previous.R }) : policy.hit?.(entry));
+  return { ...policy, loaded: after(policy.loaded), hit: after(hit) };
+};
 
 function wTinyLfu({ frames, pages }) {
   const windowSize = Math.ceil(frames / 4);
@@ -250,10 +289,18 @@ export const RESEARCH_MODELS = {
   "lru-k:k=3": lruK(3),
   arc,
   car,
-  lirs: lirs(0.01, 2),
-  "lirs:hir=0.5:stack=0": lirs(0.5, Number.POSITIVE_INFINITY),
+  "arc:as=caffeine": (memory) => arc(memory, Math.floor),
+  "car:as=jiang": ignoringRepeats((memory) => car(memory, Math.floor)),
+  lirs: lirs(() => 1, 2),
+  "lirs:hir=0.5:stack=0": lirs((frames) => Math.max(1, frames >> 1), Number.POSITIVE_INFINITY),
+  "lirs:as=jiang": ignoringRepeats(lirs(() => 2, 2500)),
+  "lirs:as=caffeine:hir=0.25:ghosts=0.5": ignoringRepeats(
+    lirs((frames) => Math.ceil(frames / 4), Number.POSITIVE_INFINITY, 0.5),
+  ),
   sieve,
   "s3-fifo:small=0.25": s3Fifo,
+  "s3-fifo:small=0.25:as=libcachesim": (memory) => s3Fifo(memory, true),
+  "s3-fifo:small=0.25:as=caffeine": s3FifoAsPrinted,
   "w-tinylfu:window=0.25:sample=3:max=4": wTinyLfu,
   "two-list": twoList,
 };

@@ -38,9 +38,14 @@ export function runModel(model, trace, frames, warmup, removals = []) {
       if (entry.M && memory.time >= warmup) counts.writeBacks++;
       entry.M = false;
     },
+    evict(entry) {
+      memory.writeBack(entry);
+      if (slots.includes(entry)) slots[slots.indexOf(entry)] = {};
+      return entry;
+    },
   };
   const policy = model(memory);
-  pages.forEach((page, time) => {
+  for (const [time, page] of pages.entries()) {
     memory.time = time;
     for (const gone of removals[time] ?? []) {
       const entry = memory.entryOf(gone);
@@ -55,17 +60,21 @@ export function runModel(model, trace, frames, warmup, removals = []) {
     if (!held) {
       if (time >= warmup) counts.faults++;
       policy.fault?.(page);
-      if (!memory.isFull()) slots[slots.indexOf(memory.entryOf(undefined))] = entry;
-      else {
-        const frame = slots.indexOf(policy.victim(page));
-        memory.writeBack(slots[frame]);
-        slots[frame] = entry;
-        memory.hand = (frame + 1) % frames;
+      if (memory.isFull()) {
+        const victim = policy.victim(page);
+        // With no victim, the page is left out.
+        if (!victim) {
+          memory.writeBack({ M: trace.flags[time] === 1 });
+          continue;
+        }
+        memory.hand = (slots.indexOf(victim) + 1) % frames;
+        memory.evict(victim);
       }
+      slots[slots.indexOf(memory.entryOf(undefined))] = entry;
     }
     Object.assign(entry, { R: true, M: entry.M || trace.flags[time] === 1, used: time });
     (held ? policy.hit : policy.loaded)?.(entry);
     if (policy.period && (time + 1) % policy.period === 0) policy.tick();
-  });
+  }
   return counts;
 }
