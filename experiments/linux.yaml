@@ -5,7 +5,7 @@ policies: [linux, mglru, lru]
 frames: 96..1024:8
 figures:
   # Debian's cloud kernel 6.12.121, by: npm run -s measure-linux -- traces/cc1.fct --kernel FOLDER --frames SIZES
-  - { kind: curves, measured: linux-cc1.csv, hide: anomalies, yScale: log, xScale: log }
+  - { kind: curves, measured: linux-cc1.csv, hide: [anomalies, markers], yScale: log, xScale: log }
 tables:
   - { frames: [96, 128, 192, 256, 384, 512, 768, 1024] }
 expect:

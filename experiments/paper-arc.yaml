@@ -25,6 +25,7 @@ expect:
   # These two have our defaults.
   - { policy: mq, frames: *sizes, hitPercent: [37.86, 44.10, 54.39, 61.08, 64.81], tolerance: 1 }
   - { policy: fbr, frames: *sizes, hitPercent: [36.96, 43.98, 53.53, 62.32, 65.66], tolerance: 1.2 }
-  # We cannot explain these two columns, and their tolerances only record the distance. The paper tuned LRFU for each size.
+  # These two tolerances only record a distance. The paper tuned LRFU for each size, and this is our default.
   - { policy: lrfu, frames: *sizes, hitPercent: [40.52, 46.11, 56.73, 63.54, 67.06], tolerance: 5 }
+  # We cannot explain this column.
   - { policy: "lfu:remember=1", frames: *sizes, hitPercent: [27.98, 35.21, 44.76, 52.15, 56.22], tolerance: 3.2 }

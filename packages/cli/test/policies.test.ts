@@ -19,6 +19,21 @@ test("the manual has a row for every policy, with each parameter's default", () 
   }
 });
 
+test("the manual has the evidence for every policy, and spells out every as=WHO", () => {
+  const [evidence, manual] = ["evidence", "policies"].map((page) =>
+    readFileSync(join(ROOT, `docs/${page}.md`), "utf8"),
+  );
+  for (const { name, as = {} } of JSON.parse(faultcurve(["policies", "--json"]).stdout)) {
+    expect(evidence).toMatch(new RegExp(`^\\|[^|]*\`${name}\``, "m"));
+    for (const [who, settings] of Object.entries(as)) {
+      const pairs = Object.entries(settings).map((pair) => pair.join("="));
+      expect(manual.split("\n").find((row) => row.includes(`\`${name}:as=${who}\``))).toContain(
+        `\`${pairs.join(":")}\``,
+      );
+    }
+  }
+});
+
 test("a list of values gives one curve each", () => {
   expect(sweepRows("--policy", "aging:bits=4/8:tick=10").map((row) => row.policy)).toEqual([
     "aging:bits=4:tick=10",

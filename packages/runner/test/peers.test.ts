@@ -1,4 +1,4 @@
-import { readTrace } from "@faultcurve/trace";
+import { readTrace, traceFromPages } from "@faultcurve/trace";
 import { expect, test } from "vitest";
 import { publicTrace, withPublicTraces } from "../../trace/test/support.ts";
 import { sweep } from "../src/sweep.ts";
@@ -26,25 +26,55 @@ withPublicTraces("libCacheSim aa0fc40", () => {
   });
 });
 
+const faultsAt = async (name, frames, policies) =>
+  (await curvesAt(`pages/${name}.trace.gz`, frames, policies)).map((curve) => curve.faults[0]);
+
 // Its W-TinyLFU ran with exact frequencies in place of a sketch, which saturate nowhere.
 withPublicTraces("Caffeine's simulator ccef95542", () => {
-  const same = ["slru", "2q", "w-tinylfu:max=1000000"];
-  // The manual gives the cause of each difference.
-  const near = ["car", "lirs:stack=0", "clock-pro"];
+  test.each([
+    ["multi2", 300, [18761, 17167, 15657]],
+    ["multi2", 1000, [12970, 13400, 11727]],
+    ["cpp", 100, [2612, 2408, 2067]],
+    ["sprite", 500, [30427, 29238, 34340]],
+    ["2_pools", 400, [48650, 48731, 48520]],
+  ])("counts alike on %s in %i frames", async (name, frames, faults) => {
+    expect(await faultsAt(name, frames, ["slru", "2q", "w-tinylfu:max=1000000"])).toEqual(faults);
+  });
+});
+
+// Jiang's are lirs.c and clock-pro.c. libCacheSim's are of October 2025, and its Clock had n-bit-counter=2.
+withPublicTraces("other programs, at their defaults", () => {
+  const points = [
+    ["cpp", 20],
+    ["multi2", 1000],
+    ["sprite", 333],
+    ["2_pools", 100],
+  ];
 
   test.each([
-    ["multi2", 300, [18761, 17167, 15657], [17143, 14193, 16408]],
-    ["multi2", 1000, [12970, 13400, 11727], [12959, 11012, 11328]],
-    ["cpp", 100, [2612, 2408, 2067], [2075, 2023, 2088]],
-    ["sprite", 500, [30427, 29238, 34340], [29852, 32209, 28624]],
-    ["2_pools", 400, [48650, 48731, 48520], [48631, 48562, 48586]],
-  ])("counts alike on %s in %i frames", async (name, frames, sameFaults, nearFaults) => {
-    const faults = (await curvesAt(`pages/${name}.trace.gz`, frames, [...same, ...near])).map(
-      (curve) => curve.faults[0],
-    );
-    expect(faults.slice(0, same.length)).toEqual(sameFaults);
-    near.forEach((policy, at) => {
-      expect(Math.abs(faults[same.length + at] / nearFaults[at] - 1), policy).toBeLessThan(0.01);
-    });
+    ["car:as=caffeine", [7463, 12959, 49323, 52400]],
+    ["arc:as=caffeine", [7448, 12959, 49619, 53122]],
+    ["s3-fifo:as=caffeine", [8562, 13209, 47043, 55395]],
+    ["lirs:as=caffeine", [6854, 11012, 49944, 53894]],
+    ["clock-pro:as=caffeine", [7108, 11101, 49312, 53914]],
+    ["mq:as=caffeine", [7524, 13694, 47345, 70644]],
+    ["lirs:as=jiang", [6857, 11012, 50057, 55111]],
+    ["clock-pro:as=jiang", [7468, 11389, 48651, 53787]],
+    ["s3-fifo:as=libcachesim", [7525, 11499, 46994, 55371]],
+    ["qd-lp-fifo", [7453, 12952, 47987, 55467]],
+    ["gclock", [8991, 13552, 48510, 74818]],
+  ])("count as %s does", async (policy, faults) => {
+    for (const [at, [name, frames]] of points.entries()) {
+      expect(await faultsAt(name, frames, [policy]), name).toEqual([faults[at]]);
+    }
+  });
+
+  // Here the bound on its stack decides the count.
+  test("Jiang's LIRS program forgets a page 2,500 times the frames ago", async () => {
+    const hot = [0, 1, 2, 3, 4, 5, 6, 7];
+    const scan = Array.from({ length: 25_010 }, (_, at) => 8 + at);
+    const trace = traceFromPages([...hot, ...scan, ...scan.slice(15, 23).reverse(), ...hot]);
+    const { curves } = await sweep(trace, { policies: ["lirs:as=jiang"], frames: [10], workers: 1 });
+    expect(curves[0].faults[0]).toBe(25031);
   });
 });

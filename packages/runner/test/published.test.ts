@@ -30,6 +30,15 @@ withPublicTraces("public traces", () => {
     expect(ratios).toEqual(["0.8388 0.8042", "0.8327 0.8038", "0.7642 0.6262"]);
   });
 
+  test("the ARC paper's hit ratios on P3 in 32,768 frames", async () => {
+    const trace = await readTrace(publicTrace("arc/P3.lis.gz"));
+    const { curves } = await sweep(trace, { policies: ["lru", "arc"], frames: [32_768], workers: 1 });
+    expect(curves.map(({ faults, references }) => (100 - (100 * faults[0]) / references).toFixed(2))).toEqual([
+      "3.57",
+      "17.12",
+    ]);
+  });
+
   // The references were counted with grep and awk.
   test.each([
     ["lackey/ls.trace.gz", "lackey", 766_387],

@@ -32,6 +32,26 @@ test("any model's rows can be expected", async () => {
   expect([met, failures]).toEqual([5, [expect.stringContaining("lru on string has 8 tlb_misses, not the expected 9")]]);
 });
 
+test.each([
+  [{ faults: 10, tolerance: 1 }, undefined],
+  [{ faults: 11, tolerance: 1 }, "has 9 faults in 3 frames, not the expected 11 ± 1"],
+  [{ faults: 10, tolerance: "10%" }, undefined],
+  [{ faults: 10, tolerance: "9%" }, "not the expected 10 ± 9%"],
+  [{ hitPercent: 25 }, undefined],
+  [{ hitPercent: 25.1, tolerance: 0.1 }, undefined],
+  [{ hitPercent: 25.11, tolerance: 0.1 }, "has 25 per cent hits in 3 frames, not the expected 25.11 ± 0.1"],
+])("9 faults in 12 references against %j", async (values, failure) => {
+  const data = { traces: { string: "1 2 3 4 1 2 5 1 2 3 4 5" }, policies: "fifo", expect: { frames: 3, ...values } };
+  expect((await runData(newFolder(), data)).failures).toEqual(failure ? [expect.stringContaining(failure)] : []);
+});
+
+test("the models of costs and processes refuse a policy that may not load a page", async () => {
+  for (const model of ["tlb", "system"]) {
+    const data = { traces: { string: "1 2 3" }, [model]: { frames: 2, policies: "opt:bypass=1" } };
+    await expect(runData(newFolder(), data)).rejects.toThrow("may leave a faulting page out");
+  }
+});
+
 test("the library's sweep resumes from a store, which shards fill", async () => {
   const trace = traceFromText("1 2 3 4 1 2 5 1 2 3 4 5");
   const options = { policies: ["fifo", "opt"], frames: "3,4", store: newFolder() };

@@ -1,12 +1,13 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { BugError } from "@faultcurve/core";
-import { POLICIES, VARIABLE_POLICIES } from "@faultcurve/engine";
+import { choosePolicy, POLICIES, VARIABLE_POLICIES } from "@faultcurve/engine";
 import { generateTrace, traceFromText } from "@faultcurve/trace";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { workloads } from "../../engine/test/support.ts";
 import { loadModel } from "../../models/src/registry.ts";
+import { specOf } from "../../models/src/shared/portable.ts";
 import { newFolder, seeded } from "../../trace/test/support.ts";
 import { sweep } from "../src/sweep.ts";
 import { runData } from "./support.ts";
@@ -63,6 +64,32 @@ test.each([
   expect(error).toBeInstanceOf(BugError);
   expect(error.message).toContain(law);
   expect(storedPieces(store, "curves")).toEqual([]);
+});
+
+test.each([
+  ["write-backs ≤ evictions", ["linux", 12, 11], ["linux", 12, 12]],
+  ["no policy faults less than OPT", ["opt:bypass=1", 6, 0], ["opt:bypass=1", 5, 0]],
+  ["no policy faults less than OPT", ["fifo", 7, 0, "opt:bypass=1"], ["fifo", 6, 0, "opt:bypass=1"]],
+])("%s allows %j in 3 frames, and not %j", async (law, lawful, unlawful) => {
+  const { check } = await loadModel("curves");
+  const seriesOf = (label, points, faults, writeBacks) => ({
+    task: { policy: specOf(choosePolicy(label)), warmup: 0 },
+    points: Float64Array.from(points),
+    columns: { faults: Float64Array.from(faults), writeBacks: Float64Array.from(writeBacks) },
+  });
+  const checking =
+    ([label, faults, writeBacks, best = "opt"]) =>
+    () => {
+      const series = [seriesOf(label, [3], [faults], [writeBacks]), seriesOf(best, [3, 4], [7, 6], [0, 0])];
+      check([{ facts: { references: 12, coldFaults: 5, pages: 5 }, series }]);
+    };
+  expect(checking(lawful)).not.toThrow();
+  expect(checking(unlawful)).toThrow(law);
+});
+
+test("OPT with bypass may beat all others, even in one frame", async () => {
+  const { curves } = await sweep(traceFromText("1 2 1 2 1"), { policies: ["opt", "lru", "opt:bypass=1"], frames: 1 });
+  expect(curves.map(({ faults }) => faults[0])).toEqual([5, 5, 3]);
 });
 
 test("more than the cold faults where every page fits is a breach", async () => {

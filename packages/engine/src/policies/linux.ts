@@ -24,7 +24,7 @@ class TwoLists implements Replacer {
   /** The pages that have left the inactive list, at either end, and that number as each page was evicted. */
   private departures = 0;
   private readonly evictedAt: Float64Array;
-  /** The newest pages of each list wait in a buffer of the CPU until that is full or a scan begins, and are not counted. */
+  /** Each list's newest pages wait uncounted in a buffer of the CPU, until that is full or a scan begins. */
   private readonly unlisted = new Int32Array(2);
   private refaulted = false;
   /** What the statistics said when they were last refreshed, which is all that reclaim knows. */
@@ -54,12 +54,12 @@ class TwoLists implements Replacer {
         const inactive = (lists.size(INACTIVE) - unlisted[INACTIVE]) >> priority;
         const active = deactivates ? (lists.size(ACTIVE) - unlisted[ACTIVE]) >> priority : 0;
         if (inactive + active === 0) continue;
-        unlisted.fill(0);
+        this.drain();
         freed += this.scan(inactive, active);
       }
       known.refaulted = false;
       // The kernel may kill a process whose few pages are all in the buffer. This empties it.
-      if (attempt >= GENTLE_ATTEMPTS) unlisted.fill(0);
+      if (attempt >= GENTLE_ATTEMPTS) this.drain();
     }
     return this.lastFreed;
   }
@@ -74,17 +74,22 @@ class TwoLists implements Replacer {
     }
     const { unlisted } = this;
     unlisted[this.lists.listOf(frame)]++;
-    if (unlisted[INACTIVE] + unlisted[ACTIVE] === BUFFERED) unlisted.fill(0);
+    if (unlisted[INACTIVE] + unlisted[ACTIVE] === BUFFERED) this.drain();
     if (this.departures > 0 && --this.untilRefresh <= 0) this.refresh();
   }
 
   removed(frame: number, page: number): void {
-    if (this.lists.discard(frame)) this.unlisted.fill(0);
+    if (this.lists.discard(frame)) this.drain();
     this.evictedAt[page] = Number.NEGATIVE_INFINITY;
   }
 
   state(frame: number): string {
     return `${this.lists.listOf(frame) === ACTIVE ? "act" : "inact"},${this.seenUsed[frame]},${bitR(this.mmu, frame)}`;
+  }
+
+  private drain(): void {
+    this.unlisted[INACTIVE] = 0;
+    this.unlisted[ACTIVE] = 0;
   }
 
   private refresh(): void {

@@ -8,7 +8,7 @@ const ACTIVE = 1;
 /**
  * After the active and inactive lists of Linux (mm/vmscan.c), where an active page is deactivated whatever its R.
  * It has one pair of lists in a fixed ratio, no refault detection, and R cleared on load in place of the kernel's
- * second trip round the inactive list.
+ * second trip round the inactive list. `linux` is the model of the kernel itself.
  */
 export const twoList = definePolicy({
   name: "two-list",
