@@ -82,7 +82,7 @@ describe.each(STREAMING)("%s streams %s", (kernel, policy) => {
     const property = fc.property(workloads({ length: 300 }), ({ trace, warmup }) => {
       const from = (origin, kernel) =>
         count(streamed(trace, 37, origin), policy, [2, 3, 5, 8], { kernel, warmup: origin + warmup });
-      const expected = from(EARLY, "opt" === policy ? kernel : "replay");
+      const expected = from(EARLY, policy.startsWith("opt") ? kernel : "replay");
       for (const origin of ORIGINS) expect(from(origin, kernel)).toEqual(expected);
     });
     fc.assert(property, seeded(6));

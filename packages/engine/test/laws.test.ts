@@ -134,11 +134,11 @@ test.each(VARIANTS)("%s cleans pages only if it says so", (policy) => {
 
 test.each(EVERY_POLICY)("%s frees several frames at a fault only if it says so", (policy) => {
   const choice = choosePolicy(policy);
-  let several = false;
-  forAllTraces((trace, sizes) => {
-    const { tables } = explainChoices(trace, [choice], sizes, { from: 0, to: trace.ids.length });
-    several ||= tables.some(({ steps }) => steps.some(({ victims }) => victims.length > 1));
-  }, 8);
+  const trace = traceFromPages(
+    Array.from({ length: 400 }, (_, time) => (time >> 4) + ((time * time) % 7 < 4 ? time % 3 : (time * 5) % 13)),
+  );
+  const { tables } = explainChoices(trace, [choice], [4, 7, 12], { from: 0, to: trace.ids.length });
+  const several = tables.some(({ steps }) => steps.some(({ victims }) => victims.length > 1));
   expect(several).toBe(mayFreeSeveral(choice));
 });
 

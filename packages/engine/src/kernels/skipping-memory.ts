@@ -46,7 +46,7 @@ export class SkippingMemory implements Mmu {
   private readonly log: TickLog;
   private readonly source: Pick<Random, "below">;
   /** Kept only once a policy asks for it, since it costs a word for every page in every lane. */
-  private frameByPage: Int32Array | undefined = undefined;
+  private frameByPage: Int16Array | Int32Array | undefined = undefined;
   private readonly stopAt: Ride["stopAt"];
   private readonly free: FreeFrames;
   private hasBeenFull = false;
@@ -216,9 +216,10 @@ export class SkippingMemory implements Mmu {
     this.load(this.newest, page, usesBefore);
   }
 
-  private mapPages(): Int32Array {
-    this.frameByPage = new Int32Array(this.pages).fill(NONE);
-    for (let frame = 0; frame < this.frames; frame++)
+  private mapPages(): Int16Array | Int32Array {
+    // Only as many frames as there are pages ever fill.
+    this.frameByPage = new (this.pages < 2 ** 15 ? Int16Array : Int32Array)(this.pages).fill(NONE);
+    for (let frame = 0; frame < this.free.untouched; frame++)
       if (this.pageIn(frame) !== NONE) this.frameByPage[this.pageIn(frame)] = frame;
     return this.frameByPage;
   }

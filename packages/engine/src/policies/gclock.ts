@@ -12,13 +12,13 @@ export const gclock = definePolicy({
   source: "Smith 1978",
   shows: "count",
   parameters: { bits: { about: "the counter's width", default: 2, min: 1, max: 8 } },
-  create(mmu, { bits }) {
+  create(mmu, { bits }, trace) {
     const queue = new Lists(mmu.frames);
-    const hits = new HitCounts(mmu, 2 ** bits - 1);
+    const hits = new HitCounts(mmu, trace, 2 ** bits - 1);
     return {
       victim: () => hits.firstAtZero(queue),
       loaded(frame) {
-        hits.set(frame, 0);
+        hits.clear(frame);
         queue.push(frame);
       },
       removed: (frame) => queue.discard(frame),

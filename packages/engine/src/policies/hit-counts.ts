@@ -1,3 +1,4 @@
+import { type References, type Times, timesFor } from "@faultcurve/trace";
 import type { Mmu } from "../policy.ts";
 import type { Lists } from "../structures/lists.ts";
 
@@ -6,29 +7,30 @@ export class HitCounts {
   private readonly mmu: Mmu;
   private readonly most: number;
   /** So many of the page's uses no longer count. */
-  private readonly spent: Float64Array;
+  private readonly spent: Times;
 
-  constructor(mmu: Mmu, most: number) {
+  constructor(mmu: Mmu, trace: References, most: number) {
     this.mmu = mmu;
     this.most = most;
-    this.spent = new Float64Array(mmu.frames);
+    this.spent = timesFor(trace, mmu.frames);
   }
 
   of(frame: number): number {
     return Math.min(this.most, this.mmu.uses(frame) - this.spent[frame]);
   }
 
-  set(frame: number, count: number): void {
-    this.spent[frame] = this.mmu.uses(frame) - count;
+  clear(frame: number): void {
+    this.spent[frame] = this.mmu.uses(frame);
   }
 
   /** Turns a queue as a clock, taking 1 from each counter that it passes. Returns the oldest frame once that has 0. */
   firstAtZero(queues: Lists, queue = 0): number {
+    const { mmu, spent, most } = this;
     for (;;) {
       const frame = queues.oldest(queue);
-      const count = this.of(frame);
-      if (count === 0) return frame;
-      this.set(frame, count - 1);
+      const uses = mmu.uses(frame);
+      if (uses === spent[frame]) return frame;
+      spent[frame] = Math.max(spent[frame], uses - most) + 1;
       queues.push(frame, queue);
     }
   }

@@ -18,12 +18,12 @@ export const qdLpFifo = defineBuiltIn({
   shows: "queue,hits",
   parameters: { small: share("the small queue's share of the frames", 0.1) },
   freesSeveral: () => true,
-  create(mmu, { small }) {
+  create(mmu, { small }, trace) {
     const mainSize = mmu.frames - framesFor(small, mmu.frames);
     const ghostSize = framesFor(1 - small, mmu.frames);
     const queues = new Lists(mmu.frames, 2);
     const ghosts = new Lists(mmu.pages);
-    const hits = new HitCounts(mmu, MOST_HITS);
+    const hits = new HitCounts(mmu, trace, MOST_HITS);
     // Asked before a victim's ghost can push this one out, or at the load if a frame was free.
     let wasGhost = false;
 
@@ -35,7 +35,7 @@ export const qdLpFifo = defineBuiltIn({
     /** Returns the frame whose page must go to make room, or NONE. */
     function enterMain(frame: number): number {
       const displaced = queues.size(MAIN) === mainSize ? leaveMain() : NONE;
-      hits.set(frame, 0);
+      hits.clear(frame);
       queues.push(frame, MAIN);
       return displaced;
     }
@@ -60,7 +60,7 @@ export const qdLpFifo = defineBuiltIn({
           const displaced = enterMain(frame);
           if (displaced !== NONE) mmu.evict(displaced);
         } else {
-          hits.set(frame, 0);
+          hits.clear(frame);
           queues.push(frame, SMALL);
         }
         wasGhost = false;

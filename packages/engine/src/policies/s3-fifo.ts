@@ -25,14 +25,14 @@ export const s3Fifo = defineBuiltIn({
   },
   as: { libcachesim: { fill: "main" }, caffeine: { evict: "paper" } },
   freesSeveral: ({ evict }) => evict === "paper",
-  create(mmu, { small, promote, fill, evict }) {
+  create(mmu, { small, promote, fill, evict }, trace) {
     const asPaper = evict === "paper";
     const smallSize = Math.max(asPaper ? 1 : 0, framesFor(small, mmu.frames));
     const mainSize = mmu.frames - smallSize;
     const ghostSize = framesFor(1 - small, mmu.frames);
     const queues = new Lists(mmu.frames, 2);
     const ghosts = new Lists(mmu.pages);
-    const hits = new HitCounts(mmu, MOST_HITS);
+    const hits = new HitCounts(mmu, trace, MOST_HITS);
     let fillsMain = fill === "main";
     // Asked before a victim's ghost can push this one out, or else at the load.
     let wasGhost = false;
@@ -46,7 +46,7 @@ export const s3Fifo = defineBuiltIn({
           if (ghosts.size() > ghostSize) ghosts.shift();
           return queues.shift(SMALL);
         }
-        hits.set(frame, 0);
+        hits.clear(frame);
         queues.push(frame, MAIN);
         if (!asPaper || queues.size(MAIN) <= mainSize) continue;
         freed = fromMain();
@@ -67,7 +67,7 @@ export const s3Fifo = defineBuiltIn({
         return queues.size(MAIN) > mainSize ? fromMain() : fromSmall();
       },
       loaded(frame, page) {
-        hits.set(frame, 0);
+        hits.clear(frame);
         const toMain = wasGhost || ghosts.discard(page) || (fillsMain && queues.size(SMALL) >= smallSize);
         queues.push(frame, toMain ? MAIN : SMALL);
         wasGhost = false;
