@@ -16,7 +16,10 @@ expect:
   - { policy: opt, frames: *sizes, hitPercent: [53.61, 60.40, 68.27, 73.02, 75.13], tolerance: 0.01 }
   - { policy: lru, frames: *sizes, hitPercent: [32.83, 42.47, 53.65, 60.70, 64.63], tolerance: 0.005 }
   - { policy: arc, frames: *sizes, hitPercent: [38.93, 46.08, 55.25, 61.87, 65.40], tolerance: 0.03 }
-  - { policy: "lirs:as=jiang", frames: [1000, 2000, 10000, 15000], hitPercent: [34.80, 42.51, 60.35, 63.99], tolerance: 0.005 }
+  - policy: "lirs:as=jiang"
+    frames: [1000, 2000, 10000, 15000]
+    hitPercent: [34.80, 42.51, 60.35, 63.99]
+    tolerance: 0.005
   # The paper has 47.14, which seems a misprint. This is what Jiang's own program gives.
   - { policy: "lirs:as=jiang", frames: 5000, hitPercent: 52.80, tolerance: 0.005 }
   # The paper tuned these two for each size, and here each has one setting.

@@ -20,15 +20,47 @@ tables:
 expect:
   # From Jiang, Chen and Zhang, "CLOCK-Pro: An Effective Improvement of the CLOCK Replacement", USENIX 2005.
   # Tolerances are in points, and 0.05 is the paper's rounding.
-  - { trace: cpp, policy: opt, frames: *cpp, tolerance: 0.05, hitPercent: [26.4, 46.5, 62.8, 79.1, 82.5, 86.5, 86.5, 86.5, 86.5] }
+  - trace: cpp
+    policy: opt
+    frames: *cpp
+    tolerance: 0.05
+    hitPercent: [26.4, 46.5, 62.8, 79.1, 82.5, 86.5, 86.5, 86.5, 86.5]
   - { trace: sprite, policy: opt, frames: *sprite, tolerance: 0.05, hitPercent: [50.8, 68.9, 84.6, 89.9, 92.2, 93.2] }
-  - { trace: cpp, policy: "lirs:as=jiang", frames: *cpp, tolerance: 0.05, hitPercent: [24.2, 42.4, 55.0, 72.8, 77.6, 85.0, 85.9, 86.3, 86.4] }
-  - { trace: sprite, policy: "lirs:as=jiang", frames: *sprite, tolerance: 0.05, hitPercent: [25.1, 44.7, 69.5, 80.9, 85.6, 87.6] }
-  - { trace: cpp, policy: "car:as=jiang", frames: *cpp, tolerance: 0.05, hitPercent: [17.6, 26.1, 37.5, 70.1, 77.0, 85.6, 85.8, 86.3, 86.4] }
-  - { trace: sprite, policy: "car:as=jiang", frames: *sprite, tolerance: 0.05, hitPercent: [26.1, 43.0, 70.5, 82.1, 87.3, 89.6] }
+  - trace: cpp
+    policy: "lirs:as=jiang"
+    frames: *cpp
+    tolerance: 0.05
+    hitPercent: [24.2, 42.4, 55.0, 72.8, 77.6, 85.0, 85.9, 86.3, 86.4]
+  - trace: sprite
+    policy: "lirs:as=jiang"
+    frames: *sprite
+    tolerance: 0.05
+    hitPercent: [25.1, 44.7, 69.5, 80.9, 85.6, 87.6]
+  - trace: cpp
+    policy: "car:as=jiang"
+    frames: *cpp
+    tolerance: 0.05
+    hitPercent: [17.6, 26.1, 37.5, 70.1, 77.0, 85.6, 85.8, 86.3, 86.4]
+  - trace: sprite
+    policy: "car:as=jiang"
+    frames: *sprite
+    tolerance: 0.05
+    hitPercent: [26.1, 43.0, 70.5, 82.1, 87.3, 89.6]
   # We cannot explain the rest, and the tolerances only record the distance. The paper's CLOCK-Pro adapts its cold
   # share, as Caffeine's does; the program that Jiang published, which is as=jiang, is set not to.
-  - { trace: cpp, policy: "clock-pro:as=caffeine", frames: *cpp, tolerance: 2.5, hitPercent: [23.9, 41.2, 53.1, 71.4, 76.2, 85.1, 85.9, 86.3, 86.4] }
-  - { trace: sprite, policy: "clock-pro:as=caffeine", frames: *sprite, tolerance: 1.8, hitPercent: [24.8, 45.2, 70.1, 82.4, 87.6, 89.7] }
-  - { trace: cpp, policy: clock, frames: *cpp, tolerance: 15.1, hitPercent: [0.6, 4.2, 18.6, 60.4, 72.6, 83.5, 84.7, 85.4, 85.7] }
+  - trace: cpp
+    policy: "clock-pro:as=caffeine"
+    frames: *cpp
+    tolerance: 2.5
+    hitPercent: [23.9, 41.2, 53.1, 71.4, 76.2, 85.1, 85.9, 86.3, 86.4]
+  - trace: sprite
+    policy: "clock-pro:as=caffeine"
+    frames: *sprite
+    tolerance: 1.8
+    hitPercent: [24.8, 45.2, 70.1, 82.4, 87.6, 89.7]
+  - trace: cpp
+    policy: clock
+    frames: *cpp
+    tolerance: 15.1
+    hitPercent: [0.6, 4.2, 18.6, 60.4, 72.6, 83.5, 84.7, 85.4, 85.7]
   - { trace: sprite, policy: clock, frames: *sprite, tolerance: 3.6, hitPercent: [22.8, 43.5, 70.9, 83.3, 88.1, 90.4] }

@@ -23,8 +23,11 @@ while read -r policy frames; do
   mkdir $group
   echo $((4096 * frames)) >$group/memory.max
   # Closing the disk drops its cached pages, so each run starts empty.
-  counts=$(/touch-pages /pages /dev/ram0 $group/cgroup.procs)
-  echo "measured $policy,$frames,$counts"
+  if counts=$(/touch-pages /pages /dev/ram0 $group/cgroup.procs); then
+    echo "measured $policy,$frames,$counts"
+  else
+    echo "no count for $policy in $frames frames"
+  fi
   rmdir $group
 done
 poweroff -f

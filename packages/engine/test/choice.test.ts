@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { chooseBuiltIn, choosePolicy } from "../src/choice.ts";
+import { framesFor } from "../src/policies/common.ts";
 
 test("as=WHO stands for its parameters, and one that is given too wins wherever it stands", () => {
   expect(choosePolicy("lirs:as=Jiang").settings).toEqual(choosePolicy("lirs:stack=2500:min-hir=2:repeats=0").settings);
@@ -14,3 +15,5 @@ test.each([
   ["lirs:as=jiang:as=caffeine", "as is given twice"],
   ["fifo:as=jiang", "fifo has only one form"],
 ])("%s is refused", (label, message) => expect(() => choosePolicy(label)).toThrow(message));
+
+test("a bound of many times the frames does not wrap round", () => expect(framesFor(2500, 1e6)).toBeGreaterThan(2e9));

@@ -134,10 +134,11 @@ test.each(VARIANTS)("%s cleans pages only if it says so", (policy) => {
 
 test.each(EVERY_POLICY)("%s frees several frames at a fault only if it says so", (policy) => {
   const choice = choosePolicy(policy);
+  // Pages come singly or in threes, and return soon enough to be found as ghosts.
   const trace = traceFromPages(
-    Array.from({ length: 400 }, (_, time) => (time >> 4) + ((time * time) % 7 < 4 ? time % 3 : (time * 5) % 13)),
+    Array.from({ length: 200 }, (_, at) => Array(at % 3 ? 3 : 1).fill((at * at + (at >> 2)) % 31)).flat(),
   );
-  const { tables } = explainChoices(trace, [choice], [4, 7, 12], { from: 0, to: trace.ids.length });
+  const { tables } = explainChoices(trace, [choice], [4, 20], { from: 0, to: trace.ids.length });
   const several = tables.some(({ steps }) => steps.some(({ victims }) => victims.length > 1));
   expect(several).toBe(mayFreeSeveral(choice));
 });

@@ -52,6 +52,7 @@ withPublicTraces("other programs, at their defaults", () => {
   ];
 
   test.each([
+    ["opt:as=caffeine", [6547, 9956, 25271, 49245]],
     ["car:as=caffeine", [7463, 12959, 49323, 52400]],
     ["arc:as=caffeine", [7448, 12959, 49619, 53122]],
     ["s3-fifo:as=caffeine", [8562, 13209, 47043, 55395]],

@@ -28,7 +28,7 @@ export function perFrame(about: string, fallback: number, max = 100): NumberPara
 
 /** Rounds down, but not for the error of a binary fraction: 0.29 of 100 frames is 29. */
 export function framesFor(part: number, frames: number): number {
-  return Math.floor(part * frames + 1e-7) | 0;
+  return Math.min(2 ** 31 - 1, Math.floor(part * frames + 1e-7)) | 0;
 }
 
 /** `removed` for a policy whose state is all by frame and set at a load: free frames fill before a victim is wanted. */

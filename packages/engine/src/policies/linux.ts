@@ -58,7 +58,7 @@ class TwoLists implements Replacer {
         freed += this.scan(inactive, active);
       }
       known.refaulted = false;
-      // The kernel may kill a process whose few pages are all in the buffer. This empties it.
+      // The kernel kills a process whose few pages are all in the buffer. This empties it.
       if (attempt >= GENTLE_ATTEMPTS) this.drain();
     }
     return this.lastFreed;

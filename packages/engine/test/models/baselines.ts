@@ -51,7 +51,7 @@ const mq = (count, history, lifetimeIn) => (memory) => {
   const queues = Array.from({ length: count }, () => []);
   const lifetime = lifetimeIn(memory.frames);
   const out = [];
-  let recalled;
+  let recalled = null;
   const recall = (page) => out.find((entry) => entry.page === page);
   function use(entry) {
     for (const queue of queues) take(queue, entry);

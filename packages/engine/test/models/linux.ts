@@ -70,7 +70,7 @@ const mglru = (batch, scan, table) => (memory) => {
     ? range(0, Math.ceil(pages / table)).map((at) => range(at * table, Math.min(pages, (at + 1) * table)))
     : [];
   const filters = [new Set(tables), new Set(tables)];
-  let walkedAt;
+  let walkedAt = null;
   function age() {
     if (!table) used(range(0, pages)).forEach(promote);
     if (walkedAt !== memory.time)

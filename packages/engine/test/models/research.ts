@@ -205,7 +205,7 @@ function s3Fifo({ frames }, fillsMain) {
 function s3FifoAsPrinted({ frames, evict, isFull }) {
   const [small, main, ghosts] = [[], [], []];
   const smallSize = Math.max(1, Math.floor(frames / 4));
-  let gone;
+  let gone = null;
   function fromSmall() {
     while (small[0]?.hits > 1) if (main.push(unused(small.shift())) > frames - smallSize) gone = evict(turnClock(main));
     if (small.length === 0) return;
@@ -229,7 +229,7 @@ function s3FifoAsPrinted({ frames, evict, isFull }) {
 /** A hit that repeats the reference before reaches neither the model nor R. */
 const ignoringRepeats = (model) => (memory) => {
   const policy = model(memory);
-  let previous;
+  let previous = null;
   const after = (handler) => (entry) => {
     handler?.(entry);
     previous = { ...entry };
