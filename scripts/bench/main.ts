@@ -17,6 +17,7 @@ import { Release } from "./release.ts";
 import { blockTrace, builtIns, research, researchLong } from "./research.ts";
 import { sampling } from "./sampling.ts";
 import { inputAt, type Section } from "./section.ts";
+import { peakMemory, streaming } from "./streaming.ts";
 import { benchSystem } from "./system.ts";
 
 const SECTIONS: Record<string, Section> = {
@@ -39,6 +40,8 @@ const SECTIONS: Record<string, Section> = {
   figures,
   "start-up": startUp,
   growth,
+  streaming,
+  "peak-memory": peakMemory,
   sampling,
   record: recording,
 };

@@ -15,6 +15,8 @@ export interface LineFormat extends Named, LineParsers {
   kind: "lines";
   /** What a line looks like, once trimmed and rid of its comment. */
   pattern: RegExp;
+  /** A record has at least so many fields. Narrower text is spared the compiling of the pattern. */
+  leastFields?: number;
   /** A second look, for a format whose lines could be something else. */
   confirms?(sample: Sample): boolean;
   /** Whether a sample that it does not confirm could still be of this format, which `about` then describes. */
@@ -34,8 +36,8 @@ export interface TableFormat extends Named {
 export interface BinaryFormat extends Named {
   kind: "binary";
   recognises(head: Buffer): boolean;
-  /** `chunks` has the whole input, `head` included. */
-  read(chunks: Chunks, builder: TraceBuilder, head: Buffer): Promise<TraceBody>;
+  /** `chunks` has the whole input, `head` included. `path` is given if those are that file's own bytes. */
+  read(chunks: Chunks, builder: TraceBuilder, head: Buffer, path?: string): Promise<TraceBody>;
 }
 
 export type TextFormat = LineFormat | TableFormat;

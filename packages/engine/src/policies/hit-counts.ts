@@ -26,12 +26,12 @@ export class HitCounts {
   /** Turns a queue as a clock, taking 1 from each counter that it passes. Returns the oldest frame once that has 0. */
   firstAtZero(queues: Lists, queue = 0): number {
     const { mmu, spent, most } = this;
-    for (;;) {
-      const frame = queues.oldest(queue);
-      const uses = mmu.uses(frame);
-      if (uses === spent[frame]) return frame;
+    let frame = queues.oldest(queue);
+    for (let uses = mmu.uses(frame); uses > spent[frame]; uses = mmu.uses(frame)) {
       spent[frame] = Math.max(spent[frame], uses - most) + 1;
-      queues.push(frame, queue);
+      frame = queues.after(frame);
     }
+    queues.turnTo(frame);
+    return frame;
   }
 }
