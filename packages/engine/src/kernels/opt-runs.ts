@@ -27,8 +27,8 @@ export class OptRuns implements Stack {
   }
 
   /**
-   * Refers to every page seen: the latest if it had to be loaded, then the others as OPT ranks them. In this order each is found at the
-   * depth it had at `time`, since a miss can always evict a page that has been probed already.
+   * Refers to every page seen: the latest if it had to be loaded, then the others as OPT ranks them. In this order each
+   * is found at the depth it had at `time`, since a miss can always evict a page that has been probed already.
    */
   depthsAt(time: number): Int32Array {
     const { trace, lastUse } = this;
@@ -55,8 +55,12 @@ export class OptRuns implements Stack {
 }
 
 /** Counts OPT's faults in one stretch after another. Unlike a replay, it needs no look ahead. */
-export function optFaultsBetween(trace: References, frames: number): (from: number, to: number) => number {
-  const stack = new OptRuns(trace);
+export function optFaultsBetween(
+  trace: References,
+  choice: Choice,
+  frames: number,
+): (from: number, to: number) => number {
+  const stack = new OptRuns(trace, choice);
   return (from, to) => {
     let faults = 0;
     for (const [, depths] of depthsOf(trace, stack, from, to)) {

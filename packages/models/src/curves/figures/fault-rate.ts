@@ -29,7 +29,8 @@ function replayer(trace: References, choice: Choice, frames: number): (from: num
 
 /** The fault rate in each stretch of the trace. */
 export function faultRates(trace: References, choice: Choice, frames: number, ends: readonly number[]): number[] {
-  const faultsBetween = choice.policy === opt ? optFaultsBetween(trace, frames) : replayer(trace, choice, frames);
+  const faultsBetween =
+    choice.policy === opt ? optFaultsBetween(trace, choice, frames) : replayer(trace, choice, frames);
   return ends.map((end, at) => {
     const start = ends[at - 1] ?? 0;
     return faultsBetween(start, end) / (end - start);
