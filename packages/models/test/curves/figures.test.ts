@@ -1,6 +1,6 @@
 import { POLICIES, VARIABLE_POLICIES } from "@faultcurve/engine";
 import { expect, test } from "vitest";
-import { stylesFor } from "../../../report/src/render/styles.ts";
+import { DISTINCT_STYLES, stylesFor } from "../../../report/src/render/styles.ts";
 import { renderFigure } from "../../../report/src/render/write.ts";
 import { curveFigures } from "../../src/curves/figures/index.ts";
 import { curveFiles, FIGURE_LIST } from "../../src/curves/present.ts";
@@ -44,8 +44,11 @@ test("a figure is the same bytes in every format, whatever was drawn before it",
 
 test("built-in policies differ in greyscale, and keep their style in any company", () => {
   const names = [...POLICIES, ...VARIABLE_POLICIES].map(({ name }) => name);
-  const together = stylesFor([...names, "./mine.ts", "aging:bits=4", "aging:bits=2"]);
-  expect(new Set([...together.values()].map(({ dash, marker }) => `${dash} ${marker}`)).size).toBe(together.size);
+  const together = stylesFor(names);
+  // The second is as many as a figure holds.
+  const mixed = stylesFor([...names.slice(0, DISTINCT_STYLES - 3), "./mine.ts", "aging:bits=4", "aging:bits=2"]);
+  for (const styles of [together, mixed])
+    expect(new Set([...styles.values()].map(({ dash, marker }) => `${dash} ${marker}`)).size).toBe(styles.size);
   for (const name of names) expect(stylesFor(["./mine.ts", name]).get(name), name).toEqual(together.get(name));
 });
 
