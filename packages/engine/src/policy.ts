@@ -19,6 +19,11 @@ export interface Mmu {
   clearReferenced(frame: number): void;
   /** Writes the page back now if it is modified, which counts as a write-back, and clears M. */
   clean(frame: number): void;
+  /**
+   * Frees another frame at a fault. `victim` may call it, and may then return a frame that it has freed. So may
+   * `loaded`, for any frame but its own, once memory has been full.
+   */
+  evict(frame: number): void;
   /** The references to the page since it was loaded, with the one that loaded it. */
   uses(frame: number): number;
   /** What `now` became with the latest reference to the page. */
@@ -74,6 +79,8 @@ export interface Policy<P extends Parameters = Parameters> {
   /** Whether its times and counts are right past 2³¹. A policy from a file needs this for over 2 × 10⁹ references. */
   anyLength?: boolean;
   parameters?: P;
+  /** Named sets of parameters that match someone's program, chosen as in `lirs:as=jiang`. */
+  as?: Readonly<Record<string, Partial<Settings<P>>>>;
   /** How many frames a fault examines, if that is not a few. It only helps to plan a sweep. */
   scans?(frames: number, settings: Settings<P>): number;
   /** Called once for each memory size. Keep all state inside: many sizes run side by side. */
@@ -102,6 +109,10 @@ export interface BuiltInPolicy<P extends Parameters = Parameters> extends Policy
   isStack?(settings: Settings<P>): boolean;
   /** Whether it calls `mmu.clean`. */
   cleans?: boolean;
+  /** Whether it calls `mmu.evict`. */
+  freesSeveral?(settings: Settings<P>): boolean;
+  /** Whether `victim` may return -1, to leave the wanted page out. Only the plain replay and OPT's kernels allow for it. */
+  bypasses?(settings: Settings<P>): boolean;
   /** The priority by which it evicts where `isStack` holds. One pass then counts every size. */
   priority?(pages: number, settings: Settings<P>): Priority;
   /** Whether it faults far more than LRU on a program's trace. It only helps to plan a sweep. */

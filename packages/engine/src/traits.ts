@@ -18,6 +18,17 @@ export function mayClean(choice: Choice): boolean {
   return policy === undefined || policy.cleans === true;
 }
 
+/** Whether a fault may leave frames free. */
+export function mayFreeSeveral(choice: Choice): boolean {
+  const policy = builtIn(choice);
+  return policy === undefined || (policy.freesSeveral?.(choice.settings) ?? false);
+}
+
+/** Whether a fault may leave its page out of memory. */
+export function mayBypass(choice: Choice): boolean {
+  return builtIn(choice)?.bypasses?.(choice.settings) ?? false;
+}
+
 /** Undefined unless the policy, as it is set, evicts by a priority. */
 export function priorityOf(choice: Choice, pages: number): Priority | undefined {
   return isStackAlgorithm(choice) ? builtIn(choice)?.priority?.(pages, choice.settings) : undefined;

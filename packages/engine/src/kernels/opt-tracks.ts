@@ -34,12 +34,14 @@ export class OptTracks {
   /** For each page, the times before this are early enough for its next reuse. NONE if it has not been seen. */
   private readonly deadline: Int32Array;
   private readonly runs: Int32Array;
+  private readonly bypasses: boolean;
   private top = BOTTOM;
   private latest: number;
   /** The page before the latest, if that was found in the first place; else NONE. */
   private partner = NONE;
 
-  constructor(pages: number) {
+  constructor(pages: number, bypasses: boolean) {
+    this.bypasses = bypasses;
     // There are fewer tracks than pages, so winding back costs a constant for each reuse.
     this.lastTime = 2 * pages;
     this.runAt = new Peaks(this.lastTime);
@@ -55,6 +57,7 @@ export class OptTracks {
   }
 
   reference(page: number): number {
+    if (this.bypasses) return this.referenceUnloaded(page);
     if (page === this.latest) return 1;
     const { latest } = this;
     // Programs often go to and fro between two pages. That only puts the present where the latest time is already.
@@ -64,6 +67,13 @@ export class OptTracks {
     this.partner = depth === FIRST_PLACE ? latest : NONE;
     this.latest = page;
     return depth;
+  }
+
+  /** Where no frame is set aside for the page in use, k frames have k tracks, and its next reuse begins at once. */
+  private referenceUnloaded(page: number): number {
+    const place = this.lay(page);
+    this.deadline[page] = this.now;
+    return place === UNSEEN ? UNSEEN : place - 1;
   }
 
   private lay(page: number): number {

@@ -5,11 +5,14 @@ import { type Counts, emptyCounts } from "../curve.ts";
 import type { Mmu, Replacer } from "../policy.ts";
 import { FreeFrames } from "../structures/free-frames.ts";
 import { NONE } from "../structures/lists.ts";
+import { mayBypass } from "../traits.ts";
 import {
   createReplacer,
   drive,
+  legalEviction,
   legalVictim,
   type Machine,
+  NO_EVICTIONS,
   policyFailure,
   randomSource,
   runWithTicks,
@@ -54,13 +57,18 @@ export class PlainMemory implements Mmu, Machine {
   private readonly usedTicks: Times;
   private readonly source: Pick<Random, "below">;
   private readonly watcher: Watcher | undefined;
+  private readonly mayBypass: boolean;
   private free: FreeFrames;
   private mustRestart = false;
+  private hasBeenFull = false;
+  /** For `legalEviction`. */
+  private loading = NO_EVICTIONS;
 
   constructor(trace: References, choice: Choice, frames: number, watcher?: Watcher) {
     this.trace = trace;
     this.choice = choice;
     this.watcher = watcher;
+    this.mayBypass = mayBypass(choice);
     this.frames = frames | 0;
     this.pages = trace.pages;
     this.pageByFrame = new Int32Array(frames).fill(NONE);
@@ -100,6 +108,13 @@ export class PlainMemory implements Mmu, Machine {
     this.writeBacks++;
     this.bits[frame] &= ~M_BIT;
     this.watcher?.cleaned(this.pageByFrame[frame]);
+  }
+
+  evict(frame: number): void {
+    this.empty(legalEviction(this, frame, this.loading));
+    this.usage[frame * USAGE + USES] = 0;
+    this.usage[frame * USAGE + LAST_USE] = 0;
+    this.free.add(frame);
   }
 
   uses(frame: number): number {
@@ -233,7 +248,11 @@ export class PlainMemory implements Mmu, Machine {
   }
 
   private fault(page: number, write: number): void {
-    const frame = this.free.count > 0 ? this.free.takeLowest() : this.evict(page);
+    const frame = this.free.count > 0 ? this.free.takeLowest() : this.makeRoom(page);
+    if (frame === NONE) {
+      this.bypass(write);
+      return;
+    }
     this.pageByFrame[frame] = page;
     this.frameByPage[page] = frame;
     this.bits[frame] = R_BIT | USED_BIT | write;
@@ -242,17 +261,42 @@ export class PlainMemory implements Mmu, Machine {
       this.usedTicks[frame] = 0;
     }
     this.faults++;
+    if (this.hasBeenFull) this.loading = frame;
     this.usage[frame * USAGE + USES] = 1;
     this.usage[frame * USAGE + LAST_USE] = ++this.now;
     this.replacer.loaded?.(frame, page);
+    this.loading = NO_EVICTIONS;
   }
 
-  private evict(wanted: number): number {
-    const frame = legalVictim(this.replacer, this.frames, wanted);
-    this.writeBacks += this.bits[frame] & M_BIT;
-    this.frameByPage[this.pageByFrame[frame]] = NONE;
-    this.watcher?.evicted(this.pageByFrame[frame], this.modified(frame));
-    return frame;
+  /** A write to a page that is left out goes straight back. */
+  private bypass(write: number): void {
+    this.faults++;
+    this.writeBacks += write;
+    this.now++;
+  }
+
+  /** Returns the frame to fill, or NONE if the page is to be left out. */
+  private makeRoom(wanted: number): number {
+    this.hasBeenFull = true;
+    this.loading = NONE;
+    const frame = this.mayBypass ? this.replacer.victim(wanted) : legalVictim(this.replacer, this.frames, wanted);
+    if (frame === NONE) return NONE;
+    if (this.free.count === 0) {
+      this.empty(frame);
+      return frame;
+    }
+    if (this.pageByFrame[frame] !== NONE) this.evict(frame);
+    return this.free.takeLowest();
+  }
+
+  private empty(frame: number): void {
+    const page = this.pageByFrame[frame];
+    const dirty = this.bits[frame] & M_BIT;
+    this.writeBacks += dirty;
+    this.frameByPage[page] = NONE;
+    this.pageByFrame[frame] = NONE;
+    this.bits[frame] = 0;
+    this.watcher?.evicted(page, dirty !== 0);
   }
 }
 

@@ -3,9 +3,10 @@ import { type References, type Times, timesFor } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import type { BuiltInReplacer, Mmu, Replacer } from "../policy.ts";
 import { lowBits } from "../structures/bits.ts";
+import { FreeFrames } from "../structures/free-frames.ts";
 import { NONE } from "../structures/lists.ts";
 import { LAST_USE, LAST_WRITE, PAGE_RECORD, USES } from "./lanes.ts";
-import { createReplacer, legalVictim, policyFailure, randomSource } from "./machine.ts";
+import { createReplacer, legalEviction, legalVictim, NO_EVICTIONS, policyFailure, randomSource } from "./machine.ts";
 import { ENTRY, ENTRY_PAGE, ENTRY_TIME, type RecentUses } from "./recent-uses.ts";
 import type { TickLog } from "./tick-log.ts";
 
@@ -47,7 +48,10 @@ export class SkippingMemory implements Mmu {
   /** Kept only once a policy asks for it, since it costs a word for every page in every lane. */
   private frameByPage: Int16Array | Int32Array | undefined = undefined;
   private readonly stopAt: Ride["stopAt"];
-  private filled = 0;
+  private readonly free: FreeFrames;
+  private hasBeenFull = false;
+  /** For `legalEviction`. */
+  private loading = NO_EVICTIONS;
   /** The frame that was loaded last. */
   private newest = 0;
 
@@ -56,6 +60,7 @@ export class SkippingMemory implements Mmu {
     this.pages = trace.pages;
     this.pageRecords = records;
     this.stopAt = stopAt;
+    this.free = new FreeFrames(frames);
     this.frameRecords = timesFor(trace, frames * FRAME_RECORD);
     // An empty frame holds the spare page, which is never referenced, so R and M need no case for it.
     for (let frame = 0; frame < frames; frame++) this.frameRecords[frame * FRAME_RECORD + PAGE] = trace.pages;
@@ -70,7 +75,8 @@ export class SkippingMemory implements Mmu {
   }
 
   pageIn(frame: number): number {
-    return frame < this.filled ? this.frameRecords[frame * FRAME_RECORD + PAGE] : NONE;
+    const page = this.frameRecords[frame * FRAME_RECORD + PAGE];
+    return page < this.pages ? page : NONE;
   }
 
   frameOf(page: number): number {
@@ -96,6 +102,13 @@ export class SkippingMemory implements Mmu {
     this.frameRecords[frame * FRAME_RECORD + M_CLEARED] = this.now;
   }
 
+  evict(frame: number): void {
+    this.stopAt(this.empty(legalEviction(this, frame, this.loading)));
+    this.frameRecords[frame * FRAME_RECORD + PAGE] = this.pages;
+    this.frameRecords[frame * FRAME_RECORD + USES_BEFORE] = 0;
+    this.free.add(frame);
+  }
+
   uses(frame: number): number {
     const at = frame * FRAME_RECORD;
     return this.pageRecords[this.frameRecords[at + PAGE] * PAGE_RECORD + USES] - this.frameRecords[at + USES_BEFORE];
@@ -106,7 +119,7 @@ export class SkippingMemory implements Mmu {
   }
 
   watch(frame: number): void {
-    if (frame < this.filled && this.replacer.hit) this.stopAt(this.frameRecords[frame * FRAME_RECORD + PAGE]);
+    if (this.replacer.hit && this.pageIn(frame) !== NONE) this.stopAt(this.pageIn(frame));
   }
 
   history(frame: number): number {
@@ -167,21 +180,24 @@ export class SkippingMemory implements Mmu {
     }
   }
 
-  /** Loads the page that is wanted after `now` references. Returns the page evicted, if any. */
+  /** Loads the page that is wanted after `now` references. Returns the victim, unless `evict` has dealt with it. */
   fault(page: number, now: number): number {
     try {
       this.now = now;
-      let frame = this.filled;
+      let frame = NONE;
       let evicted = NONE;
-      if (frame < this.frames) this.filled++;
-      else {
+      if (this.free.count === 0) {
+        this.hasBeenFull = true;
+        this.loading = NONE;
         frame = legalVictim(this.replacer, this.frames, page);
-        evicted = this.frameRecords[frame * FRAME_RECORD + PAGE];
-        this.writeBacks += this.dirtyBit(frame);
-        if (this.frameByPage !== undefined) this.frameByPage[evicted] = NONE;
+        if (this.free.count === 0) evicted = this.empty(frame);
+        else if (this.pageIn(frame) !== NONE) this.evict(frame);
       }
+      if (evicted === NONE) frame = this.free.takeLowest();
       this.faults++;
+      if (this.hasBeenFull) this.loading = frame;
       this.load(frame, page, this.pageRecords[page * PAGE_RECORD + USES] - 1);
+      this.loading = NO_EVICTIONS;
       return evicted;
     } catch (error) {
       throw policyFailure(error, this, now + 1);
@@ -190,7 +206,7 @@ export class SkippingMemory implements Mmu {
 
   /** The policy's limit for the page just loaded. While a frame is free, no page is doomed. */
   doomedBelow(): number {
-    return this.filled < this.frames ? 0 : (this.replacer.doomedBelow?.(this.newest) ?? 0);
+    return this.free.count > 0 ? 0 : (this.replacer.doomedBelow?.(this.newest) ?? 0);
   }
 
   /** Puts in the newest frame a page that was loaded after `now` references, by a fault that has been counted. */
@@ -203,8 +219,17 @@ export class SkippingMemory implements Mmu {
   private mapPages(): Int16Array | Int32Array {
     // Only as many frames as there are pages ever fill.
     this.frameByPage = new (this.pages < 2 ** 15 ? Int16Array : Int32Array)(this.pages).fill(NONE);
-    for (let frame = 0; frame < this.filled; frame++) this.frameByPage[this.pageIn(frame)] = frame;
+    for (let frame = 0; frame < this.free.untouched; frame++)
+      if (this.pageIn(frame) !== NONE) this.frameByPage[this.pageIn(frame)] = frame;
     return this.frameByPage;
+  }
+
+  /** Returns the page that leaves. */
+  private empty(frame: number): number {
+    const page = this.frameRecords[frame * FRAME_RECORD + PAGE];
+    this.writeBacks += this.dirtyBit(frame);
+    if (this.frameByPage !== undefined) this.frameByPage[page] = NONE;
+    return page;
   }
 
   private dirtyBit(frame: number): number {

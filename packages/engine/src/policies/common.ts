@@ -1,3 +1,4 @@
+import type { NumberParameter } from "../parameters.ts";
 import type { Mmu } from "../policy.ts";
 
 export const TICK = {
@@ -10,6 +11,8 @@ export const TICK = {
 
 export const FEED = { about: "when R goes into the counter", default: "tick", choices: ["tick", "fault"] } as const;
 
+export const REPEATS = { about: "0 ignores a reference that repeats the one before", default: 1, min: 0, max: 1 };
+
 /** A parameter that gives a part of the frames. It stays below 1, so that the other part is never empty. */
 export function share(
   about: string,
@@ -18,9 +21,14 @@ export function share(
   return { about, default: fallback, min: 0, max: 0.999, fractional: true };
 }
 
+/** A parameter that grows with the memory. */
+export function perFrame(about: string, fallback: number, max = 100): NumberParameter {
+  return { about: `${about}, for each frame`, default: fallback, min: 0, max, fractional: true };
+}
+
 /** Rounds down, but not for the error of a binary fraction: 0.29 of 100 frames is 29. */
 export function framesFor(part: number, frames: number): number {
-  return Math.floor(part * frames + 1e-7) | 0;
+  return Math.min(2 ** 31 - 1, Math.floor(part * frames + 1e-7)) | 0;
 }
 
 /** `removed` for a policy whose state is all by frame and set at a load: free frames fill before a victim is wanted. */

@@ -5,17 +5,24 @@ import { car } from "./car.ts";
 import { clock } from "./clock.ts";
 import { clockPro } from "./clock-pro.ts";
 import { enhancedClock } from "./enhanced-clock.ts";
+import { fbr } from "./fbr.ts";
 import { fifo } from "./fifo.ts";
+import { gclock } from "./gclock.ts";
 import { lfu } from "./lfu.ts";
+import { linux } from "./linux.ts";
 import { lirs } from "./lirs.ts";
+import { lrfu } from "./lrfu.ts";
 import { lru } from "./lru.ts";
 import { lruK } from "./lru-k.ts";
 import { mfu } from "./mfu.ts";
+import { mglru } from "./mglru.ts";
+import { mq } from "./mq.ts";
 import { mru } from "./mru.ts";
 import { nfu } from "./nfu.ts";
 import { nru } from "./nru.ts";
 import { opt } from "./opt.ts";
 import { pff } from "./pff.ts";
+import { qdLpFifo } from "./qd-lp-fifo.ts";
 import { random } from "./random.ts";
 import { s3Fifo } from "./s3-fifo.ts";
 import { secondChance } from "./second-chance.ts";
@@ -54,6 +61,13 @@ export const POLICIES: readonly BuiltInPolicy[] = [
   s3Fifo,
   wTinyLfu,
   twoList,
+  linux,
+  mglru,
+  mq,
+  fbr,
+  lrfu,
+  gclock,
+  qdLpFifo,
 ];
 
 export const VARIABLE_POLICIES: readonly VariablePolicy[] = [workingSet, vmin, pff];

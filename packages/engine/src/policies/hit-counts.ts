@@ -1,0 +1,37 @@
+import { type References, type Times, timesFor } from "@faultcurve/trace";
+import type { Mmu } from "../policy.ts";
+import type { Lists } from "../structures/lists.ts";
+
+/** For each frame, a counter that hits raise as far as `most`. It follows from the MMU's count, so no hit need be seen. */
+export class HitCounts {
+  private readonly mmu: Mmu;
+  private readonly most: number;
+  /** So many of the page's uses no longer count. */
+  private readonly spent: Times;
+
+  constructor(mmu: Mmu, trace: References, most: number) {
+    this.mmu = mmu;
+    this.most = most;
+    this.spent = timesFor(trace, mmu.frames);
+  }
+
+  of(frame: number): number {
+    return Math.min(this.most, this.mmu.uses(frame) - this.spent[frame]);
+  }
+
+  clear(frame: number): void {
+    this.spent[frame] = this.mmu.uses(frame);
+  }
+
+  /** Turns a queue as a clock, taking 1 from each counter that it passes. Returns the oldest frame once that has 0. */
+  firstAtZero(queues: Lists, queue = 0): number {
+    const { mmu, spent, most } = this;
+    let frame = queues.oldest(queue);
+    for (let uses = mmu.uses(frame); uses > spent[frame]; uses = mmu.uses(frame)) {
+      spent[frame] = Math.max(spent[frame], uses - most) + 1;
+      frame = queues.after(frame);
+    }
+    queues.turnTo(frame);
+    return frame;
+  }
+}

@@ -1,0 +1,163 @@
+import { defineBuiltIn, type Mmu, type Replacer } from "../policy.ts";
+import { Lists, NONE } from "../structures/lists.ts";
+import { bitR, TICK } from "./common.ts";
+import { BATCH, FIRST_PRIORITY } from "./direct-reclaim.ts";
+
+const INACTIVE = 0;
+const ACTIVE = 1;
+const PAGES_A_GIBIBYTE = 2 ** 18;
+/** The kernel's PAGEVEC_SIZE. */
+const BUFFERED = 31;
+/** After so many attempts that free nothing, reclaim deactivates whatever the statistics say. */
+const GENTLE_ATTEMPTS = 2;
+/** The kernel sums a cgroup's statistics every two seconds. A fault on an SSD takes about 100 µs, as in the costs. */
+const FAULTS_A_REFRESH = 20_000;
+
+class TwoLists implements Replacer {
+  private readonly mmu: Mmu;
+  private readonly batch: number;
+  private readonly lists: Lists;
+  /** Whether a scan of the inactive list has found R set since the page was loaded. */
+  private readonly seenUsed: Uint8Array;
+  /** How many times the inactive list's size the active list may have. */
+  private readonly ratio: number;
+  /** The pages that have left the inactive list, at either end, and that number as each page was evicted. */
+  private departures = 0;
+  private readonly evictedAt: Float64Array;
+  /** Each list's newest pages wait uncounted in a buffer of the CPU, until that is full or a scan begins. */
+  private readonly unlisted = new Int32Array(2);
+  private refaulted = false;
+  /** What the statistics said when they were last refreshed, which is all that reclaim knows. */
+  private readonly known = { active: 0, inactiveIsLow: false, refaulted: false };
+  private readonly refreshPeriod: number;
+  private untilRefresh: number;
+  private lastFreed = NONE;
+
+  constructor(mmu: Mmu, batch: number, refreshPeriod: number) {
+    this.mmu = mmu;
+    this.batch = batch;
+    this.refreshPeriod = refreshPeriod;
+    // The timer has no fixed phase, so the first reclaim comes half a period before it on average.
+    this.untilRefresh = refreshPeriod / 2;
+    this.lists = new Lists(mmu.frames, 2);
+    this.seenUsed = new Uint8Array(mmu.frames);
+    this.ratio = Math.max(1, Math.floor(Math.sqrt(10 * Math.floor(mmu.frames / PAGES_A_GIBIBYTE))));
+    this.evictedAt = new Float64Array(mmu.pages).fill(Number.NEGATIVE_INFINITY);
+  }
+
+  victim(): number {
+    const { lists, known, unlisted } = this;
+    let freed = 0;
+    for (let attempt = 0; freed === 0; attempt++) {
+      const deactivates = known.inactiveIsLow || known.refaulted || attempt >= GENTLE_ATTEMPTS;
+      for (let priority = FIRST_PRIORITY; priority >= 0 && freed < this.batch; priority--) {
+        const inactive = (lists.size(INACTIVE) - unlisted[INACTIVE]) >> priority;
+        const active = deactivates ? (lists.size(ACTIVE) - unlisted[ACTIVE]) >> priority : 0;
+        if (inactive + active === 0) continue;
+        this.drain();
+        freed += this.scan(inactive, active);
+      }
+      known.refaulted = false;
+      // The kernel kills a process whose few pages are all in the buffer. This empties it.
+      if (attempt >= GENTLE_ATTEMPTS) this.drain();
+    }
+    return this.lastFreed;
+  }
+
+  /** A page that would have stayed, had the inactive list had the active one's frames too, starts as active. */
+  loaded(frame: number, page: number): void {
+    this.seenUsed[frame] = 0;
+    if (this.departures - this.evictedAt[page] > this.known.active) this.lists.push(frame, INACTIVE);
+    else {
+      this.activate(frame);
+      this.refaulted = true;
+    }
+    const { unlisted } = this;
+    unlisted[this.lists.listOf(frame)]++;
+    if (unlisted[INACTIVE] + unlisted[ACTIVE] === BUFFERED) this.drain();
+    if (this.departures > 0 && --this.untilRefresh <= 0) this.refresh();
+  }
+
+  removed(frame: number, page: number): void {
+    if (this.lists.discard(frame)) this.drain();
+    this.evictedAt[page] = Number.NEGATIVE_INFINITY;
+  }
+
+  state(frame: number): string {
+    return `${this.lists.listOf(frame) === ACTIVE ? "act" : "inact"},${this.seenUsed[frame]},${bitR(this.mmu, frame)}`;
+  }
+
+  private drain(): void {
+    this.unlisted[INACTIVE] = 0;
+    this.unlisted[ACTIVE] = 0;
+  }
+
+  private refresh(): void {
+    const { lists, known } = this;
+    known.active = lists.size(ACTIVE);
+    known.inactiveIsLow = lists.size(INACTIVE) * this.ratio < known.active;
+    known.refaulted ||= this.refaulted;
+    this.refaulted = false;
+    this.untilRefresh = this.refreshPeriod;
+  }
+
+  /** Takes a batch from each list in turn, until it has freed one. Returns how many frames it freed. */
+  private scan(inactive: number, active: number): number {
+    const { batch, lists } = this;
+    let freed = 0;
+    for (let done = 0; (done < inactive || done < active) && freed < batch; done += batch) {
+      for (let left = Math.min(batch, inactive - done); left > 0; left--) freed += this.scanInactive();
+      for (let left = Math.min(batch, active - done); left > 0; left--) {
+        this.mmu.clearReferenced(lists.oldest(ACTIVE));
+        lists.push(lists.oldest(ACTIVE), INACTIVE);
+      }
+    }
+    return freed;
+  }
+
+  /** The fault itself sets R, so a page must be found used twice to become active. Returns 1 if it evicts. */
+  private scanInactive(): number {
+    const { mmu, lists } = this;
+    const frame = lists.oldest(INACTIVE);
+    if (mmu.referenced(frame)) {
+      mmu.clearReferenced(frame);
+      if (this.seenUsed[frame] === 1) this.activate(frame);
+      else lists.push(frame, INACTIVE);
+      this.seenUsed[frame] = 1;
+      return 0;
+    }
+    this.evictedAt[mmu.pageIn(frame)] = this.departures++;
+    lists.remove(frame);
+    mmu.evict(frame);
+    this.lastFreed = frame;
+    return 1;
+  }
+
+  private activate(frame: number): void {
+    this.lists.push(frame, ACTIVE);
+    this.departures++;
+  }
+}
+
+/**
+ * The active and inactive lists of Linux 6.12 (mm/vmscan.c, mm/workingset.c), as one process meets them in a cgroup
+ * at its limit, with mapped pages of a file. It leaves out kswapd, readahead, the balance with anonymous memory, the
+ * favour shown to code and to shared pages, and the wait for a dirty page's write. Its only clock is the
+ * number of faults.
+ */
+export const linux = defineBuiltIn({
+  name: "linux",
+  summary: "a batch of old inactive pages with R clear; a page found used twice, or faulting again soon, is active",
+  source: "Linux 6.12, mm/vmscan.c and mm/workingset.c",
+  shows: "list,found used,R",
+  parameters: {
+    batch: BATCH,
+    refresh: {
+      ...TICK,
+      about: "the faults between two refreshes of the statistics that it decides by",
+      default: FAULTS_A_REFRESH,
+    },
+  },
+  freesSeveral: () => true,
+  create: (mmu, { batch, refresh }) => new TwoLists(mmu, batch, refresh),
+});
