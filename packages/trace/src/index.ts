@@ -1,5 +1,6 @@
 export { blockAt, blocksOf, hasFlag, lengthOf, outgrows32Bits, pageAt, type Times, timesFor } from "./blocks.ts";
 export { peek } from "./chunks.ts";
+export { eventsOf, hasEvents } from "./fct/events.ts";
 export { closeTrace, FileStream, heldOnDemand, holdIfPossible, type StoredTrace, unheld } from "./fct/stream.ts";
 export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export type { FirstRecord } from "./first-records.ts";
@@ -10,6 +11,8 @@ export { usableCpus } from "./machine.ts";
 export { READING_OPTIONS, type ReadOptions } from "./options.ts";
 export { decompressedChunks, inspectTrace, readTrace } from "./read.ts";
 export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
+export { applyChange, hasMap, type MapChange, mapChangesOf, regionsOf } from "./regions/changes.ts";
+export { MAY_READ, MAY_RUN, MAY_WRITE, type Region, RegionMap } from "./regions/region-map.ts";
 export { repage } from "./repage.ts";
 export { asPlainText, decodeText } from "./text/encoding.ts";
 export {

@@ -1,23 +1,40 @@
 import type { TraceBuilder } from "./builder.ts";
 import { PageList } from "./page-list.ts";
-import type { Stretch } from "./stretch.ts";
+import type { Stretch, TraceEvent } from "./stretch.ts";
 
 /** Passes the stretches of one trace through a builder's filters. */
 export class StretchFilter {
   private readonly builder: TraceBuilder;
   private readonly pages = new PageList();
+  /** The references that have come, and those of them that were kept. */
+  private seen = 0;
+  private kept = 0;
 
   constructor(builder: TraceBuilder) {
     this.builder = builder;
   }
 
-  add(stretch: Stretch): void {
+  /** Returns its events, timed by the references that are kept. Those past the limit are dropped, and no others. */
+  add(stretch: Stretch): TraceEvent[] {
     this.pages.add(stretch);
+    const events: TraceEvent[] = [];
+    let done = 0;
+    for (const event of stretch.events ?? []) {
+      this.pass(stretch, done, event.time - this.seen);
+      done = event.time - this.seen;
+      if (!this.builder.selection.full) events.push({ ...event, time: this.kept });
+    }
+    this.pass(stretch, done, stretch.ids.length);
+    this.seen += stretch.ids.length;
+    return events;
+  }
+
+  private pass({ ids, flags, spaceNames }: Stretch, from: number, to: number): void {
     const { builder } = this;
     const { halves, spaces, labels } = this.pages.view();
-    const { ids, flags, spaceNames } = stretch;
+    const before = builder.length;
     let space = -1;
-    for (let at = 0; at < ids.length; at++) {
+    for (let at = from; at < to; at++) {
       const id = ids[at];
       if (spaces[id] !== space) {
         space = spaces[id];
@@ -26,5 +43,6 @@ export class StretchFilter {
       if (labels.length > 0) builder.label(labels[id], flags[at]);
       else builder.page(halves[2 * id + 1], halves[2 * id], flags[at]);
     }
+    this.kept += builder.length - before;
   }
 }

@@ -38,6 +38,16 @@ export interface References {
   readonly stream?: Stream;
 }
 
+/** Some events of one kind. They stay compressed, so they cost next to nothing until `eventsOf` is asked for them. */
+export interface EventFrame {
+  readonly kind: string;
+  /** What their times count from. */
+  readonly start: number;
+  readonly count: number;
+  readonly contentBytes: number;
+  readonly stored: Uint8Array;
+}
+
 export interface Trace extends References {
   readonly name: string;
   readonly format: string;
@@ -55,6 +65,11 @@ export interface Trace extends References {
   readonly sample?: { readonly rate: number; readonly references: number };
   /** Whether some access counts as several references, one a page, so that the length depends on the page size. */
   readonly split?: boolean;
+  /**
+   * What happened between the references, such as changes to the memory map.
+   * @internal
+   */
+  readonly events?: readonly EventFrame[];
   /** What the reader passed over or doubts, one line each. */
   readonly notes: readonly string[];
 }

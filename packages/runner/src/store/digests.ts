@@ -60,9 +60,10 @@ export async function digestFile({ path, sha256: stated }: TraceFile, store: Sto
 
 /** Of all that a model can see of a trace that is in memory. */
 export function digestTrace(trace: Trace): Promise<string> {
-  const { ids, flags, pageNumbers, spaces, pages, pageSize, sample, split } = trace;
+  const { ids, flags, pageNumbers, spaces, pages, pageSize, sample, split, events = [] } = trace;
   function* chunks(): Iterable<Uint8Array> {
     yield Buffer.from(JSON.stringify([ids.length, pages, pageSize, sample, split]));
+    for (const { stored, ...head } of events) yield* [Buffer.from(JSON.stringify([head, stored.length])), stored];
     for (const { buffer, byteOffset, byteLength } of [ids, flags, pageNumbers, spaces]) {
       // A hash takes under 2 GiB at a time.
       for (let at = 0; at < byteLength; at += 2 ** 30)

@@ -2,8 +2,10 @@ import { countOf, InputError, quote } from "@faultcurve/core";
 import { MAX_PAGES } from "../limits.ts";
 import { PageList } from "../page-list.ts";
 import type { Description } from "../stretch.ts";
+import type { EventFrame } from "../trace.ts";
+import { isEventKind, wrongEvent } from "./events.ts";
 import { checked, cutShort, damaged, expand, type Head, jsonIn, neverUsed } from "./frames.ts";
-import { BYTES_PER_PAGE, FRAME, PAGES_PER_FRAME, REFERENCES_PER_BLOCK } from "./layout.ts";
+import { BYTES_PER_PAGE, EVENTS_PER_FRAME, FRAME, PAGES_PER_FRAME, REFERENCES_PER_BLOCK } from "./layout.ts";
 import { NARROW_PAGES } from "./symbols.ts";
 
 /** What is known of a block of references without expanding it. It is plain data. */
@@ -30,7 +32,7 @@ const isTexts = (value: unknown): value is string[] =>
 
 export const isBlock = ({ type }: Head): boolean => type === FRAME.narrowBlock || type === FRAME.wideBlock;
 /** A frame that later releases may add, and that no reference depends on. */
-export const isOptional = ({ type }: Head): boolean => /^[a-z]/.test(type);
+export const isOptional = ({ type }: Head): boolean => /^[a-z]/.test(type) && !isEventKind(type);
 
 /** All that a file says besides its references, gathered and checked frame by frame. */
 export class Catalogue {
@@ -43,6 +45,7 @@ export class Catalogue {
   /** Whether the totals have come, after which nothing may. */
   ended = false;
   readonly notes: string[] = [];
+  events: EventFrame[] = [];
   private labelled: boolean | undefined;
   private names: unknown;
 
@@ -88,7 +91,22 @@ export class Catalogue {
 
   /** Takes any frame but a block or an optional one. */
   addFrame(head: Head, stored: Buffer): void {
-    const content = expand(checked(stored, head), head.contentBytes);
+    if (isEventKind(head.type)) this.addEvents(head, checked(stored, head));
+    else this.addContent(head, expand(checked(stored, head), head.contentBytes));
+  }
+
+  /** For a `Trace`, which has no list if it has no events. */
+  get eventsIfAny(): { events?: EventFrame[] } {
+    return this.events.length > 0 ? { events: this.events } : {};
+  }
+
+  private addEvents({ type, count, contentBytes }: Head, stored: Buffer): void {
+    if (!isCount(count, EVENTS_PER_FRAME) || contentBytes < 8 * count) throw wrongEvent();
+    // A copy, since a view would keep the whole chunk that it was read with.
+    this.events.push({ kind: type, start: this.references, count, contentBytes, stored: new Uint8Array(stored) });
+  }
+
+  private addContent(head: Head, content: Buffer): void {
     if (head.type === FRAME.description) this.describe(jsonIn(content));
     else if (head.type === FRAME.names) this.names = jsonIn(content);
     else if (head.type === FRAME.totals) this.end(jsonIn(content));
@@ -103,6 +121,8 @@ export class Catalogue {
   stopEarly(growing: boolean): void {
     if (!growing) throw cutShort();
     if (this.references === 0) throw new InputError("is a recording that stopped before its first block");
+    // Those of a block that never came.
+    this.events = this.events.filter(({ start }) => start < this.references);
     this.notes.push(
       `warning: the recording still runs, was killed or filled its disk; this is its first ${countOf(this.references, "reference")}`,
     );

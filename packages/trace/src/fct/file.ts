@@ -3,7 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError } from "@faultcurve/core";
 import type { Pages } from "../page-list.ts";
 import type { Description } from "../stretch.ts";
-import type { References } from "../trace.ts";
+import type { References, Trace } from "../trace.ts";
 import { type Block, Catalogue, isBlock, isOptional } from "./catalogue.ts";
 import { checked, damaged, decodeHead, expand, HEAD_BYTES, isGrowing, versionIn } from "./frames.ts";
 import { FIRST_FRAME_OFFSET, STATE_OFFSET } from "./layout.ts";
@@ -18,7 +18,7 @@ export interface PlacedBlock extends Block {
 }
 
 /** Plain data, fit to post to a worker. */
-export interface FctIndex extends Description, Pages {
+export interface FctIndex extends Description, Pages, Pick<Trace, "events"> {
   references: number;
   pages: number;
   blocks: PlacedBlock[];
@@ -55,7 +55,15 @@ export class FctFile {
     if (!catalogue.ended) catalogue.stopEarly(growing);
     else if (next < size) throw damaged("something follows its end");
     const { description, references, pages, notes } = catalogue;
-    return { ...description, ...catalogue.listed.slice(0, pages), references, pages, blocks, notes };
+    return {
+      ...description,
+      ...catalogue.listed.slice(0, pages),
+      ...catalogue.eventsIfAny,
+      references,
+      pages,
+      blocks,
+      notes,
+    };
   }
 
   /** Fills the start of `room`, whose ids must be wide enough. `newIds` takes the stored ids to others. */

@@ -17,6 +17,10 @@ export const FRAME = {
   totals: "LAST",
 } as const;
 
+/** The frames of events. Their small letters let a reader that does not know them skip them. */
+export const EVENT_KINDS = { map: "maps" } as const;
+
+export const EVENTS_PER_FRAME = 2 ** 14;
 export const PAGES_PER_FRAME = 2 ** 16;
 export const BYTES_PER_PAGE = 12;
 /** No block is longer, so a reader can use one block's room again and again. */

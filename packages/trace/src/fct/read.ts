@@ -6,8 +6,9 @@ import { requireRoom } from "../limits.ts";
 import { mergePages } from "../repage.ts";
 import type { Description } from "../stretch.ts";
 import { StretchFilter } from "../stretch-filter.ts";
-import { type References, sharedReferences } from "../trace.ts";
+import { type EventFrame, type References, sharedReferences } from "../trace.ts";
 import { Catalogue, type StoredBlock } from "./catalogue.ts";
+import { storeEvents } from "./events.ts";
 import { FctFile, type FctIndex } from "./file.ts";
 import { neverUsed } from "./frames.ts";
 import { expanded, readStretches, storedBlocks } from "./sequence.ts";
@@ -23,14 +24,17 @@ function pageSizeFor({ pageSize }: Description, { options }: TraceBuilder): numb
 async function readFiltered(chunks: Chunks, builder: TraceBuilder): Promise<TraceBody> {
   const catalogue = new Catalogue();
   const filter = new StretchFilter(builder);
+  const events: EventFrame[] = [];
   for await (const stretch of readStretches(chunks, catalogue)) {
     if (stretch.sample) throw new InputError("was sampled, so no filter applies; filter the original");
     const { pageNumbers, newIds } = mergePages(stretch, pageSizeFor(stretch, builder) ?? 1);
-    filter.add({ ...stretch, pageNumbers: BigUint64Array.from(newIds, (id) => pageNumbers[id]) });
+    const kept = filter.add({ ...stretch, pageNumbers: BigUint64Array.from(newIds, (id) => pageNumbers[id]) });
+    events.push(...storeEvents(kept));
     if (builder.selection.full) break;
   }
   const { description, notes } = catalogue;
-  return { ...builder.finish(), pageSize: pageSizeFor(description, builder), split: description.split, notes };
+  const body = { ...builder.finish(), pageSize: pageSizeFor(description, builder), split: description.split, notes };
+  return events.length > 0 ? { ...body, events } : body;
 }
 
 function* emptying<T>(items: T[]): Iterable<T> {
@@ -87,7 +91,7 @@ async function readWhole(chunks: Chunks, builder: TraceBuilder, path?: string): 
   }
   const { description, references, notes } = catalogue;
   const contents = { ...description, ...catalogue.listed.slice(0, catalogue.pages), pages: catalogue.pages };
-  return bodyOf({ ...contents, references, notes }, builder, async (pages, newIds) => {
+  return bodyOf({ ...contents, ...catalogue.eventsIfAny, references, notes }, builder, async (pages, newIds) => {
     if (spill && spill.pages < catalogue.pages) throw neverUsed();
     if (spill) return spill.finish(pages, newIds);
     requireRoom(references, pages);

@@ -1,8 +1,9 @@
 // Reads a file of either version from start to end, so that it may come through a pipe or be compressed.
 import { ByteReader } from "../binary/bytes.ts";
 import type { Chunks } from "../chunks.ts";
-import type { Stretch } from "../stretch.ts";
+import { NO_REFERENCES, type Stretch, type TraceEvent } from "../stretch.ts";
 import { type Block, Catalogue, isBlock, isOptional, type StoredBlock } from "./catalogue.ts";
+import { eventsIn, takeFrames } from "./events.ts";
 import { checked, damaged, decodeHead, expandAhead, HEAD_BYTES, isGrowing, neverUsed, versionIn } from "./frames.ts";
 import { FIRST_FRAME_OFFSET, REFERENCES_PER_BLOCK, STATE_OFFSET } from "./layout.ts";
 import { unpackBlock } from "./unpack.ts";
@@ -43,15 +44,22 @@ export async function* expanded(
   for (const [due, content] of ahead) yield [due, await content()];
 }
 
-/** A stretch for each block, in flat memory. The catalogue has the totals and any notes at the end. */
+/** A stretch for each block, with its events in order, in flat memory. The catalogue has the totals and any notes at the end. */
 export async function* readStretches(chunks: Chunks, catalogue = new Catalogue()): AsyncIterable<Stretch> {
   const room = { ids: new Uint32Array(REFERENCES_PER_BLOCK), flags: new Uint8Array(REFERENCES_PER_BLOCK) };
+  const eventsOf = (start: number, end: number): TraceEvent[] =>
+    takeFrames(catalogue.events, start + 1)
+      .flatMap((frame) => eventsIn(frame, end))
+      .sort((a, b) => a.time - b.time);
   let seen = 0;
   for await (const [block, content] of expanded(storedBlocks(chunks, catalogue))) {
     const before = seen;
     seen = unpackBlock(block, content, room, seen);
     const [ids, flags] = [room.ids.subarray(0, block.references), room.flags.subarray(0, block.references)];
-    yield { ids, flags, ...catalogue.listed.slice(before, seen), ...catalogue.description };
+    const events = eventsOf(block.start, block.start + block.references);
+    yield { ids, flags, events, ...catalogue.listed.slice(before, seen), ...catalogue.description };
   }
   if (seen < catalogue.pages) throw neverUsed();
+  const events = eventsOf(catalogue.references, catalogue.references);
+  if (events.length > 0) yield { ...NO_REFERENCES, ...catalogue.description, events };
 }

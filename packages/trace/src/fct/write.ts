@@ -4,9 +4,11 @@ import { brotliCompress, constants, crc32 } from "node:zlib";
 import { InputError } from "@faultcurve/core";
 import type { Chunks } from "../chunks.ts";
 import { PageList, type Pages } from "../page-list.ts";
-import type { Description, Stretches } from "../stretch.ts";
+import type { Description, Stretches, TraceEvent } from "../stretch.ts";
+import { packEvents } from "./events.ts";
 import { encodeHead, HEAD_BYTES } from "./frames.ts";
 import {
+  EVENTS_PER_FRAME,
   FIRST_FRAME_OFFSET,
   FRAME,
   MAGIC,
@@ -48,8 +50,19 @@ async function* framesOf(stretches: Stretches, blockLength: number): AsyncIterab
   let description: Description = {};
   const written = { description: "", references: 0, pages: 0 };
 
+  let waiting: TraceEvent[] = [];
+
+  /** Those that fall among so many references of the next block. */
+  function eventFrames(references: number): Iterable<Frame> {
+    const end = written.references + references;
+    const due = waiting.filter(({ time }) => time < end);
+    waiting = waiting.filter(({ time }) => time >= end);
+    return packEvents(due, written.references);
+  }
+
   /** A block comes after all that it needs. */
   function* nextBlock(): Iterable<Frame> {
+    yield* eventFrames(packer.count);
     written.references += packer.count;
     const block = packer.count > 0 ? [packer.take()] : [];
     if (JSON.stringify(description) !== written.description) yield jsonFrame(FRAME.description, description);
@@ -65,13 +78,17 @@ async function* framesOf(stretches: Stretches, blockLength: number): AsyncIterab
     const { ids, flags, pageSize, spaceNames, sample, split } = stretch;
     description = { pageSize, spaceNames, sample, split };
     pages.add(stretch);
+    for (const event of stretch.events ?? []) waiting.push(event);
     for (let at = 0; at < ids.length; ) {
       at = packer.fill(ids, flags, at, pages.length);
       if (packer.full) yield* nextBlock();
     }
+    // While references are being skipped, events may pile up with no block to follow.
+    if (waiting.length >= EVENTS_PER_FRAME) yield* eventFrames(packer.count + 1);
   }
   if (packer.pages + packer.count === 0) return;
   yield* nextBlock();
+  yield* eventFrames(1);
   yield jsonFrame(FRAME.totals, { references: written.references, pages: written.pages });
 }
 

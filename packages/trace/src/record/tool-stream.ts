@@ -5,13 +5,14 @@ import { ByteReader } from "../binary/bytes.ts";
 import { TraceBuilder } from "../builder.ts";
 import type { Chunks } from "../chunks.ts";
 import type { Reading } from "../reading.ts";
-import type { Stretch } from "../stretch.ts";
+import { NO_REFERENCES, type Stretch, type TraceEvent } from "../stretch.ts";
 import { StretchFilter } from "../stretch-filter.ts";
 import { complaintIn, type Program } from "./program.ts";
 
 /** As Message in valgrind-tool/recorder.h. */
-const MESSAGE = { program: 1, fork: 2, pages: 3, references: 4, split: 5, exec: 6 };
+const MESSAGE = { program: 1, fork: 2, pages: 3, references: 4, split: 5, exec: 6, events: 7 };
 const HEAD_BYTES = 8;
+const EVENT_HEAD_BYTES = 12;
 
 /** Undefined at the end. A program that is killed may leave half a message. */
 async function nextMessage(input: ByteReader): Promise<{ type: number; body: Buffer } | undefined> {
@@ -26,6 +27,16 @@ function referencesIn(body: Buffer, pages: number): Pick<Stretch, "ids" | "flags
   const count = body.length / (IdArray.BYTES_PER_ELEMENT + 1);
   const { buffer, byteOffset } = body.byteOffset % IdArray.BYTES_PER_ELEMENT === 0 ? body : new Uint8Array(body);
   return { ids: new IdArray(buffer as ArrayBuffer, byteOffset, count), flags: body.subarray(-count) };
+}
+
+/** `start` is the time of the references that follow them. */
+function* eventsIn(body: Buffer, start: number): Iterable<TraceEvent> {
+  for (let at = 0; at < body.length; ) {
+    const [kind, time] = [body.toString("latin1", at, at + 4), start + body.readUInt32LE(at + 4)];
+    const first = at + EVENT_HEAD_BYTES;
+    at = first + body.readUInt32LE(at + 8);
+    yield { kind, time, bytes: body.subarray(first, at) };
+  }
 }
 
 function textOf(path: string): string {
@@ -49,24 +60,29 @@ export async function programFromTool(chunks: Chunks, reading: Reading, log: str
   let replaced = false;
 
   function* filtered(stretch: Stretch): Iterable<Stretch> {
-    filter.add(stretch);
+    const events = filter.add(stretch);
+    if (events.length > 0) yield { ...NO_REFERENCES, pageSize: builder.pageSize, split, events };
     for (const kept of builder.drain()) yield { ...kept, split };
   }
 
   async function* stretches(): Program["stretches"] {
     let pageNumbers = new BigUint64Array(0);
-    let pages = 0;
+    let events: TraceEvent[] = [];
+    let [pages, references] = [0, 0];
     for (let message = await nextMessage(input); message; message = await nextMessage(input)) {
       const { type, body } = message;
       replaced = type === MESSAGE.exec;
       if (selection.full) continue;
       if (type === MESSAGE.split) split = true;
       if (type === MESSAGE.pages) pageNumbers = new BigUint64Array(new Uint8Array(body).buffer);
+      if (type === MESSAGE.events) events = [...eventsIn(body, references)];
       if (type !== MESSAGE.references) continue;
       pages += pageNumbers.length;
       const newPages = { pageNumbers, spaces: new Uint32Array(pageNumbers.length) };
-      const stretch = { ...referencesIn(body, pages), ...newPages, pageSize: builder.pageSize, split };
+      const stretch = { ...referencesIn(body, pages), ...newPages, pageSize: builder.pageSize, split, events };
+      references += stretch.ids.length;
       pageNumbers = new BigUint64Array(0);
+      events = [];
       yield selection.active ? filtered(stretch) : [stretch];
     }
   }

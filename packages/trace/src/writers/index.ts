@@ -1,8 +1,10 @@
 import { UsageError, unknownName } from "@faultcurve/core";
-import { blocksOf } from "../blocks.ts";
+import { blocksOf, lengthOf } from "../blocks.ts";
 import { gzip } from "../compression/gzip.ts";
+import { eventsIn, takeFrames } from "../fct/events.ts";
+import { REFERENCES_PER_BLOCK } from "../fct/layout.ts";
 import { encodeFct } from "../fct/write.ts";
-import type { Stretch } from "../stretch.ts";
+import { NO_PAGES, type Stretch } from "../stretch.ts";
 import type { Trace } from "../trace.ts";
 import { classicWriter } from "./classic.ts";
 import { oracleGeneralWriter } from "./oracle-general.ts";
@@ -11,8 +13,8 @@ import type { Writer, Written } from "./writer.ts";
 
 function* stretchesOf(trace: Trace): Iterable<Stretch> {
   const { pageSize, spaceNames, sample, split, pageNumbers, spaces, labels } = trace;
-  const noPages = { pageNumbers: new BigUint64Array(0), spaces: new Uint32Array(0) };
-  for (const { start, ids, flags } of blocksOf(trace)) {
+  const [frames, length] = [[...(trace.events ?? [])], lengthOf(trace)];
+  for (const { start, ids, flags } of blocksOf(trace, 0, length, REFERENCES_PER_BLOCK)) {
     yield {
       ids,
       flags,
@@ -20,7 +22,8 @@ function* stretchesOf(trace: Trace): Iterable<Stretch> {
       spaceNames,
       sample,
       split,
-      ...(start === 0 ? { pageNumbers, spaces, labels } : noPages),
+      events: takeFrames(frames, start + ids.length + 1).flatMap((frame) => eventsIn(frame, length)),
+      ...(start === 0 ? { pageNumbers, spaces, labels } : NO_PAGES),
     };
   }
 }

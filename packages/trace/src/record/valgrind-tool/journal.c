@@ -12,10 +12,12 @@ static UChar flags[BATCH];
 static UInt batched;
 Bool has_split;
 
+UInt references_unsent(void) { return batched; }
+
 static void send_batch(void) {
   static UShort narrow_ids[BATCH];
   const UInt count = batched;
-  if (count == 0) return;
+  if (!send_events() && count == 0) return;
   const Bool narrow = page_count() <= 1 << 16;
   const SizeT id_bytes = count * (narrow ? sizeof *narrow_ids : sizeof *ids);
   if (narrow)
@@ -70,6 +72,8 @@ static void read_entry_by_shifting(const Entry *entry, Int page_bits) {
 }
 
 void read_journal(void) {
+  // It has grown for a reference in the journal, so the event must precede them all.
+  notice_stack_growth();
   const Int page_bits = settings.splits_accesses ? -1 : VG_(log2_64)(settings.page_size);
   for (const UWord *at = journal, *end = journal_end; at < end;) {
     const Entry *entry = (const Entry *)at;

@@ -50,7 +50,10 @@ static void start_trace(Message origin) {
 
 static void before_fork(ThreadId thread) { send_references(); }
 
-static void in_forked_child(ThreadId thread) { start_trace(FORK); }
+static void in_forked_child(ThreadId thread) {
+  start_trace(FORK);
+  tell_whole_map();
+}
 
 static Bool is_exec(UInt call) {
 #ifdef __NR_execveat
@@ -62,10 +65,13 @@ static Bool is_exec(UInt call) {
 // Any call may be the last, or wait until the process is killed. An exec that fails is followed by more references.
 static void before_system_call(ThreadId thread, UInt call, UWord *arguments, UInt count) {
   send_references();
+  map_before_system_call(call, arguments);
   if (is_exec(call)) send_head(EXEC, 0);
 }
 
-static void after_system_call(ThreadId thread, UInt call, UWord *arguments, UInt count, SysRes result) {}
+static void after_system_call(ThreadId thread, UInt call, UWord *arguments, UInt count, SysRes result) {
+  map_after_system_call(call, arguments, result);
+}
 
 static void start(void) {
   folder = find_folder();
@@ -87,6 +93,7 @@ static void describe_tool(void) {
   VG_(basic_tool_funcs)(start, instrument, finish);
   VG_(needs_command_line_options)(accept_option, print_no_usage, print_no_usage);
   VG_(needs_syscall_wrapper)(before_system_call, after_system_call);
+  follow_map();
 }
 
 VG_DETERMINE_INTERFACE_VERSION(describe_tool)

@@ -1,7 +1,8 @@
 // A valgrind tool that sends a program's references to `faultcurve record`.
 //
 // instrument.c makes each block of the program note its addresses in a journal. journal.c turns the journal into
-// references, pages.c numbers their pages, and stream.c sends them down a pipe.
+// references, pages.c numbers their pages, and stream.c sends them down a pipe. events.c times what happens between
+// them, such as the changes that map.c sees.
 #ifndef RECORDER_H
 #define RECORDER_H
 
@@ -63,6 +64,19 @@ void read_journal(void);
 // Sends all that has happened, so that a message sent next has its right place in time.
 void send_references(void);
 extern Bool has_split;
+UInt references_unsent(void);
+
+// `kind` is the four letters of its frames in an .fct file. The event follows the references that have been read, so
+// `read_journal` comes first. That may be called between blocks of code, but not from within one.
+void add_event(const HChar *kind, const void *start, UInt bytes);
+// Returns whether there were any.
+Bool send_events(void);
+
+void follow_map(void);
+void tell_whole_map(void);
+void notice_stack_growth(void);
+void map_before_system_call(UInt call, const UWord *arguments);
+void map_after_system_call(UInt call, const UWord *arguments, SysRes result);
 
 // Pages are numbered from 0 in order of first use. A small cache stands before the table of them.
 typedef struct {
@@ -97,6 +111,9 @@ typedef enum {
   SPLIT,
   // If nothing follows, the process has started another program.
   EXEC,
+  // Those among the next references. Each is its kind, a u32 count of the references before it there, a u32 length, and
+  // that many bytes.
+  EVENTS,
 } Message;
 
 void open_stream(const HChar *folder);
