@@ -7,7 +7,7 @@ import type { Trace } from "@faultcurve/trace";
 import { Bench } from "tinybench";
 import { checkTimes } from "../../packages/models/src/shared/times.ts";
 import type { Scenario } from "../../packages/models/src/system/scenario.ts";
-import { simulate } from "../../packages/models/src/system/simulate.ts";
+import { simulation } from "../../packages/models/src/system/simulate.ts";
 
 const PROCESSES = 8;
 const MOST_TIMES_PLAIN = 5;
@@ -31,7 +31,7 @@ export async function benchSystem(traces: readonly Trace[]): Promise<{ report: s
     const allocation = { kind: "global", choice } as const;
     const scenario: Scenario = { programs, forks: [], frames, allocation, quantum: 10_000, shareCode: false, times };
     const bench = new Bench({ iterations: 5, time: 0, warmupIterations: 1, warmupTime: 0, throws: true });
-    bench.add("system", () => simulate(scenario));
+    bench.add("system", () => finish(simulation(scenario)));
     bench.add("plain", () =>
       programs.map(({ trace }, at) => finish(KERNELS.replay(trace, choice, Float64Array.of(shares[at]), 0))),
     );
@@ -39,7 +39,7 @@ export async function benchSystem(traces: readonly Trace[]): Promise<{ report: s
       if (result.state !== "completed") throw new Error(`${name} did not finish`);
       return result.latency.p50;
     });
-    const faults = simulate(scenario).processes.reduce((sum, process) => sum + process.faults, 0);
+    const faults = finish(simulation(scenario)).processes.reduce((sum, process) => sum + process.faults, 0);
     rows.push([
       formatCount(frames),
       formatCount(faults),

@@ -17,6 +17,8 @@ export interface Choice {
   seed?: number;
   /** For a user's policy, the code from which a worker makes it again. */
   code?: string;
+  /** For a user's policy that a program gave as a value, and that nothing can make again. */
+  given?: true;
 }
 
 export interface VariableChoice {
@@ -30,6 +32,10 @@ export type AnyChoice = Choice | VariableChoice;
 
 export function isVariable(choice: AnyChoice): choice is VariableChoice {
   return "variable" in choice;
+}
+
+export function isUsers({ code, given }: Choice): boolean {
+  return code !== undefined || given === true;
 }
 
 /** Puts the parameters that `as=WHO` stands for in its place, except those that are given too. */

@@ -5,6 +5,7 @@ export {
   choosePolicy,
   configure,
   DEFAULT_SEED,
+  isUsers,
   isVariable,
   usualName,
   type VariableChoice,
@@ -16,11 +17,12 @@ export { logarithmicGrid, parseFrames, sizeList } from "./frames.ts";
 export { KERNELS, type KernelName } from "./kernels/index.ts";
 export { drive, type Machine, PolicyError } from "./kernels/machine.ts";
 export { optFaultsBetween } from "./kernels/opt-runs.ts";
-export { finish, type Pass } from "./kernels/pass.ts";
+export { asPass, finish, type Pass } from "./kernels/pass.ts";
 export { PlainMemory, type Watcher } from "./kernels/replay.ts";
 export { checkParameters, describeRange } from "./parameters.ts";
 export { planBands } from "./plan.ts";
 export { REPLAY, totalCost } from "./planner/bands.ts";
+export { checkOwnState } from "./planner/own-state.ts";
 export { adviseOnHits, checkLastHits } from "./planner/users-claim.ts";
 export { framesFor } from "./policies/common.ts";
 export { POLICIES, VARIABLE_POLICIES } from "./policies/index.ts";

@@ -1,10 +1,10 @@
-import type { Choice } from "./choice.ts";
+import { type Choice, isUsers } from "./choice.ts";
 import { POLICIES } from "./policies/index.ts";
 import type { BuiltInPolicy, Priority } from "./policy.ts";
 
 /** Nothing is assumed of a user's policy, whatever it calls itself or claims. */
-export function builtIn({ policy, code }: Choice): BuiltInPolicy | undefined {
-  return code === undefined ? POLICIES.find((known) => known === policy) : undefined;
+export function builtIn(choice: Choice): BuiltInPolicy | undefined {
+  return isUsers(choice) ? undefined : POLICIES.find((known) => known === choice.policy);
 }
 
 /** Whether its faults can never rise with frames. */

@@ -27,7 +27,8 @@ export type {
   Series,
   Unit,
 } from "./shared/model.ts";
-export { chooseFixed, choosePolicies, POLICY_LIST, SEED } from "./shared/policies.ts";
+export { chooseFixed, choosePolicies, labelOf, POLICY_LIST, SEED } from "./shared/policies.ts";
+export { holdsClosure } from "./shared/portable.ts";
 export {
   describeInput,
   describeInputs,

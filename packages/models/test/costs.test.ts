@@ -1,14 +1,24 @@
-import { choosePolicy, POLICIES } from "@faultcurve/engine";
+import { choosePolicy, finish, POLICIES } from "@faultcurve/engine";
 import { traceFromPages } from "@faultcurve/trace";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { count, workloads } from "../../engine/test/support.ts";
 import { seeded } from "../../trace/test/support.ts";
-import { countBuffering } from "../src/buffering/free-pool.ts";
-import { countCompression } from "../src/compression/compressed-pool.ts";
+import * as buffering from "../src/buffering/free-pool.ts";
+import * as compression from "../src/compression/compressed-pool.ts";
 import { invertedTableBytes, multiLevelTable, textbookPageSize } from "../src/tlb/page-table.ts";
-import { countTlb } from "../src/tlb/tlb.ts";
+import * as tlb from "../src/tlb/tlb.ts";
 import { TIMES, traceOf } from "./support.ts";
+
+const [countBuffering, countCompression, countTlb] = [
+  buffering.countBuffering,
+  compression.countCompression,
+  tlb.countTlb,
+].map(
+  (pass) =>
+    (...given) =>
+      finish(pass(...given)),
+);
 
 const check = (runs, ...rest) => fc.assert(fc.property(...rest), seeded(runs));
 const small = (max) => fc.integer({ min: 1, max });

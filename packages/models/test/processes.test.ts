@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { count } from "../../engine/test/support.ts";
 import { seeded } from "../../trace/test/support.ts";
 import { divideFrames } from "../src/system/shares.ts";
-import { simulate } from "../src/system/simulate.ts";
+import { simulation } from "../src/system/simulate.ts";
 import { plainGlobal, plainWorkingSet } from "./plain-system.ts";
 import { scenarioOf, scenarios, TIMES, traceOf, traces } from "./support.ts";
 
@@ -27,6 +27,8 @@ const workingSets = fc.record({ kind: constant("working-set"), window: small(40)
 const frequencies = fc
   .tuple(fc.record({ kind: constant("pff"), growWithin: small(10), ...control }), fc.nat(10))
   .map(([allocation, band]) => ({ ...allocation, shrinkAfter: allocation.growWithin + band }));
+
+const simulate = (scenario) => finish(simulation(scenario));
 
 function plainCounts(trace, policy, frames) {
   const { faults, writeBacks } = count(trace, policy, [frames]);

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { BugError } from "@faultcurve/core";
-import { choosePolicy, finish, POLICIES, VARIABLE_POLICIES } from "@faultcurve/engine";
+import { asPass, choosePolicy, finish, POLICIES, VARIABLE_POLICIES } from "@faultcurve/engine";
 import { generateTrace, traceFromText } from "@faultcurve/trace";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
@@ -22,7 +22,7 @@ async function spoiled(name, spoil) {
   const { run } = model;
   vi.spyOn(model, "run").mockImplementation((traces, series, kernel) => {
     const result = run(traces, series, kernel);
-    const columns = model.streams ? finish(result) : result;
+    const columns = finish(asPass(result));
     spoil(columns, series.task);
     return columns;
   });

@@ -29,7 +29,7 @@ test("a tiny job starts no worker", async () => {
     planBands(profileTrace(trace, 0), choosePolicy(name), Float64Array.of(1, 2, 3)),
   );
   expect(bands).toHaveLength(2);
-  expect((await openPool([trace], bands, 8)).width).toBe(1);
+  expect(await openPool([trace], bands, 8)).toBeUndefined();
 });
 
 test("with very many pages only the costly policies get a grid, and the user is told", async () => {

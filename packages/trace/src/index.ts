@@ -9,6 +9,7 @@ export { traceFromText } from "./from-text.ts";
 export { MAX_HELD_REFERENCES, memoryBudget, requireMemory } from "./limits.ts";
 export { usableCpus } from "./machine.ts";
 export { READING_OPTIONS, type ReadOptions } from "./options.ts";
+export { pause, TURN_MS } from "./pause.ts";
 export { decompressedChunks, inspectTrace, readTrace } from "./read.ts";
 export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
 export { applyChange, hasMap, type MapChange, mapChangesOf, regionsOf } from "./regions/changes.ts";

@@ -2,6 +2,7 @@ import { text, UsageError } from "@faultcurve/core";
 import {
   choosePolicies,
   type FigureSpec,
+  labelOf,
   loadPlotting,
   needsTrace,
   POLICY_LIST,
@@ -65,7 +66,7 @@ export const plotCommand = defineCommand({
       const stray = call.firstOf(READING_OPTIONS);
       if (stray) throw new UsageError(`${stray} is for reading a trace, which only a --figure such as access-map does`);
       const { policies, ...others } = call.read(SELECTION);
-      const selection = { ...others, policies: policies?.flat() };
+      const selection = { ...others, policies: policies?.flat().map(labelOf) };
       const saved = [];
       for (const path of paths) saved.push(await readSaved(path));
       const manifests = saved.flatMap(({ manifest }) => manifest ?? []);

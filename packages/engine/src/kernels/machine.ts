@@ -1,16 +1,15 @@
 import { countOf, formatCount, InputError, messageOf, quote, Random } from "@faultcurve/core";
 import {
   blockAt,
-  blocksOf,
   lengthOf,
   MAX_HELD_REFERENCES,
   outgrows32Bits,
   type References,
   type TraceBlock,
 } from "@faultcurve/trace";
-import type { Choice } from "../choice.ts";
+import { type Choice, isUsers } from "../choice.ts";
 import type { Mmu, Replacer } from "../policy.ts";
-import type { Pass } from "./pass.ts";
+import { type Pass, passOver } from "./pass.ts";
 
 /** Simulates one or more memories over a stretch of the trace. */
 export interface Machine {
@@ -19,18 +18,12 @@ export interface Machine {
   resetCounts(): void;
 }
 
-function* feed(machine: Machine, trace: References, from: number, to: number): Pass<void> {
-  for (const { start, ids } of blocksOf(trace, from, to)) {
-    machine.run(start, start + ids.length);
-    yield start + ids.length;
-  }
-}
-
 /** Runs a machine over the whole trace, a block at a time, and restarts its counts when the warm-up ends. */
 export function* drive(machine: Machine, trace: References, warmup: number): Pass<void> {
-  yield* feed(machine, trace, 0, warmup);
+  const run = (from: number, to: number): void => machine.run(from, to);
+  yield* passOver(trace, 0, warmup, run);
   machine.resetCounts();
-  yield* feed(machine, trace, warmup, lengthOf(trace));
+  yield* passOver(trace, warmup, lengthOf(trace), run);
 }
 
 /** The references between two ticks, or 0 if the policy has no timer. */
@@ -91,9 +84,10 @@ export function lastHitsOf({ hit, lastHits = Number.POSITIVE_INFINITY }: Replace
   return hit ? lastHits : 0;
 }
 
-export function createReplacer(mmu: Mmu, { policy, settings, code }: Choice, trace: References): Replacer {
+export function createReplacer(mmu: Mmu, choice: Choice, trace: References): Replacer {
+  const { policy, settings } = choice;
   // A time that wraps in a user's array would change the counts with no error, and only its author can rule that out.
-  if (code !== undefined && policy.anyLength !== true && outgrows32Bits(trace)) {
+  if (isUsers(choice) && policy.anyLength !== true && outgrows32Bits(trace)) {
     throw new PolicyError(
       `past ${formatCount(MAX_HELD_REFERENCES)} references, times and counts outgrow 32 bits; keep them in plain numbers or a Float64Array and say anyLength: true in the policy, or use --limit`,
     );

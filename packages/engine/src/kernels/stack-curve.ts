@@ -1,6 +1,6 @@
 import { blocksOf, lengthOf, type References, type Times, type TraceBlock, timesFor, WRITE } from "@faultcurve/trace";
 import { type Counts, emptyCounts } from "../curve.ts";
-import type { Pass } from "./pass.ts";
+import { type Pass, passOver } from "./pass.ts";
 
 /** The depth of a page not yet seen. Other depths count from 1: a page at depth d is resident in d frames or more. */
 export const UNSEEN = 0;
@@ -92,10 +92,9 @@ class DepthTally {
 export function* stackCurve(trace: References, stack: Stack, warmup: number): Pass<Counts> {
   const tally = new DepthTally(trace);
   function* run(from: number, to: number): Pass<void> {
-    for (const { start, ids } of blocksOf(trace, from, to)) {
-      for (const [batch, depths] of depthsOf(trace, stack, start, start + ids.length)) tally.add(batch, depths);
-      yield start + ids.length;
-    }
+    yield* passOver(trace, from, to, (start, end) => {
+      for (const [batch, depths] of depthsOf(trace, stack, start, end)) tally.add(batch, depths);
+    });
     tally.settle(stack, to);
   }
   yield* run(0, warmup);

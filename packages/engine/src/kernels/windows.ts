@@ -1,6 +1,6 @@
 import { blocksOf, lengthOf, type References, type Times, type TraceBlock, timesFor, WRITE } from "@faultcurve/trace";
 import type { VariableCounts } from "../curve.ts";
-import type { Pass } from "./pass.ts";
+import { type Pass, passOver } from "./pass.ts";
 
 const CLEAN = 2 ** 31 - 1;
 const SHORT_GAPS = 4096;
@@ -120,10 +120,9 @@ export function* everyWindow(
   const { pages } = trace;
   const tally = new WindowTally(pages, windows, warmup, foresees);
   const lastUse = timesFor(trace, pages).fill(-1);
-  for (const block of blocksOf(trace)) {
-    addBlock(tally, lastUse, block);
-    yield block.start + block.ids.length;
-  }
+  yield* passOver(trace, 0, lengthOf(trace), (from, to) => {
+    for (const block of blocksOf(trace, from, to)) addBlock(tally, lastUse, block);
+  });
   for (let page = 0; page < pages; page++) tally.gap(page, lastUse[page], lengthOf(trace), true);
   return tally.counts();
 }

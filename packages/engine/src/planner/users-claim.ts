@@ -2,7 +2,7 @@
 import type { Choice } from "../choice.ts";
 import { compareWithReplay } from "../kernels/checked-lanes.ts";
 import { lastHitsOf } from "../kernels/machine.ts";
-import { finish } from "../kernels/pass.ts";
+import type { Pass } from "../kernels/pass.ts";
 import type { Profile } from "../profile.ts";
 import { builtIn } from "../traits.ts";
 import { replayBands, totalCost } from "./bands.ts";
@@ -26,14 +26,14 @@ function placesToCheck(length: number): number[] {
 }
 
 /** Throws if a user's policy proves its `lastHits` false at a few of those `sizes` that any band might run late. */
-export function checkLastHits(profile: Profile, choice: Choice, sizes: Float64Array): void {
+export function* checkLastHits(profile: Profile, choice: Choice, sizes: Float64Array): Pass<void> {
   const lastHits = usersLastHits(profile, choice, sizes);
   if (lastHits === 0 || lastHits === Number.POSITIVE_INFINITY) return;
   const late = sizes.filter((frames) => gainsByLateHits(profile, choice, frames, lastHits));
   // Any policy is right in one frame.
   const choosing = late.filter((frames) => frames > 1);
   const checked = new Set(placesToCheck(choosing.length).map((place) => choosing[place]));
-  if (checked.size > 0) finish(compareWithReplay(profile.trace, choice, Float64Array.from(checked)));
+  if (checked.size > 0) yield* compareWithReplay(profile.trace, choice, Float64Array.from(checked));
 }
 
 /** What to try, if a user's policy is slow at these sizes for want of `lastHits`. */

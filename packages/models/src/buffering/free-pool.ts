@@ -1,4 +1,4 @@
-import { Lists, NONE } from "@faultcurve/engine";
+import { Lists, NONE, type Pass } from "@faultcurve/engine";
 import { type Backing, type Replay, replayOver } from "../shared/backing.ts";
 import type { Times } from "../shared/times.ts";
 
@@ -131,6 +131,6 @@ class FreePool implements Backing<BufferingCounts> {
   }
 }
 
-export function countBuffering(run: Replay, settings: Buffering, times: Times): BufferingCounts {
+export function countBuffering(run: Replay, settings: Buffering, times: Times): Pass<BufferingCounts> {
   return replayOver(run, run.frames - settings.high, new FreePool(run.trace.pages, settings, times));
 }

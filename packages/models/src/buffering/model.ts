@@ -1,4 +1,5 @@
 import { countOf, type Naming, optionError, toggle, type UsageError } from "@faultcurve/core";
+import type { Pass } from "@faultcurve/engine";
 import { formatPortion, framesOf, type Portion, portion } from "../shared/amounts.ts";
 import { costModel, referencesOf } from "../shared/cost-model.ts";
 import { POOL_OPTIONS, plainColumns, poolLaws, sizesWithRoom } from "../shared/pools.ts";
@@ -39,10 +40,10 @@ export const bufferingModel = costModel({
     if (wrong && (asked || points.length === 0)) throw wrongOrder(low, high, ` in ${countOf(wrong, "frame")}`);
     return [{ setup, points }];
   },
-  measure(run, { cleaning, times, ...marks }): BufferingRow[] {
+  *measure(run, { cleaning, times, ...marks }): Pass<BufferingRow[]> {
     const { frames } = run;
     const [low, high] = [framesOf(marks.low, frames), framesOf(marks.high, frames)];
-    const counts = countBuffering(run, { low, high, cleaning }, times);
+    const counts = yield* countBuffering(run, { low, high, cleaning }, times);
     const references = referencesOf(run);
     return [
       {
@@ -57,7 +58,7 @@ export const bufferingModel = costModel({
         background_writes: counts.backgroundWrites,
         reaper_runs: counts.reaperRuns,
         effective_access_ns: counts.time / references,
-        ...plainColumns(run, times),
+        ...(yield* plainColumns(run, times)),
       },
     ];
   },

@@ -1,4 +1,4 @@
-import { Lists, NONE } from "@faultcurve/engine";
+import { Lists, NONE, type Pass } from "@faultcurve/engine";
 import { type Backing, type Replay, replayOver } from "../shared/backing.ts";
 import { runTime, type Times } from "../shared/times.ts";
 
@@ -84,6 +84,6 @@ class CompressedPool implements Backing<CompressionCounts> {
 }
 
 /** The policy keeps the frames that the pool leaves it. */
-export function countCompression(run: Replay, settings: Compression, times: Times): CompressionCounts {
+export function countCompression(run: Replay, settings: Compression, times: Times): Pass<CompressionCounts> {
   return replayOver(run, run.frames - settings.poolFrames, new CompressedPool(run.trace.pages, settings, times));
 }

@@ -1,4 +1,5 @@
 import { list, real, time } from "@faultcurve/core";
+import type { Pass } from "@faultcurve/engine";
 import { formatPortion, framesOf, portion } from "../shared/amounts.ts";
 import { costModel, referencesOf } from "../shared/cost-model.ts";
 import { POOL_OPTIONS, plainColumns, poolLaws, sizesWithRoom } from "../shared/pools.ts";
@@ -24,14 +25,15 @@ export const compressionModel = costModel({
     const largest = (size: number): number => Math.max(...setup.pools.map((pool) => framesOf(pool, size)));
     return [{ setup, points: sizesWithRoom(trace, frames, "pool", largest) }];
   },
-  measure(run, { pools, times, ...codec }): CompressionRow[] {
+  *measure(run, { pools, times, ...codec }): Pass<CompressionRow[]> {
     const { frames } = run;
-    const plain = plainColumns(run, times);
+    const plain = yield* plainColumns(run, times);
     const references = referencesOf(run);
-    return pools.map((pool) => {
+    const rows: CompressionRow[] = [];
+    for (const pool of pools) {
       const poolFrames = framesOf(pool, frames);
-      const counts = countCompression(run, { poolFrames, ...codec }, times);
-      return {
+      const counts = yield* countCompression(run, { poolFrames, ...codec }, times);
+      rows.push({
         page_size: run.trace.pageSize,
         frames,
         pool: formatPortion(pool),
@@ -45,8 +47,9 @@ export const compressionModel = costModel({
         effective_access_ns: counts.time / references,
         ...plain,
         speedup: plain.plain_access_ns / (counts.time / references),
-      };
-    });
+      });
+    }
+    return rows;
   },
   laws: (row, totals) => poolLaws(row, row.pool_faults, totals),
   present: presentCompression,

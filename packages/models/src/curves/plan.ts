@@ -3,7 +3,10 @@ import {
   adviseOnHits,
   type Choice,
   checkLastHits,
+  checkOwnState,
+  isUsers,
   isVariable,
+  type Pass,
   parameterValues,
   type VariableChoice,
 } from "@faultcurve/engine";
@@ -35,17 +38,18 @@ function planVariable(trace: Trace, request: Request, { variable }: VariableChoi
   return { ...plan, notes: [`${label} has no fixed size, so --frames does not apply to it; ${advice}`] };
 }
 
-function planFixed(trace: Trace, request: Request, enlarge: (frames: number) => number): Noted {
+function* planFixed(trace: Trace, request: Request, choice: Choice, enlarge: (frames: number) => number): Pass<Noted> {
   const { pages } = trace;
-  const { label, policy, warmup, frames, seeds } = request;
+  const { label, warmup, frames, seeds } = request;
   const scale = scaleOf(trace, warmup);
   const asked = frames ? framesAsked(frames, enlarge(pages)) : framesAsked("all", pages).map(enlarge);
   const whole = planAt(trace, request, asked);
   const notes: string[] = [];
-  if (policy.code !== undefined) {
-    const small = scaleDown(scale, choiceOf({ ...policy, seed: seeds[0] }), asked);
+  if (isUsers(choice)) {
+    const small = scaleDown(scale, { ...choice, seed: seeds[0] }, asked);
     const crowded = small.points.filter((size) => size < pages);
-    checkLastHits(profileOf(trace, warmup), small.choice as Choice, crowded);
+    yield* checkOwnState(trace, small.choice as Choice, crowded);
+    yield* checkLastHits(profileOf(trace, warmup), small.choice as Choice, crowded);
     const advice = adviseOnHits(profileOf(trace, warmup), small.choice as Choice, crowded);
     if (advice) notes.push(`${label}: ${advice}`);
   }
@@ -58,7 +62,7 @@ function planFixed(trace: Trace, request: Request, enlarge: (frames: number) => 
 }
 
 /** A plan follows from the trace and the request alone, never from the clock or the workers. */
-export function planCurves([trace]: readonly Trace[], request: Request): Plan<CurveShapes> {
+export function* planCurves([trace]: readonly Trace[], request: Request): Pass<Plan<CurveShapes>> {
   const { policy, seeds, warmup } = request;
   const scale = scaleOf(trace, warmup);
   const { rate, references } = scale;
@@ -69,7 +73,7 @@ export function planCurves([trace]: readonly Trace[], request: Request): Plan<Cu
     bands,
     refinement,
     notes = [],
-  } = isVariable(choice) ? planVariable(trace, request, choice) : planFixed(trace, request, enlarge);
+  } = isVariable(choice) ? planVariable(trace, request, choice) : yield* planFixed(trace, request, choice, enlarge);
   const fewestGood = enlarge(FEWEST_GOOD_FRAMES);
   const rough = rate < 1 && !isVariable(choice) && points[0] < fewestGood;
   const coldFaults = enlargeCount(scale, profileOf(trace, warmup).coldFaults);

@@ -1,4 +1,5 @@
 import { count, DEFAULT_PAGE_SIZE, formatBytes, InputError, list, optionError } from "@faultcurve/core";
+import type { Pass } from "@faultcurve/engine";
 import { PAGE_SIZE, repage, type Trace } from "@faultcurve/trace";
 import { costModel } from "../shared/cost-model.ts";
 import { textbookPageSize } from "../tlb/page-table.ts";
@@ -78,10 +79,10 @@ export const pageSizeModel = costModel({
       points: Float64Array.from(memories),
     }));
   },
-  measure({ frames: memory, ...run }, { pageSize, shape, tables }): PageSizeRow[] {
+  *measure({ frames: memory, ...run }, { pageSize, shape, tables }): Pass<PageSizeRow[]> {
     const grain = grainOf(run.trace);
     const trace = repage(run.trace, pageSize);
-    const columns = measureTranslation({ ...run, trace, frames: Math.floor(memory / pageSize) }, shape, tables);
+    const columns = yield* measureTranslation({ ...run, trace, frames: Math.floor(memory / pageSize) }, shape, tables);
     const usedBytes = run.trace.pages * grain;
     return [
       {

@@ -1,4 +1,4 @@
-import { type Choice, drive, finish, type Machine, NONE, PlainMemory, type Watcher } from "@faultcurve/engine";
+import { type Choice, drive, type Machine, NONE, type Pass, PlainMemory, type Watcher } from "@faultcurve/engine";
 import { type References, WRITE } from "@faultcurve/trace";
 
 /** What becomes of the pages that a policy evicts, and what it costs to get them back. */
@@ -19,16 +19,16 @@ export interface Replay {
 }
 
 /** Drives a machine whose totals only rise, and gives what they rose by after the warm-up. */
-export function countAfterWarmup<Counts extends Record<keyof Counts, number>>(
+export function* countAfterWarmup<Counts extends Record<keyof Counts, number>>(
   { trace, warmup }: Replay,
   run: Machine["run"],
   totals: (references: number) => Counts,
-): Counts {
+): Pass<Counts> {
   let before = totals(0);
   const resetCounts = (): void => {
     before = totals(warmup);
   };
-  finish(drive({ run, resetCounts }, trace, warmup));
+  yield* drive({ run, resetCounts }, trace, warmup);
   const after = totals(trace.ids.length);
   const names = Object.keys(after) as (keyof Counts)[];
   return Object.fromEntries(names.map((name) => [name, after[name] - before[name]])) as Counts;
@@ -39,7 +39,7 @@ export function replayOver<Counts extends Record<keyof Counts, number>>(
   run: Replay,
   frames: number,
   backing: Backing<Counts>,
-): Counts {
+): Pass<Counts> {
   const { ids, flags, pages } = run.trace;
   const memory = new PlainMemory(run.trace, run.choice, Math.min(frames, pages), backing);
   function replay(from: number, to: number): void {

@@ -1,7 +1,7 @@
 // The models of what one process's faults cost differ only in a `CostModel`. This makes a whole model of one.
 
 import type { Options, Values } from "@faultcurve/core";
-import { countColdFaults } from "@faultcurve/engine";
+import { countColdFaults, type Pass } from "@faultcurve/engine";
 import { sheetOf } from "@faultcurve/report";
 import type { Trace } from "@faultcurve/trace";
 import type { Replay } from "./backing.ts";
@@ -32,7 +32,7 @@ interface CostModel<O extends Options, Settings, Setup, Row extends { references
   readAt?(settings: Settings): number | undefined;
   /** One replay for each setup at each of its points. */
   series(trace: Trace, settings: Settings): { setup: Setup; points: Float64Array }[];
-  measure(run: TraceReplay, setup: Setup): Row[];
+  measure(run: TraceReplay, setup: Setup): Pass<Row[]>;
   laws(row: Row, totals: Totals): Laws;
   present(rows: readonly Named<Row>[]): Presentation;
 }
@@ -112,9 +112,11 @@ export function costModel<O extends Options, Settings, Setup, Row extends { refe
       return { facts, notes: [], series };
     },
     cut,
-    run([trace], { task: { policy, warmup, setup }, points }) {
+    *run([trace], { task: { policy, warmup, setup }, points }) {
       const choice = fixedChoiceOf(policy);
-      return { rows: Array.from(points, (frames) => own.measure({ trace, choice, frames, warmup }, setup)) };
+      const rows: Row[][] = [];
+      for (const frames of points) rows.push(yield* own.measure({ trace, choice, frames, warmup }, setup));
+      return { rows };
     },
     check(results) {
       for (const { facts, series } of results) {

@@ -120,14 +120,14 @@ export interface Model<O extends Options = Options, S extends Shapes = Shapes> {
   /** Checks all that can be checked with no trace. */
   prepare(values: Values<O>, context: Context): Promise<Job<S>>;
   /** A plan is stored under its request, so a finished trace is never read again. */
-  plan(traces: readonly Trace[], request: S["request"]): Plan<S>;
+  plan(traces: readonly Trace[], request: S["request"]): Plan<S> | Pass<Plan<S>>;
   /** For a plan with a `refinement`: the next round, if any. It reads no trace, so it can be followed in a store. */
   refine?(state: unknown, series: Results<S>["series"]): Refined | undefined;
   /** Cuts any of a task's points into bands that cover them. */
   cut(traces: readonly Trace[], series: Series<S>): Band<S>[];
   /**
-   * May run in a worker, where a trace has no names. The same trace given twice is one object. A model that streams
-   * returns a pass, which takes turns with others.
+   * May run in a worker, where a trace has no names. The same trace given twice is one object. A pass can take turns
+   * with others on a trace that streams, and be cancelled on the main thread.
    */
   run(traces: readonly Trace[], series: Series<S>, kernel: KernelName | undefined): S["columns"] | Pass<S["columns"]>;
   /** Throws a BugError if a law is broken. It gets each band before that is stored, then all units of the same traces. */

@@ -1,36 +1,58 @@
-import { count, dictionary, either, list, optionError, text, within } from "@faultcurve/core";
+import { count, dictionary, either, list, Option, optionError, quote, text, within } from "@faultcurve/core";
 import { type AnyChoice, type Choice, chooseBuiltIn, DEFAULT_SEED, isVariable, mayBypass } from "@faultcurve/engine";
 import { chooseFromFile, namesAFile } from "./policy-file.ts";
+import { chooseGiven, type GivenPolicy, givenPolicy, type PolicyValue, pairsOf } from "./policy-value.ts";
 
 const parameterLists = dictionary("A policy", dictionary("Its parameters", list(text<number | string>("Values"))));
 
-const policyEntry = either(
+const namedEntry = either(
   text("Policies, such as fifo,aging:bits=4/8,./mine.ts", "fifo", "clock", "clock:load-bit=0").map((typed) =>
     typed.split(","),
   ),
   parameterLists.map((policies) =>
-    Object.entries(policies).map(([name, parameters]) =>
-      [name, ...Object.entries(parameters).map(([key, values]) => `${key}=${values.join("/")}`)].join(":"),
-    ),
+    Object.entries(policies).map(([name, parameters]) => [name, ...pairsOf(parameters)].join(":")),
   ),
 );
+
+/** A label, or what only a program can give. */
+export type PolicyEntry = string | GivenPolicy;
+
+const policyEntry = new Option<typeof namedEntry.accepts | PolicyValue, PolicyEntry[] | undefined>({
+  ...namedEntry.declared,
+  parse(given) {
+    const value = givenPolicy(given);
+    return value ? [value] : namedEntry.parse(given);
+  },
+});
 
 /** Its value has the labels of each entry apart, so that a mistake in one gets that entry's line. */
 export const POLICY_LIST = list(policyEntry, { commasWithin: true }).with({ flag: "policy" });
 export const SEED = count("For policies that draw random numbers", 0, 2 ** 31 - 1).with({ usual: `${DEFAULT_SEED}` });
 export const WARMUP = count("References to simulate before counting starts");
 
-type Entries = readonly (readonly string[])[];
+type Entries = readonly (readonly PolicyEntry[])[];
+
+export function labelOf(entry: PolicyEntry): string {
+  return typeof entry === "string" ? entry : [entry.policy.name, ...entry.pairs].join(":");
+}
+
+function choose(entry: PolicyEntry, folder: string): AnyChoice[] | Promise<AnyChoice[]> {
+  if (typeof entry !== "string") return chooseGiven(entry);
+  return namesAFile(entry.trim()) ? chooseFromFile(entry.trim(), folder) : chooseBuiltIn(entry.trim());
+}
+
+const givenIn = (choice: AnyChoice): unknown => !isVariable(choice) && choice.given && choice.policy;
 
 /** One choice for each value of a list of parameters. A policy that draws random numbers gets the seed. */
 export async function choosePolicies(entries: Entries, seed = DEFAULT_SEED, folder = "."): Promise<AnyChoice[]> {
   const byLabel = new Map<string, AnyChoice>();
-  for (const [index, labels] of entries.entries()) {
-    for (const label of labels.map((typed) => typed.trim())) {
-      const choices = await within(["policies", index], () =>
-        namesAFile(label) ? chooseFromFile(label, folder) : chooseBuiltIn(label),
-      );
-      for (const choice of choices) byLabel.set(choice.label, choice);
+  for (const [index, listed] of entries.entries()) {
+    for (const entry of listed) {
+      for (const choice of await within(["policies", index], () => choose(entry, folder))) {
+        if (givenIn(byLabel.get(choice.label) ?? choice) !== givenIn(choice))
+          throw optionError(["policies", index], `two are called ${quote(choice.label)}; give each a name of its own`);
+        byLabel.set(choice.label, choice);
+      }
     }
   }
   return [...byLabel.values()].map((choice) =>

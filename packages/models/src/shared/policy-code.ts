@@ -9,7 +9,7 @@ function refuseRandom(): never {
   throw new Error("Math.random cannot be repeated: say seeded: true and call mmu.random");
 }
 
-function isPolicy(value: unknown): value is Policy {
+export function isPolicy(value: unknown): value is Policy {
   return typeof value === "object" && value !== null && "create" in value && typeof value.create === "function";
 }
 

@@ -1,7 +1,7 @@
 // What page buffering and compression share: each keeps a part of the memory as a pool, and is set against plain paging.
 
 import { countOf, formatCount, optionError } from "@faultcurve/core";
-import { drive, finish, logarithmicGrid, PlainMemory, sizeList } from "@faultcurve/engine";
+import { drive, logarithmicGrid, type Pass, PlainMemory, sizeList } from "@faultcurve/engine";
 import type { Trace } from "@faultcurve/trace";
 import { framesAsked } from "./amounts.ts";
 import type { Replay } from "./backing.ts";
@@ -56,10 +56,10 @@ export function sizesWithRoom(
 }
 
 /** The same memory with nothing between the policy and the device. */
-export function plainColumns(run: Replay, times: Times): PlainColumns {
+export function* plainColumns(run: Replay, times: Times): Pass<PlainColumns> {
   const { trace, choice, frames, warmup } = run;
   const memory = new PlainMemory(trace, choice, Math.min(frames, trace.pages));
-  finish(drive(memory, trace, warmup));
+  yield* drive(memory, trace, warmup);
   const [{ faults, writeBacks }, references] = [memory, referencesOf(run)];
   return {
     plain_faults: faults,

@@ -1,21 +1,38 @@
 import { type AnyChoice, type Choice, isVariable, POLICIES, type Policy, VARIABLE_POLICIES } from "@faultcurve/engine";
 import { policyFromCode } from "./policy-code.ts";
 
-/** A policy with its settings as plain data, which can cross to a worker and stand in a key. It has no label. */
+/** A policy that was given as a value. It is no plain data, so a key that held one by mistake would be refused. */
+class Closure {
+  readonly policy: Policy;
+
+  constructor(policy: Policy) {
+    this.policy = policy;
+  }
+}
+
+/** A policy with its settings, and no label. Unless it has a `closure`, it can cross to a worker and stand in a key. */
 export interface PolicySpec extends Pick<Choice, "settings" | "seed" | "code"> {
   name: string;
+  closure?: Closure;
+}
+
+/** Whether a model's request or task has such a policy anywhere in it. */
+export function holdsClosure(data: unknown): boolean {
+  if (typeof data !== "object" || data === null || ArrayBuffer.isView(data)) return false;
+  return data instanceof Closure || Object.values(data).some(holdsClosure);
 }
 
 export function specOf(choice: AnyChoice): PolicySpec {
   if (isVariable(choice)) return { name: choice.variable.name, settings: {} };
-  const { policy, label, ...rest } = choice;
-  return { ...rest, name: policy.name };
+  const { policy, label, given, ...rest } = choice;
+  return { ...rest, name: policy.name, ...(given && { closure: new Closure(policy) }) };
 }
 
 /** Compiled once a thread, so that its optimised code serves every task. */
 const policiesByCode = new Map<string, Policy>();
 
-export function choiceOf({ name, ...rest }: PolicySpec): AnyChoice {
+export function choiceOf({ name, closure, ...rest }: PolicySpec): AnyChoice {
+  if (closure) return { ...rest, label: name, policy: closure.policy, given: true };
   if (rest.code !== undefined) {
     const policy = policiesByCode.get(rest.code) ?? policyFromCode(rest.code, name);
     policiesByCode.set(rest.code, policy);

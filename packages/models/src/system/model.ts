@@ -12,8 +12,8 @@ import { allocationsOf, SYSTEM_OPTIONS, settingOf } from "./options.ts";
 import { cutSystem, type Portable, planSystem, programsFor, type SystemShapes } from "./plan.ts";
 import { presentRuns } from "./present.ts";
 import { nameProcesses, type SystemRun } from "./runs.ts";
-import type { Allocation } from "./scenario.ts";
-import { simulate } from "./simulate.ts";
+import type { Allocation, SystemResult } from "./scenario.ts";
+import { simulation } from "./simulate.ts";
 
 function portable(allocation: Allocation): Portable<Allocation> {
   if (!("choice" in allocation)) return allocation;
@@ -95,12 +95,14 @@ export const systemModel: Model<typeof SYSTEM_OPTIONS, SystemShapes> = {
   },
   plan: planSystem,
   cut: cutSystem,
-  run(traces, { task, points }) {
+  *run(traces, { task, points }) {
     const { allocation: spec, keepsTimeline } = task;
     const allocation = "policy" in spec ? { ...spec, choice: fixedChoiceOf(spec.policy) } : spec;
     const scenario = { ...task, programs: programsFor(traces, task), allocation };
     const dropped = keepsTimeline ? {} : { timeline: { interval: 0, frames: [] } };
-    return { results: Array.from(points, (frames) => ({ ...simulate({ ...scenario, frames }), ...dropped })) };
+    const results: SystemResult[] = [];
+    for (const frames of points) results.push({ ...(yield* simulation({ ...scenario, frames })), ...dropped });
+    return { results };
   },
   check: (results) => results.forEach(check),
 };

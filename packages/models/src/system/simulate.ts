@@ -1,3 +1,4 @@
+import type { Pass } from "@faultcurve/engine";
 import { WRITE } from "@faultcurve/trace";
 import { GlobalPager } from "./global-pager.ts";
 import { LoadControl } from "./load-control.ts";
@@ -43,6 +44,7 @@ class Simulation {
   private readonly memory: Memory;
   private readonly pager: Pager;
   private peakFrames = 0;
+  private cpuBusy = 0;
 
   constructor(scenario: Scenario) {
     this.scenario = scenario;
@@ -51,30 +53,40 @@ class Simulation {
     this.pager = createPager(this.memory, scenario);
   }
 
-  run(): SystemResult {
+  *run(): Pass<SystemResult> {
     const { cpu, device, spaces, timeline } = this.memory;
     for (const process of this.processes.slice(0, this.scenario.programs.length)) {
       spaces.create(process, this.scenario.shareCode);
       this.start(process);
     }
-    let cpuBusy = 0;
-    for (let process = cpu.dispatch(); process; process = cpu.dispatch()) {
-      const began = cpu.now;
-      this.turn(process);
-      cpuBusy += cpu.now - began;
-      this.pager.balance?.();
-      this.notePeak();
-    }
+    while (this.takeTurns((yield 0) ?? Number.POSITIVE_INFINITY));
     if (this.memory.used !== 0) throw new Error(`${this.memory.used} frames were never freed`);
     return {
       processes: this.processes.map(({ result }) => result),
       elapsed: cpu.now,
-      cpuBusy,
+      cpuBusy: this.cpuBusy,
       cpuIdle: cpu.idle,
       deviceBusy: device.busyUntil(cpu.now),
       peakFrames: this.peakFrames,
       timeline: timeline.samples,
     };
+  }
+
+  /** Until about so many references are made. Returns false once every process has ended. */
+  private takeTurns(references: number): boolean {
+    const { cpu } = this.memory;
+    for (let made = 0; made < references; ) {
+      const process = cpu.dispatch();
+      if (!process) return false;
+      const began = cpu.now;
+      const from = process.position;
+      this.turn(process);
+      this.cpuBusy += cpu.now - began;
+      made += process.position - from;
+      this.pager.balance?.();
+      this.notePeak();
+    }
+    return true;
   }
 
   private start(process: Process): void {
@@ -177,6 +189,6 @@ class Simulation {
 }
 
 /** Runs processes round-robin on one CPU and one paging device, until all have ended. */
-export function simulate(scenario: Scenario): SystemResult {
+export function simulation(scenario: Scenario): Pass<SystemResult> {
   return new Simulation(scenario).run();
 }

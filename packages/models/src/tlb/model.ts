@@ -1,5 +1,5 @@
 import { list, time } from "@faultcurve/core";
-import { sizeList } from "@faultcurve/engine";
+import { type Pass, sizeList } from "@faultcurve/engine";
 import { countList, framesAsked } from "../shared/amounts.ts";
 import { costModel } from "../shared/cost-model.ts";
 import { runTime, TIME_OPTIONS } from "../shared/times.ts";
@@ -37,8 +37,8 @@ export const tlbModel = costModel({
     const points = framesAsked(frames, trace.pages);
     return setups.map((setup) => ({ setup, points }));
   },
-  measure(run, { shape, associativity, tables, walkTime, times }): TlbRow[] {
-    const columns = measureTranslation(run, shape, tables);
+  *measure(run, { shape, associativity, tables, walkTime, times }): Pass<TlbRow[]> {
+    const columns = yield* measureTranslation(run, shape, tables);
     const { references, faults, write_backs, tlb_misses, table_levels } = columns;
     const walks = tlb_misses * (walkTime ?? table_levels * times.access);
     const time = runTime(times, references, faults, write_backs) + walks;

@@ -1,4 +1,4 @@
-import { Lists, NONE, PlainMemory } from "@faultcurve/engine";
+import { Lists, NONE, type Pass, PlainMemory } from "@faultcurve/engine";
 import { type Trace, WRITE } from "@faultcurve/trace";
 import { countAfterWarmup, type Replay } from "../shared/backing.ts";
 
@@ -62,7 +62,7 @@ class Tlb {
   }
 }
 
-export function countTlb(run: Replay & { trace: Pick<Trace, "pageNumbers"> }, shape: TlbShape): TlbCounts {
+export function countTlb(run: Replay & { trace: Pick<Trace, "pageNumbers"> }, shape: TlbShape): Pass<TlbCounts> {
   const { ids, flags, pages, pageNumbers } = run.trace;
   const tlb = new Tlb(pageNumbers, shape);
   const watcher = { evicted: (page: number) => tlb.invalidate(page), cleaned() {} };

@@ -1,4 +1,5 @@
 import { count, optionError, pick, text, type Values } from "@faultcurve/core";
+import type { Pass } from "@faultcurve/engine";
 import { referencesOf, type TraceReplay } from "../shared/cost-model.ts";
 import type { Laws } from "../shared/laws.ts";
 import { invertedTableBytes, multiLevelTable, type TableShape } from "./page-table.ts";
@@ -48,8 +49,8 @@ export interface TranslationColumns {
   inverted_table_bytes: number;
 }
 
-export function measureTranslation(run: TraceReplay, shape: TlbShape, tables: TableShape): TranslationColumns {
-  const { faults, writeBacks, misses, invalidations } = countTlb(run, shape);
+export function* measureTranslation(run: TraceReplay, shape: TlbShape, tables: TableShape): Pass<TranslationColumns> {
+  const { faults, writeBacks, misses, invalidations } = yield* countTlb(run, shape);
   const { levels, bytes } = multiLevelTable(run.trace, tables);
   return {
     page_size: run.trace.pageSize,

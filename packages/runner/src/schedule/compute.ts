@@ -1,12 +1,12 @@
-import { BugError, groupBy, messageOf } from "@faultcurve/core";
+import { BugError, groupBy, messageOf, throwIfAborted, unlessAborted } from "@faultcurve/core";
 import { totalCost } from "@faultcurve/engine";
 import { type Band, describeInputs, type Finished, type Unit } from "@faultcurve/models";
 import { requireMemory, type Trace } from "@faultcurve/trace";
 import { Saver } from "../store/points.ts";
-import type { Reply } from "./order.ts";
+import { type Reply, runOrders } from "./order.ts";
 import { intoPasses, totalBytes } from "./passes.ts";
 import type { PlannedBatch, PlannedUnit } from "./plan.ts";
-import { openPool } from "./pool.ts";
+import { openPool, type Pool } from "./pool.ts";
 import { Rounds, type Work, withColumns } from "./rounds.ts";
 import type { Run } from "./run.ts";
 
@@ -42,23 +42,48 @@ function accept(run: Run, { work, points }: Queued, reply: Reply): void {
   }
 }
 
-/** The one queue. The costliest passes go first, so that small ones even out the end. */
+interface QueuedPass {
+  bands: Queued[];
+  cost: number;
+  /** The share of it. */
+  done: number;
+}
+
+/** The costliest passes come last, and are taken first, so that small ones even out the end. */
+function queueOf(run: Run, traces: readonly Trace[], bands: Queued[]): { queue: QueuedPass[]; threads: number } {
+  const { passes, threads } = intoPasses(traces, bands, run.workers);
+  const queue = passes.map((pass) => ({ bands: pass, cost: totalCost(pass), done: 0 }));
+  return { queue: queue.sort((a, b) => a.cost - b.cost), threads };
+}
+
+/** Computes what is missing. This thread has a queue of its own, for policies that cannot leave it. */
 async function drain(run: Run, batch: PlannedBatch, missing: ReadonlyMap<Work, Float64Array>): Promise<void> {
   const traces = await run.traces.take(batch.inputs);
   const progress = (share: number): void => run.options.onProgress?.(describeInputs(batch.inputs), share);
   progress(0);
   const all = [...missing].flatMap(([work, points]) => bandsOf(run, traces, work, points));
   for (const band of all) if (band.known) accept(run, band, { columns: band.known });
-  const { passes, threads } = intoPasses(
-    traces,
-    all.filter(({ known }) => !known),
-    run.workers,
+  const [own, shared] = [true, false].map((staysHere) =>
+    queueOf(
+      run,
+      traces,
+      all.filter(({ known, work }) => !known && work.planned.staysHere === staysHere),
+    ),
   );
-  const queue = passes.map((bands) => ({ bands, cost: totalCost(bands), done: 0 })).sort((a, b) => a.cost - b.cost);
-  const pool = await openPool(traces, queue, threads);
+  const { signal } = run.options;
+  // A worker can be stopped at any point, even in a model that never pauses.
+  const pool = await openPool(traces, shared.queue, shared.threads, signal !== undefined || own.queue.length > 0);
+  if (!pool) own.queue = own.queue.concat(shared.queue.splice(0));
+  // This thread pauses only for a signal, and must to hand the workers their orders.
+  const pacing = signal ?? (pool && new AbortController().signal);
+  const runHere: Pool["run"] = (...pass) => runOrders(traces, ...pass, pacing);
   const saver = new Saver([...missing.keys()].map(({ known }) => known));
 
-  const attempt = async (bands: Queued[], onProgress: (share: number) => void): Promise<Reply[]> => {
+  const attempt = async (
+    server: Pool["run"],
+    bands: Queued[],
+    onProgress: (share: number) => void,
+  ): Promise<Reply[]> => {
     try {
       requireMemory(totalBytes(bands), "this run", "use fewer --workers or a part of the trace");
       const orders = bands.map(({ work, points, kernel }) => ({
@@ -67,24 +92,25 @@ async function drain(run: Run, batch: PlannedBatch, missing: ReadonlyMap<Work, F
         points,
         kernel,
       }));
-      return await pool.run(orders, onProgress);
+      return await server(orders, onProgress);
     } catch (error) {
+      throwIfAborted(signal);
       return bands.map(() => ({ failure: messageOf(error) }));
     }
   };
-  const total = totalCost(queue);
+  const total = totalCost([...own.queue, ...shared.queue]);
   let done = 0;
-  const advance = (pass: (typeof queue)[number], share: number): void => {
+  const advance = (pass: QueuedPass, share: number): void => {
     if (share <= pass.done) return;
     done += (share - pass.done) * pass.cost;
     pass.done = share;
     if (total > 0) progress(Math.min(1, done / total));
   };
-  const serve = async (): Promise<void> => {
+  const serve = async (server: Pool["run"], queue: QueuedPass[]): Promise<void> => {
     for (let next = queue.pop(); next; next = queue.pop()) {
       const pass = next;
       const bands = pass.bands.filter(({ work }) => !hasFailed(run, work.planned));
-      const replies = bands.length > 0 ? await attempt(bands, (share) => advance(pass, share)) : [];
+      const replies = bands.length > 0 ? await attempt(server, bands, (share) => advance(pass, share)) : [];
       for (const [at, band] of bands.entries()) accept(run, band, replies[at]);
       // The next pass over a streamed trace may keep this thread from its timer for hours.
       await (traces[0].stream ? saver.save() : saver.saveSoon());
@@ -92,12 +118,13 @@ async function drain(run: Run, batch: PlannedBatch, missing: ReadonlyMap<Work, F
     }
   };
   try {
-    const serving = Promise.all(Array.from({ length: pool.width }, serve));
-    if (pool.width > 1) run.options.onIdle?.();
-    await serving;
+    const serving = pool ? Array.from({ length: pool.width }, () => serve(pool.run, shared.queue)) : [];
+    if (own.queue.length === 0 && pool) run.options.onIdle?.();
+    await unlessAborted(Promise.all([...serving, serve(runHere, own.queue)]), signal);
   } finally {
-    queue.length = 0;
-    await Promise.all([saver.stop(), pool.close()]);
+    for (const { queue } of [own, shared]) queue.length = 0;
+    await Promise.all([saver.stop(), pool?.close()]);
+    if (signal?.aborted) await saver.save();
   }
   await saver.save();
 }
@@ -118,7 +145,7 @@ function finish(run: Run, works: readonly Work[]): Map<Unit, Finished> {
 /** Takes from the store what it has of a batch, computes the rest, and gives the units that did not fail. */
 export async function compute(run: Run, batch: PlannedBatch): Promise<Map<Unit, Finished>> {
   const units: Rounds[] = [];
-  for (const planned of batch.units) units.push(await Rounds.load(batch.store, planned));
+  for (const planned of batch.units) units.push(await Rounds.load(planned));
   const works = units.flatMap((unit) => unit.works);
   try {
     for (;;) {

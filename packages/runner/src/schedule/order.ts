@@ -1,7 +1,8 @@
-import { messageOf } from "@faultcurve/core";
-import type { Pass } from "@faultcurve/engine";
+import { messageOf, type Signal } from "@faultcurve/core";
+import { asPass, type Pass } from "@faultcurve/engine";
 import { type Band, type Columns, loadModel, type Model, type Series } from "@faultcurve/models";
 import { lengthOf, type Trace } from "@faultcurve/trace";
+import { stepper } from "./pace.ts";
 
 /** One band of a task, as plain data. */
 export interface Order extends Series {
@@ -13,8 +14,7 @@ export type Reply = { columns: Columns } | { failure: string };
 
 function* passOf(model: Model, traces: readonly Trace[], { task, points, kernel }: Order): Pass<Reply> {
   try {
-    const result = model.run(traces, { task, points }, kernel);
-    return { columns: Symbol.iterator in result ? yield* result : result };
+    return { columns: yield* asPass(model.run(traces, { task, points }, kernel)) };
   } catch (error) {
     return { failure: messageOf(error) };
   }
@@ -25,22 +25,29 @@ export async function runOrders(
   traces: readonly Trace[],
   orders: readonly Order[],
   onProgress: (share: number) => void,
+  signal?: Signal,
 ): Promise<Reply[]> {
   const models = await Promise.all(orders.map(({ model }) => loadModel(model)));
-  const running = new Set(orders.map((order, at) => ({ at, pass: passOf(models[at], traces, order), time: 0 })));
+  const passes = orders.map((order, at) => passOf(models[at], traces, order));
+  const running = new Set(passes.map((pass, at) => ({ at, next: stepper(pass, signal), time: 0 })));
   const replies: Reply[] = [];
-  while (running.size > 0) {
-    const earliest = [...running].reduce((least, { time }) => Math.min(least, time), Number.POSITIVE_INFINITY);
-    if (traces[0].stream) onProgress(earliest / lengthOf(traces[0]));
-    for (const each of running) {
-      if (each.time !== earliest) continue;
-      const step = each.pass.next();
-      if (!step.done) each.time = step.value;
-      else {
-        replies[each.at] = step.value;
-        running.delete(each);
+  try {
+    while (running.size > 0) {
+      const earliest = [...running].reduce((least, { time }) => Math.min(least, time), Number.POSITIVE_INFINITY);
+      if (traces[0].stream) onProgress(earliest / lengthOf(traces[0]));
+      for (const each of running) {
+        if (each.time !== earliest) continue;
+        const step = await each.next();
+        if (!step.done) each.time = step.value;
+        else {
+          replies[each.at] = step.value;
+          running.delete(each);
+        }
       }
     }
+  } finally {
+    // A pass that is cut short gives back what it has borrowed.
+    for (const { at } of running) passes[at].return({ failure: "cancelled" });
   }
   return replies;
 }

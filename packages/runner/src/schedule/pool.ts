@@ -1,27 +1,31 @@
 import { totalCost } from "@faultcurve/engine";
 import type { Trace } from "@faultcurve/trace";
-import { type Order, type Reply, runOrders } from "./order.ts";
+import type { Order, Reply } from "./order.ts";
 import { shareTraces } from "./sharing.ts";
 
 /** About what it costs to start workers and compile the kernels again in each. */
 const WORTH_A_POOL = 4e8;
 const PROGRESS_EVERY_MS = 250;
 
-interface Pool {
+export interface Pool {
   /** How many passes to keep running. */
   width: number;
   run(orders: Order[], onProgress: (share: number) => void): Promise<Reply[]>;
   close(): Promise<void>;
 }
 
-/** Starts workers over one shared copy of the traces, or none if the passes are too few or too small to repay it. */
+/**
+ * Starts workers over one shared copy of the traces, or none if the passes are too few or too small to repay it. A
+ * single pass gets one only if this thread is to be `spared`.
+ */
 export async function openPool(
   traces: readonly Trace[],
   passes: readonly { cost: number }[],
   workers: number,
-): Promise<Pool> {
-  const width = totalCost(passes) < WORTH_A_POOL ? 1 : Math.min(workers, passes.length);
-  if (width <= 1) return { width: 1, run: (...pass) => runOrders(traces, ...pass), close: async () => {} };
+  spared = false,
+): Promise<Pool | undefined> {
+  const width = Math.min(workers, passes.length);
+  if (totalCost(passes) < WORTH_A_POOL || (spared ? workers : width) <= 1) return undefined;
   const { Piscina } = await import("piscina");
   // The build puts the worker beside every chunk.
   const filename = new URL("./worker.js", import.meta.url).href;

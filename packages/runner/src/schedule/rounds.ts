@@ -1,6 +1,5 @@
 import type { Results } from "@faultcurve/models";
 import { KnownPoints } from "../store/points.ts";
-import type { Store } from "../store/store.ts";
 import type { PlannedSeries, PlannedUnit } from "./plan.ts";
 
 /** A series, with what is known of it so far. */
@@ -19,10 +18,10 @@ export class Rounds {
     this.state = planned.refinement?.state;
   }
 
-  static async load(store: Store, planned: PlannedUnit): Promise<Rounds> {
+  static async load(planned: PlannedUnit): Promise<Rounds> {
     const works: Work[] = [];
     for (const series of planned.series)
-      works.push({ ...series, planned, known: await KnownPoints.load(store, series.key) });
+      works.push({ ...series, planned, known: await KnownPoints.load(planned.store, series.key) });
     return new Rounds(planned, works);
   }
 

@@ -1,4 +1,5 @@
 import { basename, extname, join } from "node:path";
+import { type Signal, throwIfAborted } from "@faultcurve/core";
 import { describeInputs, type Unit } from "@faultcurve/models";
 import { usableCpus } from "@faultcurve/trace";
 import { type Experiment, fromJob, type NamedJob } from "../experiment.ts";
@@ -13,6 +14,8 @@ export interface RunOptions {
   /** Leave the store as it is. */
   readOnly?: boolean;
   workers?: number;
+  /** Ends the run with an AbortError. What is finished by then is stored. */
+  signal?: Signal;
   onNote?(line: string): void;
   /** Called once for each thing that fails, as it does. */
   onFailure?(message: string): void;
@@ -83,6 +86,7 @@ export class Run {
     try {
       return await work();
     } catch (error) {
+      throwIfAborted(this.options.signal);
       if (!(error instanceof TraceFailure)) throw error;
       this.fail(error.message, { error: error.cause });
       return undefined;

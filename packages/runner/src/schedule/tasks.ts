@@ -26,14 +26,14 @@ async function tasksOf(batch: PlannedBatch): Promise<Task[]> {
   for (const planned of batch.units) {
     if (planned.refinement) {
       // Each round needs all the counts of the one before, so one shard takes the whole unit.
-      const rounds = await Rounds.load(batch.store, planned);
+      const rounds = await Rounds.load(planned);
       const done = rounds.missing().length === 0;
       const cost = totalCost(planned.series.flatMap(({ bands }) => bands)) + planned.refinement.cost;
       tasks.push([{ ...shared, planned, series: planned.series[0], cost, points: rounds.works[0].points, done }]);
       continue;
     }
     for (const series of planned.series) {
-      const covered = (await KnownPoints.load(batch.store, series.key)).covers(series.points);
+      const covered = (await KnownPoints.load(planned.store, series.key)).covers(series.points);
       const bands = series.bands.length > 0 ? series.bands : [{ from: 0, cost: 0 }];
       const taskAt = ({ from, cost }: (typeof bands)[number], at: number): Task => {
         // The last band takes the sizes that need no simulation too.

@@ -12,6 +12,7 @@ import {
   evidenceFigure,
   evidenceSheet,
   gatherEvidence,
+  labelOf,
   listAnomalies,
   worstOfEach,
   writeCurves,
@@ -61,7 +62,11 @@ export async function examine(operands: readonly string[], call: Call): Promise<
   const explaining = flags.evidence || pair !== undefined;
   const look = lookOf(call);
   const { policies = [DEFAULT_POLICIES], ...others } = call.read(SIMULATION_OPTIONS);
-  const sweeping = { policies: policies.flat(), frames: pair && `${pair.frames},${pair.nextFrames}`, ...others };
+  const sweeping = {
+    policies: policies.flat().map(labelOf),
+    frames: pair && `${pair.frames},${pair.nextFrames}`,
+    ...others,
+  };
   const choices = await choosePolicies(policies, others.seed);
   const dataOnly = flags.csv || flags.json;
   const out = flags.out ?? (explaining && !dataOnly ? defaultFolder([sources[0]], "anomalies") : undefined);

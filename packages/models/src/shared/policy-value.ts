@@ -1,0 +1,43 @@
+import { isMapping, messageOf, UsageError } from "@faultcurve/core";
+import { type Choice, checkParameters, configure, type Policy } from "@faultcurve/engine";
+import { isPolicy } from "./policy-code.ts";
+
+type Setting = number | string | readonly (number | string)[];
+
+/** What `definePolicy` returns, alone or with values for its parameters. A list of values gives a curve each. */
+export type PolicyValue = Policy | { policy: Policy; settings?: Readonly<Record<string, Setting>> | undefined };
+
+export interface GivenPolicy {
+  policy: Policy;
+  /** As in `bits=4/8`. */
+  pairs: string[];
+}
+
+export function pairsOf(settings: Readonly<Record<string, unknown>>): string[] {
+  return Object.entries(settings).map(([key, values]) => `${key}=${[values].flat().join("/")}`);
+}
+
+/** Undefined for anything that is not meant as a policy's value. Nobody may have checked its types. */
+export function givenPolicy(given: unknown): GivenPolicy | undefined {
+  if (typeof given === "function")
+    throw new UsageError("is a function; give what definePolicy({ name, create }) returns");
+  if (!isMapping(given)) return undefined;
+  const { policy, settings = {}, ...others } = isPolicy(given.policy) ? given : { policy: given };
+  if (!isPolicy(policy)) {
+    if (typeof given.name === "string") throw new UsageError("a policy needs a function create");
+    return undefined;
+  }
+  if (!isMapping(settings) || Object.keys(others).length > 0)
+    throw new UsageError("give a policy's parameters as in { policy, settings: { reach: 4 } }");
+  if (typeof policy.name !== "string" || policy.name.trim() === "") throw new UsageError("a policy needs a name");
+  try {
+    checkParameters(policy.parameters ?? {});
+  } catch (error) {
+    throw new UsageError(`${policy.name}: ${messageOf(error)}`);
+  }
+  return { policy, pairs: pairsOf(settings) };
+}
+
+export function chooseGiven({ policy, pairs }: GivenPolicy): Choice[] {
+  return configure(policy, policy.name, pairs).map((choice) => ({ ...choice, given: true }));
+}
