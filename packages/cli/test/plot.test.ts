@@ -30,11 +30,11 @@ test("with the trace gone, it draws what sweep drew", () => {
 });
 
 test("--out names one figure or one table, of the curves chosen", () => {
-  call("plot saved/curves.csv --policy fifo --label fifo=FIFO --y fault-rate --out one.vl.json");
+  call("plot saved/curves.csv --policy fifo --y fault-rate --out one.vl.json");
   const { data } = JSON.parse(read("one.vl.json")).concat[0].layer.find(({ mark }) => mark.type === "line");
   expect(data.values.map(({ y }) => 12 * y)).toEqual([12, 12, 9, 10, 5]);
   call("plot - --policy fifo --table-frames 3,4 --fault-rate 80% --out one.md", { input: read("saved/curves.csv") });
-  expect(read("one.md")).toMatch(/\| fifo +\| +9 \| +10 \| +– \| +3 \|\n\n/);
+  expect(read("one.md")).toMatch(/\| FIFO +\| +9 \| +10 \| +– \| +3 \|\n\n/);
 });
 
 test("a label and its policy's name may both hold =", () => {
@@ -49,7 +49,7 @@ test("it draws a trace, and explain draws its tables", () => {
   ).toBe(0);
   expect(filesUnder("t")).toEqual(["access-map.svg", "fault-rate.svg", "report.html", "reuse.svg", "working-set.svg"]);
   call("explain belady.txt --policy fifo --frames 3 --out steps.svg");
-  expect(read("steps.svg")).toContain("fifo, 3 frames: 9 faults in 12 references");
+  expect(read("steps.svg")).toContain("FIFO, 3 frames: 9 faults in 12 references");
 });
 
 test("an input is never overwritten", () => {

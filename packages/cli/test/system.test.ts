@@ -117,7 +117,7 @@ describe("files", () => {
       command: expect.stringMatching(/^faultcurve system belady.txt ten.txt --frames 8 --processes /),
     });
     expect(read("system-utilisation.svg")).toContain("CPU utilisation");
-    expect(read("system-frames.svg")).toMatch(/>Scan<.*>belady.txt#2</s);
+    expect(read("system-frames.svg")).toMatch(/>Scan<.*>belady#2</s);
   });
 
   test("a trace is never overwritten", () => {

@@ -1,5 +1,5 @@
 import type { Curve } from "@faultcurve/engine";
-import { type Domain, type Line, type Plot, type Style, stylesFor, valueAt } from "@faultcurve/report";
+import { type Domain, type Line, type Names, type Plot, type Style, stylesFor, valueAt } from "@faultcurve/report";
 import { byId, html, svg } from "@faultcurve/report/page";
 import { curvesPlot } from "../src/curves/figures/curves.ts";
 import { aroundStep } from "../src/curves/figures/step-view.ts";
@@ -16,6 +16,7 @@ const checkbox = (id: string): HTMLInputElement => byId(id);
 /** The interactive chart, and what the reader has chosen to see in it. */
 export class Explorer {
   chart!: Chart;
+  private readonly names: Names;
   private readonly panels: Panel[];
   private readonly styles: Map<string, Style>;
   private readonly hidden = new Set<string>();
@@ -26,8 +27,9 @@ export class Explorer {
   /** The x whose counts are shown. */
   private cursor: number | undefined;
 
-  constructor(curves: readonly Curve[]) {
-    this.panels = panelsOf(curves);
+  constructor(curves: readonly Curve[], names: Names) {
+    this.names = names;
+    this.panels = panelsOf(curves, names);
     this.styles = stylesFor([...new Set(curves.map((curve) => curve.policy))]);
     select("panel").append(...this.panels.map(({ title }) => html("option", {}, title)));
     select("panel").hidden = this.panels.length === 1;
@@ -42,7 +44,8 @@ export class Explorer {
   load(keep = false): void {
     const panel = this.panels[select("panel").selectedIndex];
     this.series = seriesOf(panel.curves);
-    this.plot = curvesPlot(panel, { y: select("measure").value as MeasureName, x: select("unit").value as "bytes" });
+    const [x, y] = [select("unit").value as "bytes", select("measure").value as MeasureName];
+    this.plot = curvesPlot(panel, { x, y, names: this.names });
     this.view = { x: keep ? this.view.x : undefined };
     this.cursor = undefined;
     if (!keep) checkbox("log-x").checked = this.plot.x.scale === "log";
@@ -113,7 +116,9 @@ export class Explorer {
     const pixel = chart.xOf(cursor);
     if (pixel >= chart.left && pixel <= chart.left + chart.width)
       chart.overlay.append(chart.upright(cursor, { stroke: "#888" }), ...dots);
-    box.append(...readout(this.shownSeries(), cursor / this.unitsAFrame(), (policy) => this.styleOf(policy).colour));
+    box.append(
+      ...readout(this.shownSeries(), cursor / this.unitsAFrame(), this.names, (policy) => this.styleOf(policy).colour),
+    );
     // Curves fall to the right, so the free corners are the top right and the bottom left.
     const covers = pixel > chart.left + chart.width - box.offsetWidth - 16;
     box.style.left = `${covers ? chart.left + 8 : chart.left + chart.width - box.offsetWidth - 8}px`;
@@ -173,7 +178,7 @@ export class Explorer {
   }
 
   private listSteps(): void {
-    byId("steps").replaceChildren(...stepList(this.shownSeries(), (policy, at) => this.goTo(policy, at)));
+    byId("steps").replaceChildren(...stepList(this.shownSeries(), this.names, (policy, at) => this.goTo(policy, at)));
   }
 
   private toggle({ key, label }: Line): HTMLElement {

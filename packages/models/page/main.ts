@@ -1,6 +1,6 @@
 // The explorer of fault curves in report.html. The build bundles it into dist/explorer-page.js.
 import { blobOf, byId, offer, unpack } from "@faultcurve/report/page";
-import { type CarriedCurve, type CurvesPayload, curveFromJson } from "../src/curves/carried.ts";
+import { type CarriedCurve, type CurvesPayload, carriedNames, curveFromJson } from "../src/curves/carried.ts";
 import { curveLines } from "../src/curves/curve-lines.ts";
 import { listen } from "./controls.ts";
 import { Explorer } from "./explorer.ts";
@@ -9,7 +9,7 @@ const payload: CurvesPayload = JSON.parse(byId("curves").textContent ?? "");
 const curves = (await Promise.all(payload.curves.map(unpack))).map(curveFromJson);
 
 byId("explorer").hidden = false;
-const explorer = new Explorer(curves);
+const explorer = new Explorer(curves, carriedNames(curves));
 listen(explorer);
 offer(
   "curves.csv",

@@ -1,5 +1,5 @@
 import { formatBytes, formatCount, formatMean, formatPercent } from "@faultcurve/core";
-import { firstAtLeast } from "@faultcurve/report";
+import { firstAtLeast, type Names } from "@faultcurve/report";
 import { html, row, table } from "@faultcurve/report/page";
 import type { CurveSeries } from "../src/curves/series.ts";
 
@@ -9,7 +9,12 @@ export function nearestIndex(sizes: ArrayLike<number>, size: number): number {
 }
 
 /** The counts of each series at its size nearest to `frames`. A row says so if that is another size. */
-export function readout(all: readonly CurveSeries[], frames: number, colourOf: (policy: string) => string): Node[] {
+export function readout(
+  all: readonly CurveSeries[],
+  frames: number,
+  names: Names,
+  colourOf: (policy: string) => string,
+): Node[] {
   const rows = all.map((series) => {
     const [curve] = series;
     const at = nearestIndex(curve.frames, frames);
@@ -21,7 +26,7 @@ export function readout(all: readonly CurveSeries[], frames: number, colourOf: (
       series.length > 1 && `mean of ${series.length}`,
     ].filter(Boolean);
     const swatch = html("span", { style: `color:${colourOf(curve.policy)}` }, "● ");
-    const name = html("span", {}, swatch, curve.policy, notes.length > 0 ? ` (${notes.join(", ")})` : "");
+    const name = html("span", {}, swatch, names.policy(curve.policy), notes.length > 0 ? ` (${notes.join(", ")})` : "");
     const counts = [
       formatMean(mean("faults")),
       formatPercent(mean("faults") / curve.references, 4),

@@ -1,4 +1,5 @@
 import { formatCount } from "@faultcurve/core";
+import type { Names } from "@faultcurve/report";
 import { html, row, table } from "@faultcurve/report/page";
 import { STEP_COLUMNS, stepCells } from "../src/curves/anomalies/listing.ts";
 import { anomaliesOf, extraFaults } from "../src/curves/anomalies/rises.ts";
@@ -7,7 +8,11 @@ import type { CurveSeries } from "../src/curves/series.ts";
 const ROWS_AT_ONCE = 200;
 
 /** The anomalies as a table, the largest first, whose rows lead to the chart. */
-export function stepList(all: readonly CurveSeries[], goTo: (policy: string, at: number) => void): Node[] {
+export function stepList(
+  all: readonly CurveSeries[],
+  names: Names,
+  goTo: (policy: string, at: number) => void,
+): Node[] {
   const steps = all
     .flatMap((series) => anomaliesOf(series).map((rise) => ({ rise, policy: series[0].policy })))
     .sort((a, b) => extraFaults(b.rise) - extraFaults(a.rise));
@@ -17,7 +22,9 @@ export function stepList(all: readonly CurveSeries[], goTo: (policy: string, at:
   const more = html("button", { type: "button" }, "Show more");
   const extend = (): void => {
     for (const { rise, policy } of steps.slice(body.rows.length, body.rows.length + ROWS_AT_ONCE)) {
-      const line = body.appendChild(row([html("button", { type: "button" }, policy), ...stepCells(rise)]));
+      const line = body.appendChild(
+        row([html("button", { type: "button" }, names.policy(policy)), ...stepCells(rise)]),
+      );
       line.onclick = () => goTo(policy, rise.at);
     }
     more.hidden = body.rows.length === steps.length;

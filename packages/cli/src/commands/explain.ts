@@ -96,12 +96,13 @@ export const explainCommand = defineCommand({
           tables,
           notation,
           flags.wrap ?? (notation === "terminal" ? process.stdout.columns || undefined : undefined),
+          look,
         ),
       );
     }
     const notation = NOTATIONS_BY_EXTENSION[extname(flags.out).toLowerCase()];
     if (formatOfFile(flags.out)) await writeFigure(flags.out, stepsFigure(tables, look), { onNote: note });
-    else if (notation) await writeAtomically(flags.out, `${formatSteps(tables, notation, flags.wrap)}\n`);
+    else if (notation) await writeAtomically(flags.out, `${formatSteps(tables, notation, flags.wrap, look)}\n`);
     else
       throw new UsageError(`--out must end in ${Object.keys(NOTATIONS_BY_EXTENSION).join(", ")}, .svg, .png or .pdf`);
     note(`Wrote ${flags.out}`);

@@ -1,4 +1,5 @@
 import type { Curve } from "@faultcurve/engine";
+import type { Names } from "@faultcurve/report";
 
 /** What a report carries for the explorer. Each string is gzipped and in base64. */
 export interface CurvesPayload {
@@ -8,8 +9,14 @@ export interface CurvesPayload {
   anomalies: string;
 }
 
-/** With its first cells of CSV, so that the page needs no library to write that file again. */
-export type CarriedCurve = Curve & { csvNames: string };
+/** With its first cells of CSV and its names for a reader, so that the page needs neither a library nor the policies. */
+export type CarriedCurve = Curve & { csvNames: string; names: Record<keyof Names, string> };
+
+export function carriedNames(curves: readonly CarriedCurve[]): Names {
+  const namer = (part: keyof Names) => (typed: string) =>
+    curves.find((curve) => curve[part] === typed)?.names[part] ?? typed;
+  return { policy: namer("policy"), trace: namer("trace") };
+}
 
 /** Whole numbers go as differences, which compress to almost nothing. */
 export function curveToJson(curve: CarriedCurve): string {

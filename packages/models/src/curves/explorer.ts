@@ -1,8 +1,18 @@
 import type { Curve } from "@faultcurve/engine";
-import { csvOf, headed, pack, payloadHtml, type Section, saveButton, tag } from "@faultcurve/report";
+import {
+  csvOf,
+  headed,
+  type Names,
+  namesIn,
+  pack,
+  payloadHtml,
+  type Section,
+  saveButton,
+  tag,
+} from "@faultcurve/report";
 import { findingsOf } from "./anomalies/listing.ts";
 import { anomaliesSheet } from "./anomalies/rows.ts";
-import { type CurvesPayload, curveToJson } from "./carried.ts";
+import { type CarriedCurve, type CurvesPayload, curveToJson } from "./carried.ts";
 import { csvNames } from "./curve-lines.ts";
 import { type Panel, panelsOf } from "./panels.ts";
 import { seriesOf } from "./series.ts";
@@ -26,10 +36,10 @@ const EXPLORER = `<section id="explorer" hidden>
 <div id="steps"></div>
 </section>`;
 
-function findingsHtml({ title, curves }: Panel): string {
+function findingsHtml({ title, curves }: Panel, names: Names): string {
   const entries = seriesOf(curves).map(
     (series) =>
-      tag("dt", series[0].policy) +
+      tag("dt", names.policy(series[0].policy)) +
       findingsOf(series)
         .map((line) => tag("dd", line))
         .join(""),
@@ -39,11 +49,20 @@ function findingsHtml({ title, curves }: Panel): string {
 
 /** The chart of every count, and the anomalies. */
 export function explorerOf(curves: readonly Curve[]): Section {
+  const names = namesIn(curves);
+  const carried = (curve: Curve): CarriedCurve => ({
+    ...curve,
+    csvNames: csvNames(curve),
+    names: { policy: names.policy(curve.policy), trace: names.trace(curve.trace) },
+  });
   const payload: CurvesPayload = {
-    curves: curves.map((curve) => pack(curveToJson({ ...curve, csvNames: csvNames(curve) }))),
+    curves: curves.map((curve) => pack(curveToJson(carried(curve)))),
     anomalies: pack([...csvOf(anomaliesSheet(curves))].join("")),
   };
-  const findings = headed("Belady's anomaly", panelsOf(curves).map(findingsHtml));
+  const findings = headed(
+    "Belady's anomaly",
+    panelsOf(curves, names).map((panel) => findingsHtml(panel, names)),
+  );
   const references = new Map(curves.map((curve) => [curve.trace, curve.references]));
   return { html: [EXPLORER, findings, payloadHtml("curves", payload)].join("\n"), script: "explorer-page", references };
 }

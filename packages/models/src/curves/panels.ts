@@ -1,6 +1,6 @@
 import { formatBytes, formatPercent } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { type Look, labelFor } from "@faultcurve/report";
+import type { Names } from "@faultcurve/report";
 
 /** The curves of one trace at one page size, which can share a pair of axes or a table. */
 export interface Panel {
@@ -8,16 +8,17 @@ export interface Panel {
   curves: Curve[];
 }
 
-export function traceTitle(name: string, pageSize: number | undefined, look: Pick<Look, "labels"> = {}): string {
-  return labelFor(name, look) + (pageSize === undefined ? "" : `, ${formatBytes(pageSize)} pages`);
+export function traceTitle(name: string, pageSize: number | undefined, names?: Names): string {
+  return (names?.trace(name) ?? name) + (pageSize === undefined ? "" : `, ${formatBytes(pageSize)} pages`);
 }
 
-export function panelsOf(curves: readonly Curve[], look: Pick<Look, "labels"> = {}): Panel[] {
+/** With no `names`, titles have the traces as typed, which suits a terminal. */
+export function panelsOf(curves: readonly Curve[], names?: Names): Panel[] {
   const panels = new Map<string, Panel>();
   for (const curve of curves) {
     const key = JSON.stringify([curve.trace, curve.pageSize, curve.sampleRate]);
     const sample = describeSample(curve);
-    const title = traceTitle(curve.trace, curve.pageSize, look) + (sample && ` (${sample})`);
+    const title = traceTitle(curve.trace, curve.pageSize, names) + (sample && ` (${sample})`);
     const panel = panels.get(key) ?? { title, curves: [] };
     panel.curves.push(curve);
     panels.set(key, panel);

@@ -1,6 +1,6 @@
 import { choice, formatCount, formatMean, formatPercent, list, real, UsageError, type Values } from "@faultcurve/core";
 import { type Curve, parseFrames, sizeList } from "@faultcurve/engine";
-import { fileStem, LOOK_OPTIONS, labelFor, type Table } from "@faultcurve/report";
+import { fileStem, LOOK_OPTIONS, type Names, namesIn, type Table } from "@faultcurve/report";
 import { hasGaps } from "./anomalies/rises.ts";
 import { MEASURE_NAMES, MEASURES, type Measure } from "./measures.ts";
 import { type Panel, panelsOf } from "./panels.ts";
@@ -47,7 +47,7 @@ function formatValue(value: number, { unit }: Measure): string {
   return unit === "ratio" ? formatCount(Number(value.toFixed(2))) : formatMean(value);
 }
 
-function tableOf(panel: Panel, options: TableSpec): Table {
+function tableOf(panel: Panel, options: TableSpec, names: Names): Table {
   const measure = MEASURES[options.value ?? "faults"];
   const rates = options.faultRates ?? [0.01];
   const sizes = sizesOf(panel, options);
@@ -58,7 +58,7 @@ function tableOf(panel: Panel, options: TableSpec): Table {
     const cells = sizes.map((frames) => (curve.variable ? -1 : curve.frames.indexOf(frames)));
     const needs = [kneeOf(curve.frames, faults), ...rates.map((rate) => framesForRate(curve, faults, rate))];
     return [
-      labelFor(curve.policy, options) + (series.length > 1 ? ` (mean of ${series.length})` : ""),
+      names.policy(curve.policy) + (series.length > 1 ? ` (mean of ${series.length})` : ""),
       ...cells.map((at) => (at < 0 ? ABSENT : formatValue(values[at], measure))),
       ...needs.map((frames) => (frames === undefined ? ABSENT : formatMean(frames))),
     ];
@@ -85,5 +85,6 @@ function tableOf(panel: Panel, options: TableSpec): Table {
 
 /** One table for each trace and page size. */
 export function tablesOf(curves: readonly Curve[], options: TableSpec): Table[] {
-  return panelsOf(selectCurves(curves, options), options).map((panel) => tableOf(panel, options));
+  const names = namesIn(curves, options);
+  return panelsOf(selectCurves(curves, options), names).map((panel) => tableOf(panel, options, names));
 }

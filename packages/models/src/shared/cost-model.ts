@@ -85,14 +85,15 @@ export function costModel<O extends Options, Settings, Setup, Row extends { refe
         label: choice.label,
         request: { policy: specOf(choice), warmup, settings },
       }));
+      const labels = choices.map(({ label }) => label);
       return {
         units: inputs.flatMap((input) => each.map((unit) => ({ ...unit, inputs: [input] }))),
-        policies: choices.map(({ label }) => label),
+        policies: labels,
         notes: "device" in own.options ? [`Times: ${describeTimes(times)}`] : [],
         files: filesNamed(name),
         present(finished) {
           const rows = finished.flatMap(rowsOf);
-          return outputOf(context, [sheetOf(name, rows)], () => own.present(rows));
+          return outputOf(context, [sheetOf(name, rows)], () => own.present(rows), labels);
         },
       };
     },

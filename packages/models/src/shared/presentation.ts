@@ -4,14 +4,13 @@ import {
   type Figure,
   filesOf,
   type Line,
-  labelFor,
   lineFigure,
   type Output,
-  type Plot,
   type Sheet,
   textTable,
 } from "@faultcurve/report";
 import type { Context } from "./model.ts";
+import { forReaders } from "./readable.ts";
 
 const MOST_TABLE_ROWS = 30;
 const SHORTENED_ROWS = 16;
@@ -36,14 +35,19 @@ export function filesNamed(...names: string[]): string[] {
   return names.flatMap((name) => [`${name}.csv`, ...filesOf({ name, look: {} })]);
 }
 
-/** `present` is put off, since a command that only prints rows needs neither summary nor charts. */
-export function outputOf({ name, look }: Context, sheets: Sheet[], present: () => Presentation): Output {
-  const relabelled = ({ boxes, ...plot }: Plot): Plot => ({
-    ...plot,
-    boxes: boxes?.map((box) => ({ ...box, label: box.label && labelFor(box.label, look) })),
-  });
-  const figureOf = ({ suffix, plots, ...chart }: ModelChart): Figure =>
-    lineFigure({ ...chart, plots: plots.map(relabelled), name: suffix ? `${name}-${suffix}` : name, look });
+/**
+ * `present` is put off, since a command that only prints rows needs neither summary nor charts. Its charts name traces
+ * and `policies` as they were typed, and the figures get a reader's names for them.
+ */
+export function outputOf(
+  { name, look, sources }: Context,
+  sheets: Sheet[],
+  present: () => Presentation,
+  policies: readonly string[] = [],
+): Output {
+  const typed = { policies, traces: sources.map((source) => source.name) };
+  const figureOf = ({ suffix, ...chart }: ModelChart): Figure =>
+    lineFigure(forReaders({ ...chart, name: suffix ? `${name}-${suffix}` : name, look }, typed));
   return { sheets, figures: [{ name, make: () => present().charts.map(figureOf) }], summary: () => present().summary };
 }
 

@@ -1,7 +1,7 @@
 import { spread } from "@faultcurve/core";
 import { type Axis, type Output, type Plot, sheetOf } from "@faultcurve/report";
 import type { Context } from "../shared/model.ts";
-import { labelling, linesOf, type ModelChart, outputOf, varies } from "../shared/presentation.ts";
+import { labelling, linesOf, type ModelChart, outputOf, type Presentation, varies } from "../shared/presentation.ts";
 import { framesChart } from "./frames-chart.ts";
 import {
   controlOf,
@@ -60,8 +60,10 @@ export function presentRuns(runs: readonly SystemRun[], context: Context): Outpu
     sheetOf(`${name}-runs`, runRows(runs)),
     sheetOf(`${name}-frames`, timelineRows(sampled)),
   ];
-  return outputOf(context, sheets, () => ({
+  const present = (): Presentation => ({
     summary: summariseRuns(runs),
     charts: [...(isSweep ? [utilisationChart(runs)] : []), framesChart(sampled)],
-  }));
+  });
+  // A control that needs no policy is named as the policy that it is.
+  return outputOf(context, sheets, present, [...new Set(runs.map((run) => run.policy ?? run.allocation))]);
 }

@@ -114,11 +114,20 @@ test("relative divides by OPT even if OPT is not shown, and ranking takes geomet
   const labels = textsOf(await svgOf(figureOf(curves, { kind: "ranking" }))).filter((text) =>
     /^\w+ \d\.\d\d$/.test(text),
   );
-  expect(labels).toEqual(["fifo 2.00", "lru 1.41", "opt 1.00"]);
+  expect(labels).toEqual(["FIFO 2.00", "LRU 1.41", "OPT 1.00"]);
+});
+
+test("one panel has no title, but a caption that says what it shows; several have titles with no extension", async () => {
+  const curves = ["gcc.trace.gz", "xz.fct"].map((trace) => curveOf([9, 7], { trace, policy: "s3-fifo" }));
+  const wordsOf = async (figure) => textsOf(await svgOf(figure)).filter((text) => !/^\d+$/.test(text));
+  const one = figureOf(curves, { traces: ["gcc.trace.gz"], hide: ["floor"] });
+  expect((await wordsOf(one)).sort()).toEqual(["Faults", "Frames", "S3-FIFO"]);
+  expect(one.caption).toBe("gcc, 4 KiB pages. Faults against memory.");
+  expect(await wordsOf(figureOf(curves))).toEqual(expect.arrayContaining(["gcc, 4 KiB pages", "xz, 4 KiB pages"]));
 });
 
 test("the title, labels and ranges can be set, and parts hidden", async () => {
-  const look = { title: "T", xLabel: "X", yLabel: "Y", xRange: "2..4", yRange: "0..20", labels: { fifo: "FIFO" } };
+  const look = { title: "T", xLabel: "X", yLabel: "Y", xRange: "2..4", yRange: "0..20", labels: { fifo: "Queue" } };
   const figure = figureOf([curveOf([12, 12, 9, 10, 5])], { ...look, hide: ["anomalies", "floor"] });
   const { x, y } = (await figure.layOut()).spec.concat[0].layer[0].encoding;
   expect([x.scale.domain, y.scale.domain]).toEqual([
@@ -129,7 +138,7 @@ test("the title, labels and ranges can be set, and parts hidden", async () => {
     textsOf(await svgOf(figure))
       .filter((text) => !/^\d+$/.test(text))
       .sort(),
-  ).toEqual(["FIFO", "T", "X", "Y"]);
+  ).toEqual(["Queue", "T", "X", "Y"]);
 });
 
 test.each([

@@ -54,7 +54,7 @@ test("pointing gives exact counts, and policies, scales and the zoom can be chan
   const middle = box.y + box.height / 2;
   await page.mouse.move(box.x + 0.7 * box.width, middle);
   const frames = Number(/^\d+/.exec(await readout()));
-  expect(await readout()).toContain(`fifo\t${(10 * (2001 - frames)).toLocaleString("en")}\t`);
+  expect(await readout()).toContain(`FIFO\t${(10 * (2001 - frames)).toLocaleString("en")}\t`);
   await page.locator("#chart").press("ArrowRight");
   expect(await readout()).toMatch(new RegExp(`^${frames + 1} frames`));
 
@@ -69,7 +69,7 @@ test("pointing gives exact counts, and policies, scales and the zoom can be chan
   await page.click("#reset");
   expect(await ticks()).toContain(1000);
 
-  await page.getByLabel("fifo", { exact: true }).uncheck();
+  await page.getByLabel("FIFO", { exact: true }).uncheck();
   expect(await page.locator("[data-policy]").evaluateAll((lines) => lines.map((line) => line.dataset.policy))).toEqual([
     "opt",
   ]);
@@ -93,7 +93,7 @@ test.each([
 ])("a click on %s goes to an anomaly", async (_, click) => {
   const { page, troubles, ticks, readout } = await open();
   await click(page);
-  expect(await readout()).toMatch(/^601 frames[\s\S]*fifo\t14,500/);
+  expect(await readout()).toMatch(/^601 frames[\s\S]*FIFO\t14,500/);
   expect((await ticks()).map((tick) => Math.abs(tick - 600) < 12)).toEqual(expect.arrayContaining([true]));
   expect(Math.min(...(await ticks()))).toBeGreaterThan(580);
   expect(troubles).toEqual([]);
@@ -116,7 +116,7 @@ test("downloads are the folder's own files", async () => {
 test("on a phone nothing reaches past the screen, and a tap gives the counts", async () => {
   const { page, troubles, box, readout } = await open({ viewport: { width: 320, height: 640 }, hasTouch: true });
   await page.locator("#chart").tap({ position: { x: box.width / 2, y: box.height / 2 } });
-  expect(await readout()).toContain("fifo");
+  expect(await readout()).toContain("FIFO");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
   expect(box.width).toBeGreaterThan(280);
   expect(troubles).toEqual([]);

@@ -1,5 +1,6 @@
 import { countOf } from "@faultcurve/core";
 import type { Step, StepTable } from "@faultcurve/engine";
+import { type Labelling, namesAmong } from "../names/names.ts";
 
 export interface GridCell {
   text: string;
@@ -53,6 +54,12 @@ export function gridOf({ steps, frames, writeBacks }: StepTable): Grid {
       ...(writes.length > 0 || writeBacks > 0 ? [row("write-back", written)] : []),
     ],
   ];
+}
+
+/** With the policies' names as a paper would print them. */
+export function forReaders(tables: readonly StepTable[], look?: Labelling): StepTable[] {
+  const names = namesAmong({ policies: tables.map((table) => table.policy) }, look);
+  return tables.map((table) => ({ ...table, policy: names.policy(table.policy) }));
 }
 
 export function titleOf({ policy, frames, variable, faults, writeBacks, steps }: StepTable): string {

@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { countOf } from "@faultcurve/core";
 import type { Provenance } from "../manifest.ts";
 import { escapeMarkup } from "../markup.ts";
+import { namesAmong } from "../names/names.ts";
 import type { Section } from "../output.ts";
 import type { Table } from "../tables.ts";
 import type { Attachment } from "./attachment.ts";
@@ -91,7 +92,7 @@ export async function reportHtml(content: ReportContent): Promise<string> {
   ];
   const title =
     content.title ??
-    `Page faults of ${names.length === 0 || names.length > 3 ? countOf(names.length, "trace") : names.join(", ")}`;
+    `Page faults of ${names.length === 0 || names.length > 3 ? countOf(names.length, "trace") : names.map(namesAmong({ traces: names }).trace).join(", ")}`;
   const parts = [
     '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',

@@ -18,6 +18,6 @@ export interface Figure {
   layOut(): Promise<Layout>;
 }
 
-export function labelFor(name: string, { labels }: Pick<Look, "labels">): string {
-  return labels && Object.hasOwn(labels, name) ? labels[name] : name;
+export function labelFor(name: string, { labels }: Pick<Look, "labels">, usual = name): string {
+  return labels && Object.hasOwn(labels, name) ? labels[name] : usual;
 }

@@ -1,4 +1,4 @@
-import { type Figure, labelFor } from "./figure.ts";
+import type { Figure } from "./figure.ts";
 import { type Look, parseRange, type Scale } from "./look.ts";
 import type { Axis, Chart, Plot } from "./plot.ts";
 
@@ -17,19 +17,22 @@ function withLook(plot: Plot, look: Look): Plot {
     ...plot,
     x: adjusted(plot.x, look.xLabel, look.xScale, look.xRange),
     y: adjusted(plot.y, look.yLabel, look.yScale, look.yRange),
-    lines: plot.lines.map((line) => ({ ...line, label: labelFor(line.label, look), ...unmarked })),
+    lines: plot.lines.map((line) => ({ ...line, ...unmarked })),
   };
 }
 
 /** Panels of lines under one title and one legend. What the look sets overrides what the chart does. */
 export function lineFigure(chart: Chart): Figure {
-  const { name, caption, look = {} } = chart;
-  const title = look.hide?.includes("title") ? undefined : (look.title ?? chart.title);
+  const { name, look = {} } = chart;
+  // In a paper, the caption says what a lone panel shows.
+  const alone = chart.plots.length === 1;
+  const caption = alone && chart.title ? `${chart.title.replaceAll("\n", "; ")}. ${chart.caption}` : chart.caption;
+  const title = look.hide?.includes("title") ? undefined : (look.title ?? (alone ? undefined : chart.title));
   const plots = chart.plots.map((plot) => withLook(plot, look));
   return {
     name,
     caption,
     look,
-    layOut: async () => (await import("./chart.ts")).layOutChart({ ...chart, title, plots }, look),
+    layOut: async () => (await import("./chart.ts")).layOutChart({ ...chart, title, caption, plots }, look),
   };
 }

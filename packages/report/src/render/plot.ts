@@ -66,6 +66,7 @@ export interface Plot {
 export interface Chart {
   name: string;
   look?: Look;
+  /** Over several panels. With one, it begins the caption instead. */
   title?: string;
   caption: string;
   plots: readonly Plot[];

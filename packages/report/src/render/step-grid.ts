@@ -1,7 +1,7 @@
 import { formatCount, UsageError } from "@faultcurve/core";
 import type { StepTable } from "@faultcurve/engine";
 import { type Grid, type GridCell, gridOf, legendOf, titleOf, wrap } from "../explain/grid.ts";
-import { type Layout, labelFor } from "./figure.ts";
+import type { Layout } from "./figure.ts";
 import { shorten, textWidth, wrapText } from "./fonts.ts";
 import { type Look, PRESETS } from "./look.ts";
 import { finish, GREY, INK, type Label, type Paper, paperFor, placed, round, textLayer, titleBlock } from "./paper.ts";
@@ -46,8 +46,7 @@ class Pen {
     // Blocks of equal length look better than a full one and a stub.
     const columns = Math.ceil(table.steps.length / Math.ceil(table.steps.length / fit));
     const step = Math.min((width - left - 2) / columns, needed + 3.5 * em);
-    if (!look.hide?.includes("title"))
-      this.paragraph(titleOf({ ...table, policy: labelFor(table.policy, look) }), round(1.1 * em));
+    if (!look.hide?.includes("title")) this.paragraph(titleOf(table), round(1.1 * em));
     for (const block of wrap(
       grid,
       table.steps.map(() => 1),

@@ -1,4 +1,5 @@
 import type { StepTable } from "@faultcurve/engine";
+import { forReaders } from "../explain/grid.ts";
 import type { Figure } from "./figure.ts";
 import type { Look } from "./look.ts";
 
@@ -9,6 +10,6 @@ export function stepsFigure(tables: readonly StepTable[], look: Look = {}): Figu
     name: "steps",
     caption,
     look,
-    layOut: async () => (await import("../render/step-grid.ts")).layOutSteps(tables, look, caption),
+    layOut: async () => (await import("../render/step-grid.ts")).layOutSteps(forReaders(tables, look), look, caption),
   };
 }

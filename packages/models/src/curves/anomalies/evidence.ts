@@ -1,5 +1,14 @@
-import { formatCount, printable } from "@faultcurve/core";
-import { type Cell, type Figure, type Look, labelFor, lineFigure, type Plot, type Sheet } from "@faultcurve/report";
+import { countOf, formatCount, printable } from "@faultcurve/core";
+import {
+  type Cell,
+  type Figure,
+  type Look,
+  lineFigure,
+  type Names,
+  namesIn,
+  type Plot,
+  type Sheet,
+} from "@faultcurve/report";
 import { TIME_AXIS, titled } from "../axes.ts";
 import { traceTitle } from "../panels.ts";
 import type { Anomaly } from "./rises.ts";
@@ -53,14 +62,14 @@ export function describeEvidence(evidence: Evidence): string {
   return lines.flatMap((line) => (line ? printable(line) : [])).join("\n");
 }
 
-function excessPlot(evidence: Evidence, look: Look): Plot {
-  const { policy, times, excess, firstLoss, nextFrames } = evidence;
+function excessPlot(evidence: Evidence, names: Names): Plot {
+  const { policy, times, excess, firstLoss, frames, nextFrames } = evidence;
   const everyReference = times[times.length - 1] - times[0] < times.length;
-  const finding = `${withSeed(labelFor(policy, look), evidence)}: ${headline(evidence)}`;
+  const finding = `${withSeed(names.policy(policy), evidence)}: ${headline(evidence)}`;
   return {
-    title: `${traceTitle(evidence.trace, evidence.pageSize, look)}\n${finding}`,
+    title: `${traceTitle(evidence.trace, evidence.pageSize, names)}\n${finding}`,
     x: TIME_AXIS,
-    y: { title: `Excess faults of ${formatCount(nextFrames)} frames`, scale: "linear" },
+    y: { title: `Excess faults, ${formatCount(nextFrames)} over ${countOf(frames, "frame")}`, scale: "linear" },
     lines: [{ key: "excess", label: "", x: times, y: excess, shape: everyReference ? "steps" : undefined }],
     guides: [
       { axis: "y", value: 0 },
@@ -72,12 +81,13 @@ function excessPlot(evidence: Evidence, look: Look): Plot {
 }
 
 export function evidenceFigure(all: readonly Evidence[], look: Look): Figure {
+  const names = namesIn(all, look);
   return lineFigure({
     name: "evidence",
     look: { ...look, hide: [...(look.hide ?? []), "markers"] },
     caption:
       "The larger memory's faults less the smaller's, over time. " +
       "The upright line is the first reference after which the smaller holds a page that the larger lacks.",
-    ...titled(all.map((evidence) => excessPlot(evidence, look))),
+    ...titled(all.map((evidence) => excessPlot(evidence, names))),
   });
 }

@@ -1,4 +1,4 @@
-import { type Line, labelFor, type Plot } from "@faultcurve/report";
+import type { Line, Plot } from "@faultcurve/report";
 import { anomaliesOf, hasGaps, type Rise, worstAnomaly } from "../anomalies/rises.ts";
 import { titled } from "../axes.ts";
 import { MEASURES } from "../measures.ts";
@@ -11,7 +11,7 @@ import type { FigureContent } from "./options.ts";
 export function lineOf(series: CurveSeries, options: FigureContent): Line {
   const [curve] = series;
   const { mean, band } = spreadOf(series, MEASURES[options.y ?? "faults"].of);
-  const label = labelFor(curve.policy, options) + (band ? ` (${series.length} seeds)` : "");
+  const label = options.names.policy(curve.policy) + (band ? ` (${series.length} seeds)` : "");
   return { key: curve.policy, label, x: memoryOf(curve, options), y: mean, band };
 }
 
@@ -44,7 +44,7 @@ export function curvesPlot({ title, curves }: Panel, options: FigureContent): Pl
 }
 
 export const curves: CurveKind = (selected, options, all) => {
-  const panels = panelsOf(selected, options);
+  const panels = panelsOf(selected, options.names);
   const measured = measuredLines(panels, options, all);
   const plots = panels
     .map((panel) => curvesPlot(panel, options))

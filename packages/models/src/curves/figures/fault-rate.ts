@@ -9,7 +9,7 @@ import {
   PlainMemory,
   parseFrames,
 } from "@faultcurve/engine";
-import type { Plot } from "@faultcurve/report";
+import { namesAmong, type Plot } from "@faultcurve/report";
 import { lengthOf, type References } from "@faultcurve/trace";
 import { stretchEnds, TIME_AXIS } from "../axes.ts";
 import { matchingLabels } from "../select.ts";
@@ -53,12 +53,13 @@ export const faultRate: TraceKind = (trace, options, known) => {
   const choices = chooseAmong(known, options.policies);
   const sizes = parseFrames(options.frames ?? "10%")(trace.pages);
   if (sizes.length > MOST_SIZES) throw new UsageError(`fault-rate takes at most ${MOST_SIZES} sizes`);
+  const names = namesAmong({ policies: [...known, ...choices].map(({ label }) => label) }, options);
   const ends = stretchEnds(lengthOf(trace), STRETCHES);
   const plots = Array.from(sizes, (frames): Plot => {
     const lines = choices.map((choice) => {
       const rates = faultRates(trace, choice, frames, ends);
       const y = [...rates, rates[rates.length - 1]];
-      return { key: choice.label, label: choice.label, x: [0, ...ends], y, shape: "steps" as const };
+      return { key: choice.label, label: names.policy(choice.label), x: [0, ...ends], y, shape: "steps" as const };
     });
     const scale = lines.some(({ y }) => y.includes(0))
       ? "linear"

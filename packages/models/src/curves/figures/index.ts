@@ -1,6 +1,6 @@
 import { choice, formatPercent, UsageError, type Values } from "@faultcurve/core";
 import type { AnyChoice, Curve } from "@faultcurve/engine";
-import { DISTINCT_STYLES, type Figure, fileStem, lineFigure } from "@faultcurve/report";
+import { DISTINCT_STYLES, type Figure, fileStem, lineFigure, namesAmong, namesIn } from "@faultcurve/report";
 import type { Trace } from "@faultcurve/trace";
 import { panelsOf, traceTitle } from "../panels.ts";
 import { SELECTION_OPTIONS, selectCurves } from "../select.ts";
@@ -82,7 +82,11 @@ function figuresOf(all: readonly Curve[], planned: Planned, onNote: (line: strin
     );
     selected = selected.filter((curve) => policies.indexOf(curve.policy) < DISTINCT_STYLES);
   }
-  const picture = CURVE_KINDS[kind as keyof typeof CURVE_KINDS](selected, planned, all);
+  const picture = CURVE_KINDS[kind as keyof typeof CURVE_KINDS](
+    selected,
+    { ...planned, names: namesIn(all, planned) },
+    all,
+  );
   const everyPolicy = [...new Set(all.map((curve) => curve.policy))];
   const cast = kind === "ranking" || everyPolicy.length > DISTINCT_STYLES ? [] : everyPolicy;
   return Array.from({ length: Math.ceil(picture.plots.length / MOST_PANELS) }, (_, page) => {
@@ -128,15 +132,23 @@ export function traceFigures(
   wanted: readonly FigureSpec[],
   { suffix, choices = [] }: TraceContext = {},
 ): Figure[] {
-  const sampled = trace.sample ? ` (${formatPercent(trace.sample.rate, 3)} of the pages)` : "";
+  const sampled = trace.sample ? `, in ${formatPercent(trace.sample.rate, 3)} of the pages` : "";
   return plannedFigures(wanted.filter(needsTrace))
     .filter(({ pageSizes }) => pageSizes?.includes(trace.pageSize ?? 0) ?? true)
-    .map((planned) =>
-      lineFigure({
-        ...TRACE_KINDS[planned.kind as keyof typeof TRACE_KINDS](trace, planned, choices),
-        title: traceTitle(trace.name, trace.pageSize, planned) + sampled,
+    .map((planned) => {
+      const names = namesAmong({}, planned);
+      const { plots, caption } = TRACE_KINDS[planned.kind as keyof typeof TRACE_KINDS](
+        trace,
+        { ...planned, names },
+        choices,
+      );
+      return lineFigure({
+        // On the axis, since a figure of one panel has no title.
+        plots: plots.map((plot) => ({ ...plot, x: { ...plot.x, title: plot.x.title + sampled } })),
+        caption,
+        title: traceTitle(trace.name, trace.pageSize, names),
         name: nameWith(planned.name, suffix),
         look: planned,
-      }),
-    );
+      });
+    });
 }

@@ -1,6 +1,6 @@
 import { groupBy, UsageError } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { type Line, labelFor } from "@faultcurve/report";
+import type { Line } from "@faultcurve/report";
 import { MEASURES } from "../measures.ts";
 import type { Panel } from "../panels.ts";
 import type { Measurement } from "../read-measured.ts";
@@ -20,7 +20,7 @@ function dotsOf(policy: string, points: readonly Measurement[], curve: Curve, op
   const measured = { ...curve, frames: column("frames"), faults: column("faults") };
   return {
     key: policy || "measured",
-    label: policy ? `${labelFor(policy, options)}, measured` : "measured",
+    label: policy ? `${options.names.policy(policy)}, measured` : "measured",
     x: memoryOf(measured, options),
     y: MEASURES[options.y ?? "faults"].of(measured),
     shape: "dots",

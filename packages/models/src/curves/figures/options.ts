@@ -1,6 +1,6 @@
 import { choice, text, type Values } from "@faultcurve/core";
 import { sizeList } from "@faultcurve/engine";
-import { LOOK_OPTIONS } from "@faultcurve/report";
+import { LOOK_OPTIONS, type Names } from "@faultcurve/report";
 import { MEASURE_NAMES } from "../measures.ts";
 import type { Measurement } from "../read-measured.ts";
 import { policyLabel, type Selection } from "../select.ts";
@@ -23,4 +23,4 @@ export interface Measured {
   measurements?: readonly Measurement[];
 }
 
-export type FigureContent = Values<typeof CONTENT_OPTIONS> & Selection & Measured;
+export type FigureContent = Values<typeof CONTENT_OPTIONS> & Selection & Measured & { names: Names };

@@ -1,6 +1,6 @@
 import { countOf, UsageError } from "@faultcurve/core";
 import { type Curve, logarithmicGrid, parseFrames } from "@faultcurve/engine";
-import { firstAtLeast, type Line, labelFor } from "@faultcurve/report";
+import { firstAtLeast, type Line } from "@faultcurve/report";
 import { MEASURES } from "../measures.ts";
 import { type Panel, panelsOf } from "../panels.ts";
 import { type CurveSeries, seriesOf, spreadOf } from "../series.ts";
@@ -52,7 +52,7 @@ function baselinesOf(panels: readonly Panel[], all: readonly Curve[], { baseline
 export const ranking: CurveKind = (curves, options, all) => {
   const panels = panelsOf(
     curves.filter((curve) => !curve.variable),
-    options,
+    options.names,
   );
   const baselines = baselinesOf(panels, all, options);
   const scored = panels
@@ -73,12 +73,12 @@ export const ranking: CurveKind = (curves, options, all) => {
     const [x, y] = [ranked.map(({ policy }) => scores.get(policy) ?? 1), ranked.map((_, row) => row + offset)];
     return { key: named ? `trace ${at}` : "trace", label: named ? title : "one trace", x, y, shape: "dots" };
   });
-  const against = baselines.length > 0 ? labelFor(baselines[0][0].policy, options) : "the best";
+  const against = baselines.length > 0 ? options.names.policy(baselines[0][0].policy) : "the best";
   const title = `${MEASURES[options.y ?? "faults"].title} relative to ${against}`;
   const values = [1, ...lines.flatMap((line) => Array.from(line.x))];
   const ticks = ranked.map(({ policy, mean }, value) => ({
     value,
-    label: `${labelFor(policy, options)} ${mean.toFixed(2)}`,
+    label: `${options.names.policy(policy)} ${mean.toFixed(2)}`,
   }));
   const corners = ranked.map(({ mean }, row) => [1, mean, row - 0.36, row + 0.36] as const);
   const [least, most] = [Math.min(...values), Math.max(...values)];

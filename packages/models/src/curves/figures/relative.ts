@@ -1,6 +1,6 @@
 import { UsageError } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { firstAtLeast, type Line, labelFor, type Plot } from "@faultcurve/report";
+import { firstAtLeast, type Line, type Plot } from "@faultcurve/report";
 import { titled } from "../axes.ts";
 import { MEASURES, type Measure } from "../measures.ts";
 import { type Panel, panelsOf } from "../panels.ts";
@@ -44,8 +44,12 @@ function relativeLine(series: CurveSeries, baseline: CurveSeries, options: Figur
 
 export const relative: CurveKind = (curves, options, all) => {
   const { baseline: wanted = "opt" } = options;
-  const title = `${MEASURES[options.y ?? "faults"].title} relative to ${labelFor(wanted, options)}`;
-  const plots = panelsOf(curves, options).flatMap((panel): Plot[] => {
+  const [found = wanted] = matchingLabels(
+    wanted,
+    all.map((curve) => curve.policy),
+  );
+  const title = `${MEASURES[options.y ?? "faults"].title} relative to ${options.names.policy(found)}`;
+  const plots = panelsOf(curves, options.names).flatMap((panel): Plot[] => {
     const baseline = baselineOf(panel, all, wanted);
     if (!baseline) return [];
     const lines = seriesOf(panel.curves)

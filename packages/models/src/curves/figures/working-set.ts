@@ -1,5 +1,6 @@
 import { formatCount, UsageError } from "@faultcurve/core";
 import { parseFrames } from "@faultcurve/engine";
+import { labelFor } from "@faultcurve/report";
 import { blocksOf, lengthOf, type References, timesFor } from "@faultcurve/trace";
 import { stretchEnds, TIME_AXIS } from "../axes.ts";
 import type { TraceKind } from "./kind.ts";
@@ -38,8 +39,8 @@ export const workingSet: TraceKind = (trace, options) => {
   if (windows.length > MOST_WINDOWS) throw new UsageError(`working-set takes at most ${MOST_WINDOWS} windows`);
   const x = stretchEnds(length, SAMPLES);
   const lines = Array.from(windows, (window) => {
-    const label = `τ = ${formatCount(window)}`;
-    return { key: label, label, x, y: workingSetSizes(trace, window, x) };
+    const key = `τ = ${formatCount(window)}`;
+    return { key, label: labelFor(key, options), x, y: workingSetSizes(trace, window, x) };
   });
   const y = { title: "Working set (pages)", scale: "linear" } as const;
   return {

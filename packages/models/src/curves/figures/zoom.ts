@@ -1,6 +1,6 @@
 import { UsageError } from "@faultcurve/core";
 import { parseFrames } from "@faultcurve/engine";
-import { type Domain, labelFor, type Plot } from "@faultcurve/report";
+import type { Domain, Plot } from "@faultcurve/report";
 import { anomaliesOf, worstAnomaly } from "../anomalies/rises.ts";
 import { headline } from "../anomalies/wording.ts";
 import { titled } from "../axes.ts";
@@ -28,7 +28,7 @@ function zoomPlot(panel: Panel, options: FigureContent): Plot[] {
     .map((line) => ({ ...line, ringed: line.key === series[0].policy && !chosen ? at : undefined }));
   return [
     {
-      title: `${panel.title}\n${labelFor(series[0].policy, options)}: ${headline(worst)}`,
+      title: `${panel.title}\n${options.names.policy(series[0].policy)}: ${headline(worst)}`,
       x: { ...plot.x, scale: "linear", range: view.x },
       y: { ...plot.y, scale: "linear", range: view.y },
       lines,
@@ -37,7 +37,7 @@ function zoomPlot(panel: Panel, options: FigureContent): Plot[] {
 }
 
 export const zoom: CurveKind = (curves, options) => {
-  const plots = panelsOf(curves, options).flatMap((panel) => zoomPlot(panel, options));
+  const plots = panelsOf(curves, options.names).flatMap((panel) => zoomPlot(panel, options));
   if (plots.length === 0) {
     if (curves.some((curve) => curve.sampleRate))
       throw new UsageError("sampled counts are estimates, so no anomaly can be told");
