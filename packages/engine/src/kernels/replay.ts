@@ -1,11 +1,12 @@
 import type { Random } from "@faultcurve/core";
-import { type References, type Times, type TraceBlock, timesFor, WRITE } from "@faultcurve/trace";
+import { type References, type TraceBlock, WRITE } from "@faultcurve/trace";
 import type { Choice } from "../choice.ts";
 import { type Counts, emptyCounts } from "../curve.ts";
 import type { Mmu, Replacer } from "../policy.ts";
 import { FreeFrames } from "../structures/free-frames.ts";
 import { NONE } from "../structures/lists.ts";
 import { mayBypass } from "../traits.ts";
+import { FrameTable } from "./frame-table.ts";
 import {
   createReplacer,
   drive,
@@ -21,26 +22,14 @@ import {
 } from "./machine.ts";
 import type { Pass } from "./pass.ts";
 
-const M_BIT = WRITE;
-const R_BIT = 2;
-/** Like R, but only the timer clears it. */
-const USED_BIT = 4;
-
-/** What is counted for each frame. */
-const USAGE = 2;
-const USES = 0;
-const LAST_USE = 1;
-
 /** Hears of pages that leave memory or are written back. */
 export interface Watcher {
   evicted(page: number, dirty: boolean): void;
   cleaned(page: number): void;
 }
 
-/** One memory, one reference at a time, with real R and M bits. This is the definition that every kernel must match. */
-export class PlainMemory implements Mmu, Machine {
-  readonly frames: number;
-  readonly pages: number;
+/** One memory, one reference at a time. This is the definition that every kernel must match. */
+export class PlainMemory extends FrameTable implements Mmu, Machine {
   now = 0;
   ticks = 0;
   faults = 0;
@@ -48,13 +37,7 @@ export class PlainMemory implements Mmu, Machine {
   replacer: Replacer;
   private readonly choice: Choice;
   private readonly trace: References;
-  private readonly pageByFrame: Int32Array;
-  private readonly frameByPage: Int32Array;
-  private readonly bits: Uint8Array;
-  private readonly usage: Times;
   private readonly period: number;
-  private readonly histories: Uint32Array;
-  private readonly usedTicks: Times;
   private readonly source: Pick<Random, "below">;
   private readonly watcher: Watcher | undefined;
   private readonly mayBypass: boolean;
@@ -65,76 +48,32 @@ export class PlainMemory implements Mmu, Machine {
   private loading = NO_EVICTIONS;
 
   constructor(trace: References, choice: Choice, frames: number, watcher?: Watcher) {
+    super(trace, frames);
     this.trace = trace;
     this.choice = choice;
     this.watcher = watcher;
     this.mayBypass = mayBypass(choice);
-    this.frames = frames | 0;
-    this.pages = trace.pages;
-    this.pageByFrame = new Int32Array(frames).fill(NONE);
-    this.frameByPage = new Int32Array(trace.pages).fill(NONE);
-    this.bits = new Uint8Array(frames);
-    this.usage = timesFor(trace, frames * USAGE);
     this.free = new FreeFrames(frames);
     this.period = tickPeriod(choice);
-    this.histories = new Uint32Array(frames);
-    this.usedTicks = timesFor(trace, frames);
     this.source = randomSource(choice, frames);
     this.replacer = createReplacer(this, choice, trace);
-  }
-
-  pageIn(frame: number): number {
-    return this.pageByFrame[frame];
-  }
-
-  frameOf(page: number): number {
-    return this.frameByPage[page];
-  }
-
-  referenced(frame: number): boolean {
-    return (this.bits[frame] & R_BIT) !== 0;
-  }
-
-  modified(frame: number): boolean {
-    return (this.bits[frame] & M_BIT) !== 0;
-  }
-
-  clearReferenced(frame: number): void {
-    this.bits[frame] &= ~R_BIT;
   }
 
   clean(frame: number): void {
     if (!this.modified(frame)) return;
     this.writeBacks++;
-    this.bits[frame] &= ~M_BIT;
-    this.watcher?.cleaned(this.pageByFrame[frame]);
+    this.clearModified(frame);
+    this.watcher?.cleaned(this.pageIn(frame));
   }
 
   evict(frame: number): void {
     this.empty(legalEviction(this, frame, this.loading));
-    this.usage[frame * USAGE + USES] = 0;
-    this.usage[frame * USAGE + LAST_USE] = 0;
+    this.blank(frame);
     this.free.add(frame);
-  }
-
-  uses(frame: number): number {
-    return this.usage[frame * USAGE + USES];
-  }
-
-  lastUse(frame: number): number {
-    return this.usage[frame * USAGE + LAST_USE];
   }
 
   /** No hit is late here. */
   watch(): void {}
-
-  history(frame: number): number {
-    return this.histories[frame];
-  }
-
-  ticksUsed(frame: number): number {
-    return this.usedTicks[frame];
-  }
 
   random(limit: number): number {
     return this.source.below(limit);
@@ -171,11 +110,10 @@ export class PlainMemory implements Mmu, Machine {
    * A policy with no `removed` is started again before the next reference. The watcher hears nothing.
    */
   remove(page: number): void {
-    const frame = this.frameByPage[page];
+    const frame = this.frameOf(page);
     if (frame !== NONE) {
-      this.frameByPage[page] = NONE;
-      this.pageByFrame[frame] = NONE;
-      this.bits[frame] = 0;
+      this.unmap(page);
+      this.blank(frame);
       this.free.add(frame);
       this.mustRestart = !this.replacer.removed;
     }
@@ -194,11 +132,13 @@ export class PlainMemory implements Mmu, Machine {
   /** A new run of the policy sees the remaining pages fill an empty memory, as if by the latest references. */
   private restart(): void {
     const { now, faults } = this;
-    const remaining = Array.from(this.pageByFrame, (page, frame) => ({ page, write: this.bits[frame] & M_BIT })).filter(
-      ({ page }) => page !== NONE,
-    );
-    for (const array of [this.pageByFrame, this.frameByPage]) array.fill(NONE);
-    this.bits.fill(0);
+    const remaining: { page: number; write: number }[] = [];
+    for (let frame = 0; frame < this.free.untouched; frame++) {
+      if (this.pageIn(frame) === NONE) continue;
+      remaining.push({ page: this.pageIn(frame), write: this.dirtyBit(frame) });
+      this.unmap(this.pageIn(frame));
+      this.blank(frame);
+    }
     this.free = new FreeFrames(this.frames);
     this.now -= remaining.length;
     this.replacer = createReplacer(this, this.choice, this.trace);
@@ -226,24 +166,17 @@ export class PlainMemory implements Mmu, Machine {
     } catch (error) {
       throw policyFailure(error, this, this.now);
     }
-    for (let frame = 0, end = this.free.untouched; frame < end; frame++) {
-      const used = (this.bits[frame] & USED_BIT) === 0 ? 0 : 1;
-      this.histories[frame] = (this.histories[frame] >>> 1) | (used << 31);
-      this.usedTicks[frame] += used;
-      this.bits[frame] &= M_BIT;
-    }
+    this.sampleBits(this.free.untouched);
     this.ticks++;
   }
 
   private reference(page: number, write: number): void {
-    const frame = this.frameByPage[page];
+    const frame = this.frameOf(page);
     if (frame === NONE) {
       this.fault(page, write);
       return;
     }
-    this.bits[frame] |= R_BIT | USED_BIT | write;
-    this.usage[frame * USAGE + USES]++;
-    this.usage[frame * USAGE + LAST_USE] = ++this.now;
+    this.touch(frame, write, ++this.now);
     this.replacer.hit?.(frame, page);
   }
 
@@ -253,17 +186,10 @@ export class PlainMemory implements Mmu, Machine {
       this.bypass(write);
       return;
     }
-    this.pageByFrame[frame] = page;
-    this.frameByPage[page] = frame;
-    this.bits[frame] = R_BIT | USED_BIT | write;
-    if (this.period !== 0) {
-      this.histories[frame] = 0;
-      this.usedTicks[frame] = 0;
-    }
+    this.map(frame, page, write, ++this.now);
+    if (this.period !== 0) this.forgetTicks(frame);
     this.faults++;
     if (this.hasBeenFull) this.loading = frame;
-    this.usage[frame * USAGE + USES] = 1;
-    this.usage[frame * USAGE + LAST_USE] = ++this.now;
     this.replacer.loaded?.(frame, page);
     this.loading = NO_EVICTIONS;
   }
@@ -285,17 +211,15 @@ export class PlainMemory implements Mmu, Machine {
       this.empty(frame);
       return frame;
     }
-    if (this.pageByFrame[frame] !== NONE) this.evict(frame);
+    if (this.pageIn(frame) !== NONE) this.evict(frame);
     return this.free.takeLowest();
   }
 
   private empty(frame: number): void {
-    const page = this.pageByFrame[frame];
-    const dirty = this.bits[frame] & M_BIT;
+    const page = this.pageIn(frame);
+    const dirty = this.dirtyBit(frame);
     this.writeBacks += dirty;
-    this.frameByPage[page] = NONE;
-    this.pageByFrame[frame] = NONE;
-    this.bits[frame] = 0;
+    this.unmap(page);
     this.watcher?.evicted(page, dirty !== 0);
   }
 }

@@ -1,10 +1,4 @@
-import { Lists, NONE } from "../structures/lists.ts";
-
-/** Resident pages seen once and more than once, and the ghosts of pages evicted from each. */
-export const T1 = 0;
-export const T2 = 1;
-export const B1 = 2;
-export const B2 = 3;
+import { Queue } from "../structures/queue.ts";
 
 export const TARGET = {
   about: "the kind of number that T1's target is",
@@ -12,39 +6,56 @@ export const TARGET = {
   choices: ["real", "integer"],
 } as const;
 
-/** The directory that ARC and CAR share: four lists of pages, and the target size of T1. */
+/**
+ * What ARC and CAR share. T1 and T2 hold the frames of pages seen once and more than once. B1 and B2 hold the ghosts of
+ * pages evicted from each, which steer the target size of T1.
+ */
 export class AdaptiveLists {
-  readonly lists: Lists;
+  readonly t1: Queue;
+  readonly t2: Queue;
+  readonly b1: Queue;
+  readonly b2: Queue;
   target = 0;
   private readonly frames: number;
   private readonly whole: boolean;
 
   constructor(pages: number, frames: number, target: (typeof TARGET.choices)[number]) {
-    this.lists = new Lists(pages, 4);
+    this.t1 = new Queue(frames);
+    this.t2 = new Queue(frames);
+    this.b1 = new Queue(pages);
+    this.b2 = new Queue(pages);
     this.frames = frames;
     this.whole = target === "integer";
   }
 
   /** A fault on a ghost moves the target towards the list that would have kept it. */
   adapt(page: number): void {
-    const list = this.lists.listOf(page);
-    if (list === B1) this.target = Math.min(this.frames, this.target + this.step(B1, B2));
-    if (list === B2) this.target = Math.max(0, this.target - this.step(B2, B1));
+    const { b1, b2 } = this;
+    if (b1.has(page)) this.target = Math.min(this.frames, this.target + this.step(b1.size, b2.size));
+    else if (b2.has(page)) this.target = Math.max(0, this.target - this.step(b2.size, b1.size));
   }
 
   /**
    * Puts a page just loaded in T1, or in T2 if it was a ghost. Then drops a ghost if T1 and B1 hold more pages than
    * there are frames, or all four lists twice as many.
    */
-  admit(page: number): void {
-    const { lists, frames } = this;
-    lists.push(page, lists.listOf(page) === NONE ? T1 : T2);
-    if (lists.size(T1) + lists.size(B1) > frames) lists.shift(B1);
-    else if (lists.size(B1) + lists.size(B2) > frames) lists.shift(B2);
+  admit(frame: number, page: number): void {
+    const { t1, b1, b2, frames } = this;
+    const wasGhost = (b1.has(page) ? b1 : b2).discard(page);
+    (wasGhost ? this.t2 : t1).push(frame);
+    if (t1.size + b1.size > frames) b1.shift();
+    else if (b1.size + b2.size > frames) b2.shift();
+  }
+
+  forget(frame: number, page: number): void {
+    this.t1.discard(frame);
+    this.t2.discard(frame);
+    this.b1.discard(page);
+    this.b2.discard(page);
   }
 
   private step(own: number, other: number): number {
-    const ratio = Math.max(1, this.lists.size(other) / this.lists.size(own));
-    return this.whole ? Math.floor(ratio) : ratio;
+    if (other <= own) return 1;
+    return this.whole ? Math.floor(other / own) : other / own;
   }
 }

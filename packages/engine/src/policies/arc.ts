@@ -1,5 +1,5 @@
 import { definePolicy } from "../policy.ts";
-import { AdaptiveLists, B1, B2, T1, T2, TARGET } from "./adaptive-lists.ts";
+import { AdaptiveLists, TARGET } from "./adaptive-lists.ts";
 
 /** Megiddo and Modha (2003). By default the target is a real number, as in the paper. */
 export const arc = definePolicy({
@@ -11,29 +11,35 @@ export const arc = definePolicy({
   as: { caffeine: { target: "integer" } },
   create(mmu, { target }) {
     const directory = new AdaptiveLists(mmu.pages, mmu.frames, target);
-    const { lists } = directory;
+    const { t1, t2, b1, b2 } = directory;
     let adapted = false;
     return {
       victim(page) {
         directory.adapt(page);
         adapted = true;
-        const once = lists.size(T1);
-        const overTarget = once > directory.target || (once === directory.target && lists.listOf(page) === B2);
+        const once = t1.size;
+        const overTarget = once > directory.target || (once === directory.target && b2.has(page));
         const fromT1 = once === mmu.frames || (once > 0 && overTarget);
-        const victim = lists.oldest(fromT1 ? T1 : T2);
-        lists.push(victim, fromT1 ? B1 : B2);
-        return mmu.frameOf(victim);
+        const frame = (fromT1 ? t1 : t2).shift();
+        (fromT1 ? b1 : b2).push(mmu.pageIn(frame));
+        return frame;
       },
-      loaded(_frame, page) {
+      loaded(frame, page) {
         // A fault that finds a free frame chooses no victim.
         if (!adapted) directory.adapt(page);
         adapted = false;
-        directory.admit(page);
+        directory.admit(frame, page);
       },
-      hit: (_frame, page) => lists.push(page, T2),
+      hit(frame) {
+        if (t2.has(frame)) t2.renew(frame);
+        else {
+          t1.discard(frame);
+          t2.push(frame);
+        }
+      },
       lastHits: 1,
-      removed: (_frame, page) => lists.discard(page),
-      state: (frame) => (lists.listOf(mmu.pageIn(frame)) === T1 ? "T1" : "T2"),
+      removed: (frame, page) => directory.forget(frame, page),
+      state: (frame) => (t1.has(frame) ? "T1" : "T2"),
     };
   },
 });

@@ -1,5 +1,5 @@
 import { definePolicy } from "../policy.ts";
-import { AdaptiveLists, B1, B2, T1, T2, TARGET } from "./adaptive-lists.ts";
+import { AdaptiveLists, TARGET } from "./adaptive-lists.ts";
 import { REPEATS } from "./common.ts";
 import { ReuseBits } from "./reuse-bits.ts";
 
@@ -15,28 +15,27 @@ export const car = definePolicy({
   create(mmu, { target, repeats }) {
     const reuse = new ReuseBits(mmu, repeats);
     const directory = new AdaptiveLists(mmu.pages, mmu.frames, target);
-    const { lists } = directory;
+    const { t1, t2, b1, b2 } = directory;
     return {
       victim() {
         for (;;) {
-          const fromT1 = lists.size(T1) >= Math.max(1, directory.target);
-          const page = lists.oldest(fromT1 ? T1 : T2);
-          const frame = mmu.frameOf(page);
+          const fromT1 = t1.size > 0 && t1.size >= directory.target;
+          const frame = (fromT1 ? t1 : t2).shift();
           if (!reuse.isSet(frame)) {
-            lists.push(page, fromT1 ? B1 : B2);
+            (fromT1 ? b1 : b2).push(mmu.pageIn(frame));
             return frame;
           }
           mmu.clearReferenced(frame);
-          lists.push(page, T2);
+          t2.push(frame);
         }
       },
       loaded(frame, page) {
         reuse.loaded(frame);
         directory.adapt(page);
-        directory.admit(page);
+        directory.admit(frame, page);
       },
-      removed: (_frame, page) => lists.discard(page),
-      state: (frame) => `${lists.listOf(mmu.pageIn(frame)) === T1 ? "T1" : "T2"},${Number(reuse.isSet(frame))}`,
+      removed: (frame, page) => directory.forget(frame, page),
+      state: (frame) => `${t1.has(frame) ? "T1" : "T2"},${Number(reuse.isSet(frame))}`,
     };
   },
 });

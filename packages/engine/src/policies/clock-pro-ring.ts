@@ -1,9 +1,7 @@
 import type { Mmu, Replacer } from "../policy.ts";
-import { Lists, NONE } from "../structures/lists.ts";
+import { NONE } from "../structures/lists.ts";
+import { Queue } from "../structures/queue.ts";
 import { ReuseBits } from "./reuse-bits.ts";
-
-const HOT = 0;
-const COLD = 1;
 
 interface Rules {
   leastCold: number;
@@ -16,9 +14,11 @@ interface Rules {
 
 /** CLOCK-Pro's one ring as three queues, whose oldest pages are those under its hot, cold and test hands. */
 export class ClockProRing implements Replacer {
-  private readonly resident: Lists;
+  /** Of frames. */
+  private readonly hot: Queue;
+  private readonly cold: Queue;
   /** Cold pages in their test period, resident or not. */
-  private readonly onTest: Lists;
+  private readonly onTest: Queue;
   /** When each page last went to the head of the ring, which orders pages across the queues. */
   private readonly turn: Float64Array;
   private readonly mmu: Mmu;
@@ -31,8 +31,9 @@ export class ClockProRing implements Replacer {
 
   constructor(mmu: Mmu, rules: Rules) {
     this.mmu = mmu;
-    this.resident = new Lists(mmu.pages, 2);
-    this.onTest = new Lists(mmu.pages);
+    this.hot = new Queue(mmu.frames);
+    this.cold = new Queue(mmu.frames);
+    this.onTest = new Queue(mmu.pages);
     this.turn = new Float64Array(mmu.pages);
     this.rules = rules;
     this.reuse = new ReuseBits(mmu, rules.repeats);
@@ -43,11 +44,11 @@ export class ClockProRing implements Replacer {
   victim(): number {
     this.hasEvicted = true;
     for (;;) {
-      const page = this.resident.oldest(COLD);
-      const frame = this.mmu.frameOf(page);
-      if (this.takeR(page) && this.keeps(page)) continue;
-      this.resident.remove(page);
-      if (this.isOnTest(page)) this.ghosts++;
+      const frame = this.cold.shift();
+      const page = this.mmu.pageIn(frame);
+      // Until it stays, it counts as gone.
+      if (this.onTest.has(page)) this.ghosts++;
+      if (this.takeR(frame) && this.keeps(frame, page)) continue;
       while (this.ghosts > this.rules.mostGhosts) this.endOldestTest();
       return frame;
     }
@@ -55,54 +56,59 @@ export class ClockProRing implements Replacer {
 
   loaded(frame: number, page: number): void {
     this.reuse.loaded(frame);
-    const filling = !this.hasEvicted && this.resident.size(HOT) < this.mmu.frames - this.rules.leastCold;
-    if (filling) this.toHead(page, HOT);
-    else if (!this.promotes(page)) this.startTest(page);
+    const filling = !this.hasEvicted && this.hot.size < this.mmu.frames - this.rules.leastCold;
+    if (filling) this.toHead(this.hot, frame, page);
+    else if (!this.promotes(frame, page)) this.startTest(frame, page);
   }
 
   /** Its test is called off, and so moves the cold target neither way. */
-  removed(_frame: number, page: number): void {
-    if (this.isOnTest(page)) this.leaveTest(page);
-    this.resident.discard(page);
+  removed(frame: number, page: number): void {
+    if (this.onTest.discard(page) && frame === NONE) this.ghosts--;
+    this.hot.discard(frame);
+    this.cold.discard(frame);
     this.endTestsPassed();
   }
 
   state(frame: number): string {
-    const page = this.mmu.pageIn(frame);
-    const status = this.resident.listOf(page) === HOT ? "hot" : this.isOnTest(page) ? "test" : "cold";
+    const status = this.hot.has(frame) ? "hot" : this.onTest.has(this.mmu.pageIn(frame)) ? "test" : "cold";
     return `${status},${Number(this.reuse.isSet(frame))}`;
   }
 
-  /** Says whether a resident cold page that has been reused stays. */
-  private keeps(page: number): boolean {
-    if (this.promotes(page)) return true;
-    if (this.rules.retests) this.startTest(page);
+  /** Says whether a cold page that has been reused stays. */
+  private keeps(frame: number, page: number): boolean {
+    if (this.promotes(frame, page)) return true;
+    if (this.rules.retests) this.startTest(frame, page);
     return this.rules.retests;
   }
 
-  /** A cold page reused in its test period turns hot, if a hot page older than it can be turned cold to make room. */
-  private promotes(page: number): boolean {
-    let promoted = this.isOnTest(page);
-    if (promoted) this.adapt(1);
-    while (promoted && this.resident.size(HOT) >= this.mmu.frames - this.coldTarget) promoted = this.demoteBefore(page);
-    if (this.isOnTest(page)) this.leaveTest(page);
+  /**
+   * A ghost that is reused in its test period turns hot, if a hot page older than it can be turned cold to make room.
+   * Either way its test is over.
+   */
+  private promotes(frame: number, page: number): boolean {
+    if (!this.onTest.has(page)) return false;
+    this.adapt(1);
+    let promoted = true;
+    while (promoted && this.hot.size >= this.mmu.frames - this.coldTarget) promoted = this.demoteBefore(page);
+    if (this.onTest.discard(page)) this.ghosts--;
     if (!promoted) return false;
-    this.toHead(page, HOT);
+    this.toHead(this.hot, frame, page);
     this.endTestsPassed();
     return true;
   }
 
-  private startTest(page: number): void {
-    this.toHead(page, COLD);
+  private startTest(frame: number, page: number): void {
+    this.toHead(this.cold, frame, page);
     this.onTest.push(page);
   }
 
   /** The hot hand. Says whether it turned a page cold before it came to `page`. */
   private demoteBefore(page: number): boolean {
-    while (this.isOnTest(page) && this.resident.size(HOT) > 0) {
-      const hot = this.resident.oldest(HOT);
-      const referenced = this.takeR(hot);
-      this.toHead(hot, referenced ? HOT : COLD);
+    const { hot, cold } = this;
+    while (this.onTest.has(page) && hot.size > 0) {
+      const frame = hot.shift();
+      const referenced = this.takeR(frame);
+      this.toHead(referenced ? hot : cold, frame, this.mmu.pageIn(frame));
       this.endTestsPassed();
       if (!referenced) return true;
     }
@@ -111,40 +117,31 @@ export class ClockProRing implements Replacer {
 
   /** The hot hand ends the test of every cold page that it passes on its way to the oldest hot one. */
   private endTestsPassed(): void {
-    if (this.resident.size(HOT) === 0) return;
-    const oldestHot = this.turn[this.resident.oldest(HOT)];
-    while (this.onTest.size() > 0 && this.turn[this.onTest.oldest()] < oldestHot) this.endOldestTest();
+    const { hot, onTest, turn } = this;
+    if (hot.size === 0) return;
+    const oldestHot = turn[this.mmu.pageIn(hot.oldest)];
+    while (onTest.size > 0 && turn[onTest.oldest] < oldestHot) this.endOldestTest();
   }
 
   private endOldestTest(): void {
-    const page = this.onTest.oldest();
-    const reused = this.resident.listOf(page) === COLD && this.reuse.isSet(this.mmu.frameOf(page));
-    this.leaveTest(page);
-    this.adapt(reused ? 1 : -1);
-  }
-
-  private leaveTest(page: number): void {
-    this.onTest.remove(page);
-    if (this.resident.listOf(page) === NONE) this.ghosts--;
-  }
-
-  private isOnTest(page: number): boolean {
-    return this.onTest.listOf(page) !== NONE;
+    const frame = this.mmu.frameOf(this.onTest.shift());
+    const isGhost = frame === NONE || !this.cold.has(frame);
+    if (isGhost) this.ghosts--;
+    this.adapt(!isGhost && this.reuse.isSet(frame) ? 1 : -1);
   }
 
   private adapt(change: number): void {
     this.coldTarget = Math.max(this.rules.leastCold, Math.min(this.rules.mostCold, this.coldTarget + change));
   }
 
-  private takeR(page: number): boolean {
-    const frame = this.mmu.frameOf(page);
+  private takeR(frame: number): boolean {
     const referenced = this.reuse.isSet(frame);
     this.mmu.clearReferenced(frame);
     return referenced;
   }
 
-  private toHead(page: number, status: number): void {
-    this.resident.push(page, status);
+  private toHead(queue: Queue, frame: number, page: number): void {
+    queue.push(frame);
     this.turn[page] = ++this.turns;
   }
 }

@@ -1,5 +1,5 @@
 import { definePolicy } from "../policy.ts";
-import { FrameQueue } from "../structures/frame-queue.ts";
+import { Queue } from "../structures/queue.ts";
 
 /** Belady (1966). */
 export const fifo = definePolicy({
@@ -7,12 +7,12 @@ export const fifo = definePolicy({
   summary: "the page loaded longest ago",
   source: "Belady 1966",
   create(mmu) {
-    const queue = new FrameQueue(mmu.frames);
+    const queue = new Queue(mmu.frames);
     return {
-      victim: () => queue.rotate(),
-      loaded: (frame) => queue.loaded(frame),
-      removed: (frame) => queue.removed(frame),
-      hand: () => queue.oldest(),
+      victim: () => queue.shift(),
+      loaded: (frame) => queue.push(frame),
+      removed: (frame) => queue.discard(frame),
+      hand: () => queue.oldest,
     };
   },
 });

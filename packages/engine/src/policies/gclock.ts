@@ -1,5 +1,5 @@
 import { definePolicy } from "../policy.ts";
-import { Lists } from "../structures/lists.ts";
+import { Queue } from "../structures/queue.ts";
 import { HitCounts } from "./hit-counts.ts";
 
 /**
@@ -13,17 +13,17 @@ export const gclock = definePolicy({
   shows: "count",
   parameters: { bits: { about: "the counter's width", default: 2, min: 1, max: 8 } },
   create(mmu, { bits }, trace) {
-    const queue = new Lists(mmu.frames);
+    const queue = new Queue(mmu.frames);
     const hits = new HitCounts(mmu, trace, 2 ** bits - 1);
     return {
-      victim: () => hits.firstAtZero(queue),
+      victim: () => hits.takeAtZero(queue),
       loaded(frame) {
         hits.clear(frame);
         queue.push(frame);
       },
       removed: (frame) => queue.discard(frame),
       state: (frame) => `${hits.of(frame)}`,
-      hand: () => queue.oldest(),
+      hand: () => queue.oldest,
     };
   },
 });

@@ -1,6 +1,6 @@
 import { type References, type Times, timesFor } from "@faultcurve/trace";
 import type { Mmu } from "../policy.ts";
-import type { Lists } from "../structures/lists.ts";
+import type { Queue } from "../structures/queue.ts";
 
 /** For each frame, a counter that hits raise as far as `most`. It follows from the MMU's count, so no hit need be seen. */
 export class HitCounts {
@@ -23,15 +23,14 @@ export class HitCounts {
     this.spent[frame] = this.mmu.uses(frame);
   }
 
-  /** Turns a queue as a clock, taking 1 from each counter that it passes. Returns the oldest frame once that has 0. */
-  firstAtZero(queues: Lists, queue = 0): number {
+  /** Turns a queue as a clock, taking 1 from each counter that it passes, and takes out the first frame that has 0. */
+  takeAtZero(queue: Queue): number {
     const { mmu, spent, most } = this;
-    let frame = queues.oldest(queue);
-    for (let uses = mmu.uses(frame); uses > spent[frame]; uses = mmu.uses(frame)) {
+    for (; ; queue.rotate()) {
+      const frame = queue.oldest;
+      const uses = mmu.uses(frame);
+      if (uses <= spent[frame]) return queue.shift();
       spent[frame] = Math.max(spent[frame], uses - most) + 1;
-      frame = queues.after(frame);
     }
-    queues.turnTo(frame);
-    return frame;
   }
 }

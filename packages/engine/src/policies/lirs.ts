@@ -1,10 +1,7 @@
 import { definePolicy } from "../policy.ts";
-import { Lists, NONE } from "../structures/lists.ts";
+import { NONE } from "../structures/lists.ts";
+import { Queue } from "../structures/queue.ts";
 import { framesFor, perFrame, REPEATS, share } from "./common.ts";
-
-/** The two kinds of HIR page that are kept track of. A page in the stack that is of neither is LIR. */
-const RESIDENT = 0;
-const GHOST = 1;
 
 /**
  * Jiang and Zhang (2002). The basic algorithm's stack has no bound, which is
@@ -32,8 +29,11 @@ export const lirs = definePolicy({
   as: { jiang: { stack: 2500, "min-hir": 2, repeats: 0 }, caffeine: { stack: 0, ghosts: 2, round: "up", repeats: 0 } },
   create(mmu, settings) {
     const stackSize = settings.stack === 0 ? mmu.pages : framesFor(settings.stack, mmu.frames);
-    const stack = new Lists(mmu.pages);
-    const hir = new Lists(mmu.pages, 2);
+    const stack = new Queue(mmu.pages);
+    const resident = new Queue(mmu.pages);
+    const ghosts = new Queue(mmu.pages);
+    /** Set for the pages of those two queues. A page in the stack that is in neither is LIR. */
+    const isHir = new Uint8Array(mmu.pages);
     const mostGhosts = settings.ghosts === 0 ? mmu.pages : framesFor(settings.ghosts, mmu.frames);
     const lirShare =
       settings.round === "up"
@@ -44,59 +44,66 @@ export const lirs = definePolicy({
 
     /** Leaves an LIR page at the bottom. */
     function prune(): void {
-      while (stack.size() > 0 && hir.listOf(stack.oldest()) !== NONE) {
+      while (stack.size > 0 && isHir[stack.oldest] === 1) {
         const page = stack.shift();
-        if (hir.listOf(page) === GHOST) hir.remove(page);
+        if (ghosts.discard(page)) isHir[page] = 0;
       }
+    }
+
+    /** Says whether the page was HIR. */
+    function unqueue(page: number): boolean {
+      if (isHir[page] === 0) return false;
+      isHir[page] = 0;
+      return (resident.has(page) ? resident : ghosts).discard(page);
     }
 
     /** A hit on it changes which pages are LIR, by the order of the stack at that moment, so it must not come late. */
     function queue(page: number): void {
-      hir.push(page, RESIDENT);
+      isHir[page] = 1;
+      resident.push(page);
       mmu.watch(mmu.frameOf(page));
-    }
-
-    /** A new page counts as HIR. */
-    function useHir(page: number, stacked: boolean): void {
-      if (freeLirFrames > 0) {
-        freeLirFrames--;
-        hir.discard(page);
-      } else if (stacked) {
-        hir.remove(page);
-        queue(stack.shift());
-      } else queue(page);
     }
 
     function use(_frame: number, page: number): void {
       latest = page;
-      const stacked = stack.listOf(page) !== NONE;
-      stack.push(page);
-      if (!stacked || hir.listOf(page) !== NONE) useHir(page, stacked);
+      const stacked = stack.has(page);
+      if (stacked) stack.renew(page);
+      else stack.push(page);
+      // A new page counts as HIR.
+      if (unqueue(page) || !stacked) {
+        if (freeLirFrames > 0) freeLirFrames--;
+        else queue(stacked ? stack.shift() : page);
+      }
       prune();
-      while (hir.size(GHOST) > (stack.size() > stackSize ? 0 : mostGhosts)) stack.remove(hir.shift(GHOST));
+      while (ghosts.size > (stack.size > stackSize ? 0 : mostGhosts)) {
+        const ghost = ghosts.shift();
+        isHir[ghost] = 0;
+        stack.discard(ghost);
+      }
     }
 
     return {
       victim() {
-        const page = hir.shift(RESIDENT);
-        if (stack.listOf(page) !== NONE) hir.push(page, GHOST);
+        const page = resident.shift();
+        if (stack.has(page)) ghosts.push(page);
+        else isHir[page] = 0;
         return mmu.frameOf(page);
       },
       loaded: use,
       hit(frame, page) {
         // Most hits are on an LIR page above the bottom, and change nothing but its place.
-        if (hir.listOf(page) === NONE && page !== stack.oldest()) stack.push(page);
+        if (isHir[page] === 0 && page !== stack.oldest) stack.renew(page);
         else if (page !== latest || settings.repeats === 1) use(frame, page);
-        else if (hir.listOf(page) === RESIDENT) mmu.watch(frame);
+        else if (isHir[page] === 1) mmu.watch(frame);
         latest = page;
       },
       lastHits: 1,
       removed(_frame, page) {
-        const wasHir = hir.discard(page);
+        const wasHir = unqueue(page);
         if (stack.discard(page) && !wasHir) freeLirFrames++;
         prune();
       },
-      state: (frame) => (hir.listOf(mmu.pageIn(frame)) === NONE ? "LIR" : "HIR"),
+      state: (frame) => (isHir[mmu.pageIn(frame)] === 0 ? "LIR" : "HIR"),
     };
   },
 });

@@ -1,5 +1,6 @@
 import { defineBuiltIn } from "../policy.ts";
-import { Lists } from "../structures/lists.ts";
+import { NONE } from "../structures/lists.ts";
+import { Queue } from "../structures/queue.ts";
 
 /** As in Mattson, Gecsei, Slutz and Traiger (1970). */
 export const lru = defineBuiltIn({
@@ -9,14 +10,20 @@ export const lru = defineBuiltIn({
   shows: "1 for the most recently used, and so on",
   isStack: () => true,
   create(mmu) {
-    const byUse = new Lists(mmu.frames);
-    const use = (frame: number): void => byUse.push(frame);
+    const byUse = new Queue(mmu.frames);
+
+    function rank(frame: number): number {
+      let rank = 0;
+      for (let at = frame; at !== NONE; at = byUse.newerThan(at)) rank++;
+      return rank;
+    }
+
     return {
-      victim: () => byUse.oldest(),
-      loaded: use,
-      hit: use,
+      victim: () => byUse.shift(),
+      loaded: (frame) => byUse.push(frame),
+      hit: (frame) => byUse.renew(frame),
       removed: (frame) => byUse.discard(frame),
-      state: (frame) => `${byUse.rank(frame)}`,
+      state: (frame) => `${rank(frame)}`,
     };
   },
 });

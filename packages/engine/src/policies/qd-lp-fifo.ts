@@ -1,10 +1,9 @@
 import { defineBuiltIn } from "../policy.ts";
-import { Lists, NONE } from "../structures/lists.ts";
+import { NONE } from "../structures/lists.ts";
+import { Queue } from "../structures/queue.ts";
 import { framesFor, share } from "./common.ts";
 import { HitCounts } from "./hit-counts.ts";
 
-const SMALL = 0;
-const MAIN = 1;
 const MOST_HITS = 3;
 
 /**
@@ -18,42 +17,38 @@ export const qdLpFifo = defineBuiltIn({
   shows: "queue,hits",
   parameters: { small: share("the small queue's share of the frames", 0.1) },
   freesSeveral: () => true,
-  create(mmu, { small }, trace) {
-    const mainSize = mmu.frames - framesFor(small, mmu.frames);
-    const ghostSize = framesFor(1 - small, mmu.frames);
-    const queues = new Lists(mmu.frames, 2);
-    const ghosts = new Lists(mmu.pages);
+  create(mmu, settings, trace) {
+    const mainSize = mmu.frames - framesFor(settings.small, mmu.frames);
+    const ghostSize = framesFor(1 - settings.small, mmu.frames);
+    const small = new Queue(mmu.frames);
+    const main = new Queue(mmu.frames);
+    const ghosts = new Queue(mmu.pages);
     const hits = new HitCounts(mmu, trace, MOST_HITS);
     // Asked before a victim's ghost can push this one out, or at the load if a frame was free.
     let wasGhost = false;
 
-    function leaveMain(): number {
-      hits.firstAtZero(queues, MAIN);
-      return queues.shift(MAIN);
-    }
-
     /** Returns the frame whose page must go to make room, or NONE. */
     function enterMain(frame: number): number {
-      const displaced = queues.size(MAIN) === mainSize ? leaveMain() : NONE;
+      const displaced = main.size === mainSize ? hits.takeAtZero(main) : NONE;
       hits.clear(frame);
-      queues.push(frame, MAIN);
+      main.push(frame);
       return displaced;
     }
 
     return {
       victim(page) {
         wasGhost = ghosts.discard(page);
-        while (queues.size(SMALL) > 0) {
-          const frame = queues.shift(SMALL);
+        while (small.size > 0) {
+          const frame = small.shift();
           if (hits.of(frame) === 0) {
             ghosts.push(mmu.pageIn(frame));
-            if (ghosts.size() > ghostSize) ghosts.shift();
+            if (ghosts.size > ghostSize) ghosts.shift();
             return frame;
           }
           const displaced = enterMain(frame);
           if (displaced !== NONE) return displaced;
         }
-        return leaveMain();
+        return hits.takeAtZero(main);
       },
       loaded(frame, page) {
         if (wasGhost || ghosts.discard(page)) {
@@ -61,15 +56,16 @@ export const qdLpFifo = defineBuiltIn({
           if (displaced !== NONE) mmu.evict(displaced);
         } else {
           hits.clear(frame);
-          queues.push(frame, SMALL);
+          small.push(frame);
         }
         wasGhost = false;
       },
       removed(frame, page) {
-        queues.discard(frame);
+        small.discard(frame);
+        main.discard(frame);
         ghosts.discard(page);
       },
-      state: (frame) => `${queues.listOf(frame) === SMALL ? "S" : "M"},${hits.of(frame)}`,
+      state: (frame) => `${small.has(frame) ? "S" : "M"},${hits.of(frame)}`,
     };
   },
 });

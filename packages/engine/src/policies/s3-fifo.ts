@@ -1,10 +1,9 @@
 import { defineBuiltIn } from "../policy.ts";
-import { Lists, NONE } from "../structures/lists.ts";
+import { NONE } from "../structures/lists.ts";
+import { Queue } from "../structures/queue.ts";
 import { framesFor, share } from "./common.ts";
 import { HitCounts } from "./hit-counts.ts";
 
-const SMALL = 0;
-const MAIN = 1;
 const MOST_HITS = 3;
 
 /**
@@ -25,13 +24,15 @@ export const s3Fifo = defineBuiltIn({
   },
   as: { libcachesim: { fill: "main" }, caffeine: { evict: "paper" } },
   freesSeveral: ({ evict }) => evict === "paper",
-  create(mmu, { small, promote, fill, evict }, trace) {
+  create(mmu, settings, trace) {
+    const { promote, fill, evict } = settings;
     const asPaper = evict === "paper";
-    const smallSize = Math.max(asPaper ? 1 : 0, framesFor(small, mmu.frames));
+    const smallSize = Math.max(asPaper ? 1 : 0, framesFor(settings.small, mmu.frames));
     const mainSize = mmu.frames - smallSize;
-    const ghostSize = framesFor(1 - small, mmu.frames);
-    const queues = new Lists(mmu.frames, 2);
-    const ghosts = new Lists(mmu.pages);
+    const ghostSize = framesFor(1 - settings.small, mmu.frames);
+    const small = new Queue(mmu.frames);
+    const main = new Queue(mmu.frames);
+    const ghosts = new Queue(mmu.pages);
     const hits = new HitCounts(mmu, trace, MOST_HITS);
     let fillsMain = fill === "main";
     // Asked before a victim's ghost can push this one out, or else at the load.
@@ -39,44 +40,40 @@ export const s3Fifo = defineBuiltIn({
 
     function fromSmall(): number {
       let freed = NONE;
-      while (queues.size(SMALL) > 0) {
-        const frame = queues.oldest(SMALL);
+      while (small.size > 0) {
+        const frame = small.shift();
         if (hits.of(frame) < promote) {
           ghosts.push(mmu.pageIn(frame));
-          if (ghosts.size() > ghostSize) ghosts.shift();
-          return queues.shift(SMALL);
+          if (ghosts.size > ghostSize) ghosts.shift();
+          return frame;
         }
         hits.clear(frame);
-        queues.push(frame, MAIN);
-        if (!asPaper || queues.size(MAIN) <= mainSize) continue;
-        freed = fromMain();
+        main.push(frame);
+        if (!asPaper || main.size <= mainSize) continue;
+        freed = hits.takeAtZero(main);
         mmu.evict(freed);
       }
-      return freed === NONE ? fromMain() : freed;
-    }
-
-    function fromMain(): number {
-      hits.firstAtZero(queues, MAIN);
-      return queues.shift(MAIN);
+      return freed === NONE ? hits.takeAtZero(main) : freed;
     }
 
     return {
       victim(page) {
         fillsMain = false;
         wasGhost = !asPaper && ghosts.discard(page);
-        return queues.size(MAIN) > mainSize ? fromMain() : fromSmall();
+        return main.size > mainSize ? hits.takeAtZero(main) : fromSmall();
       },
       loaded(frame, page) {
         hits.clear(frame);
-        const toMain = wasGhost || ghosts.discard(page) || (fillsMain && queues.size(SMALL) >= smallSize);
-        queues.push(frame, toMain ? MAIN : SMALL);
+        const toMain = wasGhost || ghosts.discard(page) || (fillsMain && small.size >= smallSize);
+        (toMain ? main : small).push(frame);
         wasGhost = false;
       },
       removed(frame, page) {
-        queues.discard(frame);
+        small.discard(frame);
+        main.discard(frame);
         ghosts.discard(page);
       },
-      state: (frame) => `${queues.listOf(frame) === SMALL ? "S" : "M"},${hits.of(frame)}`,
+      state: (frame) => `${small.has(frame) ? "S" : "M"},${hits.of(frame)}`,
     };
   },
 });

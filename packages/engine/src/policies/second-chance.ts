@@ -1,5 +1,5 @@
 import type { Policy } from "../policy.ts";
-import { FrameQueue } from "../structures/frame-queue.ts";
+import { Queue } from "../structures/queue.ts";
 import { clock } from "./clock.ts";
 import { bitR } from "./common.ts";
 
@@ -13,21 +13,20 @@ export const secondChance: Policy = {
   summary: "as clock: the oldest page with R clear, sending the others to the back",
   source: "Tanenbaum, Modern Operating Systems",
   create(mmu, settings) {
-    const queue = new FrameQueue(mmu.frames);
+    const queue = new Queue(mmu.frames);
     const loadsClear = settings["load-bit"] === 0;
     return {
       victim() {
-        let frame = queue.rotate();
-        for (; mmu.referenced(frame); frame = queue.rotate()) mmu.clearReferenced(frame);
-        return frame;
+        for (; mmu.referenced(queue.oldest); queue.rotate()) mmu.clearReferenced(queue.oldest);
+        return queue.shift();
       },
       loaded(frame) {
-        queue.loaded(frame);
+        queue.push(frame);
         if (loadsClear) mmu.clearReferenced(frame);
       },
-      removed: (frame) => queue.removed(frame),
+      removed: (frame) => queue.discard(frame),
       state: (frame) => bitR(mmu, frame),
-      hand: () => queue.oldest(),
+      hand: () => queue.oldest,
     };
   },
 };

@@ -1,9 +1,6 @@
 import { definePolicy } from "../policy.ts";
-import { Lists } from "../structures/lists.ts";
+import { Queue } from "../structures/queue.ts";
 import { bitR, framesFor, share } from "./common.ts";
-
-const INACTIVE = 0;
-const ACTIVE = 1;
 
 /**
  * After the active and inactive lists of Linux (mm/vmscan.c), where an active page is deactivated whatever its R.
@@ -16,26 +13,28 @@ export const twoList = definePolicy({
   source: "Linux, mm/vmscan.c",
   shows: "list,R",
   parameters: { active: share("the active list's greatest share of the frames", 0.5) },
-  create(mmu, { active }) {
-    const activeSize = framesFor(active, mmu.frames);
-    const lists = new Lists(mmu.frames, 2);
+  create(mmu, settings) {
+    const activeSize = framesFor(settings.active, mmu.frames);
+    const inactive = new Queue(mmu.frames);
+    const active = new Queue(mmu.frames);
 
     function deactivate(frame: number): void {
       mmu.clearReferenced(frame);
-      lists.push(frame, INACTIVE);
+      inactive.push(frame);
     }
 
     return {
       victim() {
-        while (mmu.referenced(lists.oldest(INACTIVE))) {
-          lists.push(lists.oldest(INACTIVE), ACTIVE);
-          if (lists.size(ACTIVE) > activeSize) deactivate(lists.oldest(ACTIVE));
+        for (;;) {
+          const frame = inactive.shift();
+          if (!mmu.referenced(frame)) return frame;
+          active.push(frame);
+          if (active.size > activeSize) deactivate(active.shift());
         }
-        return lists.oldest(INACTIVE);
       },
       loaded: deactivate,
-      removed: (frame) => lists.discard(frame),
-      state: (frame) => `${lists.listOf(frame) === ACTIVE ? "act" : "inact"},${bitR(mmu, frame)}`,
+      removed: (frame) => inactive.discard(frame) || active.discard(frame),
+      state: (frame) => `${active.has(frame) ? "act" : "inact"},${bitR(mmu, frame)}`,
     };
   },
 });

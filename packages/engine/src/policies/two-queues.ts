@@ -1,9 +1,6 @@
 import { definePolicy } from "../policy.ts";
-import { Lists } from "../structures/lists.ts";
+import { Queue } from "../structures/queue.ts";
 import { framesFor, share } from "./common.ts";
-
-const IN = 0;
-const MAIN = 1;
 
 /** The full 2Q of Johnson and Shasha (1994), with the sizes that they recommend. */
 export const twoQueues = definePolicy({
@@ -18,32 +15,34 @@ export const twoQueues = definePolicy({
   create(mmu, settings) {
     const inSize = framesFor(settings.in, mmu.frames);
     const outSize = framesFor(settings.out, mmu.frames);
-    const queues = new Lists(mmu.frames, 2);
-    const ghosts = new Lists(mmu.pages);
+    const entry = new Queue(mmu.frames);
+    const main = new Queue(mmu.frames);
+    const ghosts = new Queue(mmu.pages);
     // Asked before a victim's ghost can push this one out, or at the load if a frame was free.
     let wasGhost = false;
     return {
       victim(page) {
         wasGhost = ghosts.discard(page);
-        if (queues.size(IN) <= inSize) return queues.oldest(MAIN);
-        const frame = queues.oldest(IN);
+        if (entry.size <= inSize) return main.shift();
+        const frame = entry.shift();
         ghosts.push(mmu.pageIn(frame));
-        if (ghosts.size() > outSize) ghosts.shift();
+        if (ghosts.size > outSize) ghosts.shift();
         return frame;
       },
       loaded(frame, page) {
-        queues.push(frame, wasGhost || ghosts.discard(page) ? MAIN : IN);
+        (wasGhost || ghosts.discard(page) ? main : entry).push(frame);
         wasGhost = false;
       },
       hit(frame) {
-        if (queues.listOf(frame) === MAIN) queues.push(frame, MAIN);
+        if (main.has(frame)) main.renew(frame);
       },
       lastHits: 1,
       removed(frame, page) {
-        queues.discard(frame);
+        entry.discard(frame);
+        main.discard(frame);
         ghosts.discard(page);
       },
-      state: (frame) => (queues.listOf(frame) === IN ? "A1in" : "Am"),
+      state: (frame) => (entry.has(frame) ? "A1in" : "Am"),
     };
   },
 });

@@ -39,28 +39,6 @@ export class Lists {
     return newer < this.items ? newer : NONE;
   }
 
-  /** The next item for a hand that goes round the item's list, from oldest to newest. */
-  after(item: number): number {
-    const newer = this.links[2 * item + 1];
-    return newer < this.items ? newer : this.links[2 * newer + 1];
-  }
-
-  /** Makes the item the oldest of its list, as if each older one had been pushed in turn. */
-  turnTo(item: number): void {
-    const { links } = this;
-    const sentinel = this.items + this.owner[item];
-    this.join(links[2 * sentinel], links[2 * sentinel + 1]);
-    this.join(links[2 * item], sentinel);
-    this.join(sentinel, item);
-  }
-
-  /** 1 for the newest of its list, and so on. It walks the list, so it is only for display. */
-  rank(item: number): number {
-    let rank = 0;
-    for (let at = item; at !== NONE; at = this.newerThan(at)) rank++;
-    return rank;
-  }
-
   /** Takes the oldest item out of a list that is not empty. */
   shift(list = 0): number {
     const item = this.oldest(list);
