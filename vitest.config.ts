@@ -1,19 +1,23 @@
 import { defineConfig } from "vitest/config";
 import { defineAssembly } from "./scripts/assembly.mjs";
+import { bindImports } from "./scripts/bind-imports.ts";
 
-const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
-const systemTests = "packages/*/test/**/*.system.test.ts";
+const SYSTEM = "packages/*/test/**/*.system.test.ts";
+
+async function project(name: string, include: string[], exclude: string[] = []) {
+  // Vitest empties the `define` that it is given, so each project needs its own.
+  const define = await defineAssembly();
+  return {
+    define,
+    plugins: [bindImports],
+    test: { name, include, exclude, testTimeout: 120_000, hookTimeout: 120_000 },
+  };
+}
 
 export default defineConfig({
   test: {
     globalSetup: "scripts/announce-public-traces.ts",
-    projects: [
-      // Vitest empties the `define` that it is given, so each project needs its own.
-      {
-        define: await defineAssembly(),
-        test: { name: "node", include: ["packages/*/test/**/*.test.ts"], exclude: [systemTests], ...timeouts },
-      },
-      { define: await defineAssembly(), test: { name: "system", include: [systemTests], ...timeouts } },
-    ],
+    maxWorkers: "100%",
+    projects: [await project("node", ["packages/*/test/**/*.test.ts"], [SYSTEM]), await project("system", [SYSTEM])],
   },
 });
