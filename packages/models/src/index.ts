@@ -42,5 +42,7 @@ export {
 /** What `plot` needs. It loads csv-parse, which other commands should not wait for. */
 export const loadPlotting = (): Promise<typeof import("./curves/replot.ts")> => import("./curves/replot.ts");
 
-// The declarations of other packages name it.
+// The declarations of other packages name these.
 export type { FigureKind } from "./curves/figures/index.ts";
+export type { PolicyEntry } from "./shared/policies.ts";
+export type { PolicyValue } from "./shared/policy-value.ts";
