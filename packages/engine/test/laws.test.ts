@@ -188,9 +188,10 @@ test("the stack algorithms are known, and nothing is assumed of a user's policy"
 test.each(STACK_ALGORITHMS)("%s keeps the inclusion property", (policy) => {
   forAllTraces((trace, sizes) => {
     const { tables } = explainChoices(trace, [choosePolicy(policy)], sizes, { from: 0, to: trace.ids.length });
-    const held = (size, time) => tables[size].steps[time].memory.flatMap((cell) => cell?.page ?? []);
+    const held = tables.map(({ steps }) => steps.map(({ memory }) => memory.map((cell) => cell?.page)));
     for (let size = 1; size < sizes.length; size++) {
-      const included = (_, time) => held(size - 1, time).every((page) => held(size, time).includes(page));
+      const included = (_, time) =>
+        held[size - 1][time].every((page) => page === undefined || held[size][time].includes(page));
       expect(trace.ids.every(included)).toBe(true);
       expect(tables[size].faults).toBeLessThanOrEqual(tables[size - 1].faults);
     }

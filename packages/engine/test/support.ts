@@ -46,17 +46,24 @@ export function streamed({ ids, flags, pages }, blockLength, origin = 0) {
   return Object.defineProperties({ pages, stream }, { ids: refuse, flags: refuse });
 }
 
+const traces = new Map();
+
+/** With one seed every policy meets the same lists, so each is made into a trace only once. */
+function traceOf(list) {
+  const pages = list.map(([page]) => page);
+  const writes = list.map(([, kind]) => kind === 0);
+  const key = `${pages} ${writes}`;
+  if (!traces.has(key)) traces.set(key, traceFromPages(pages, { writes }));
+  return traces.get(key);
+}
+
 /** Traces with repeats, a hot set and a cold one, and a warm-up that is often zero. */
 export function workloads({ pages = 12, length = 150 } = {}) {
   const reference = fc.tuple(fc.oneof(fc.nat(2), fc.nat(pages >> 1), fc.noBias(fc.nat(pages - 1))), fc.nat(3));
   const references = fc.array(reference, { minLength: 1, maxLength: length, size: "max" });
-  return fc.tuple(references, fc.oneof(fc.constant(0), fc.nat())).map(([list, warmup]) => ({
-    trace: traceFromPages(
-      list.map(([page]) => page),
-      { writes: list.map(([, kind]) => kind === 0) },
-    ),
-    warmup: warmup % list.length,
-  }));
+  return fc
+    .tuple(references, fc.oneof(fc.constant(0), fc.nat()))
+    .map(([list, warmup]) => ({ trace: traceOf(list), warmup: warmup % list.length }));
 }
 
 /** A trace, and for each reference the pages to remove just before it: mostly none, and sometimes nearly all. */

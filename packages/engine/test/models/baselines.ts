@@ -3,7 +3,7 @@ import { least, leastThenOldest, take } from "./run.ts";
 
 /** The times, from 1, of the references so far to a page, since it was last removed. */
 const usesOf = (memory, { page }, since = memory.born[page]) =>
-  memory.pages.flatMap((used, time) => (used === page && time >= since && time < memory.time ? time + 1 : []));
+  memory.timesOf[page].filter((time) => time >= since && time < memory.time).map((time) => time + 1);
 
 export function turnClock(queue) {
   while (queue[0].hits-- > 0) queue.push(queue.shift());

@@ -62,7 +62,7 @@ const mglru = (batch, scan, table) => (memory) => {
   const generations = [[], [], [], []];
   const pages = Math.max(...memory.pages) + 1;
   const range = (from, to) => Array.from({ length: to - from }, (_, at) => from + at);
-  const resident = () => generations.flat();
+  const resident = () => [].concat(...generations);
   const size = (generation) => resident().filter((entry) => entry.generation === generation).length;
   const promote = (entry) => Object.assign(entry, { R: false, generation: generations.at(-1) });
   const used = (stretch) => stretch.map(memory.entryOf).filter((entry) => entry?.R);

@@ -39,10 +39,7 @@ function twoQueues({ frames }) {
 }
 
 const lruK = (k) => (memory) => {
-  const uses = (entry) =>
-    memory.pages.flatMap((page, time) =>
-      page === entry.page && time >= memory.born[page] && time < memory.time ? time : [],
-    );
+  const uses = ({ page }) => memory.timesOf[page].filter((time) => time >= memory.born[page] && time < memory.time);
   return {
     victim: () =>
       leastThenOldest(

@@ -23,9 +23,12 @@ export function runModel(model, trace, frames, warmup, removals = []) {
   const pages = [...trace.ids];
   const counts = { faults: 0, writeBacks: 0 };
   const slots = Array.from({ length: frames }, () => ({}));
+  const timesOf = Array.from({ length: trace.pages }, () => []);
+  for (const [time, page] of pages.entries()) timesOf[page].push(time);
   const memory = {
     frames,
     pages,
+    timesOf,
     slots,
     time: 0,
     hand: 0,
