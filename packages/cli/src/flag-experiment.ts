@@ -1,5 +1,5 @@
 import { list, type Options, UsageError } from "@faultcurve/core";
-import { curvesModel } from "@faultcurve/models";
+import { curvesModel, type TraceContent } from "@faultcurve/models";
 import { LOOK_OPTIONS, shellCommand } from "@faultcurve/report";
 import { type Description, type JobDescription, prepare } from "@faultcurve/runner";
 import { PAGE_SIZE, READING_OPTIONS } from "@faultcurve/trace";
@@ -25,9 +25,22 @@ export function modelGroups(folder: string): Record<string, Options> {
 /** `settings` are what the manifest keeps of the model's flags, with the keys of an experiment file. */
 type FlagJob = JobDescription & { settings: object };
 
-/** Runs one model on the traces named, as an experiment that flags describe. `verb` is the command's first words. */
-export async function executeFlags(call: Call, verb: string[], paths: string[], job: FlagJob): Promise<void> {
-  const files = nameTraces(paths);
+/**
+ * Runs one model on the traces named, as an experiment that flags describe. `verb` is the command's first words.
+ * `areSteps` tells an operand that is typed steps from a path.
+ */
+export async function executeFlags(
+  call: Call,
+  verb: string[],
+  paths: string[],
+  job: FlagJob,
+  areSteps = (_operand: string): boolean => false,
+): Promise<void> {
+  const typed = [...new Set(paths.filter(areSteps))];
+  const files = [
+    ...(typed.length > 0 && paths.every(areSteps) ? [] : nameTraces(paths.filter((path) => !areSteps(path)))),
+    ...typed.map((path, at) => ({ path, name: typed.length > 1 ? `steps-${at + 1}` : "steps" })),
+  ];
   const { pageSizes: listed, ...reading } = call.read(PAGED_READING);
   const { pageSizes: typedSizes, ...typedReading } = call.typed(PAGED_READING);
   const { shard, slurm } = call.read(NEUTRAL_FLAGS);
@@ -37,9 +50,11 @@ export async function executeFlags(call: Call, verb: string[], paths: string[], 
   const own = job.model === curvesModel.name ? undefined : job.model;
   // A system runs a trace as often as it is named.
   const traces = own ? paths.flatMap((path) => files.find((file) => file.path === path)?.name ?? []) : undefined;
-  const settings = { traces: paths, reading: typedReading, pageSizes: sizes, ...job.settings };
+  const contentOf = (path: string): TraceContent => (areSteps(path) ? { steps: path } : { path, mayBePipe });
+  const listedTraces = paths.map((path) => (areSteps(path) ? { steps: path } : path));
+  const settings = { traces: listedTraces, reading: typedReading, pageSizes: sizes, ...job.settings };
   const description: Description = {
-    sources: files.map(({ path, name }) => ({ name, content: { path, mayBePipe }, reading, pageSizes })),
+    sources: files.map(({ path, name }) => ({ name, content: contentOf(path), reading, pageSizes })),
     jobs: [{ ...job, traces }],
     details: { command: shellCommand(["faultcurve", ...words]), settings, prefix: own && `${own}-` },
   };

@@ -10,6 +10,7 @@ const MODELS: Readonly<Record<string, () => Promise<Model>>> = {
   buffering: async () => (await import("./buffering/model.ts")).bufferingModel,
   compression: async () => (await import("./compression/model.ts")).compressionModel,
   system: async () => (await import("./system/model.ts")).systemModel,
+  allocate: async () => (await import("./allocate/model.ts")).allocateModel,
 };
 
 export function loadModel(name: string): Promise<Model> {

@@ -28,6 +28,8 @@ export interface Output {
   figures: readonly Part<Figure[]>[];
   tables?: readonly Part<Table[]>[];
   section?(): Promise<Section>;
+  /** What the user should know of the rows, even if only those are printed. */
+  notes?: readonly string[];
   /** For the terminal. */
   summary(): string;
 }

@@ -19,7 +19,7 @@ export function protectExperiment(folder: string, experiment: Experiment): Promi
 function describeTraces(run: Run): Promise<NonNullable<Provenance["traces"]>> {
   const described = run.experiment.sources.map(async (source) => {
     const { name, content } = source;
-    if ("generate" in content || "string" in content) return { name, ...content };
+    if ("generate" in content || "string" in content || "steps" in content) return { name, ...content };
     return { name, sha256: (await run.traces.digestOf(source).catch(() => undefined))?.sha256 };
   });
   return Promise.all(described);

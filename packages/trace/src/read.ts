@@ -33,6 +33,8 @@ async function readOrAdvise(input: Peeked, builder: TraceBuilder, path?: string)
     return await readBody(input, builder, path);
   } catch (error) {
     if (!(error instanceof Undecided)) throw error;
+    if ((await import("./allocations/text.ts")).showsSteps(input.head))
+      throw new InputError("holds allocations, not references; `faultcurve allocate` reads it");
     const { withAdvice } = await import("./advice.ts");
     throw await withAdvice(error, input.head, input.head.length < TRIAL_BYTES, (head, offered) => {
       const trial = new TraceBuilder(checkReadOptions({ ...builder.options, ...offered }));
@@ -43,6 +45,11 @@ async function readOrAdvise(input: Peeked, builder: TraceBuilder, path?: string)
 
 function withPath(where: string, error: unknown): unknown {
   return error instanceof InputError ? new InputError(`${where}: ${error.message}`) : fileError(where, error);
+}
+
+function openInput(path: string): { where: string; source: ReadStream | typeof process.stdin } {
+  if (path === "-") return { where: "stdin", source: process.stdin };
+  return { where: path, source: createReadStream(path, { highWaterMark: 2 ** 20 }) };
 }
 
 /** 0 for a pipe. */
@@ -64,8 +71,7 @@ export async function inspectTrace(
   streaming?: Streaming,
 ): Promise<{ trace: Trace; records: FirstRecord[] }> {
   const options = checkReadOptions(given);
-  const where = path === "-" ? "stdin" : path;
-  const source = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
+  const { where, source } = openInput(path);
   const spill = streaming && new Spill(streaming);
   try {
     const stored = await peek(source, HEAD_BYTES);
@@ -80,6 +86,20 @@ export async function inspectTrace(
     return { trace: heldOnDemand(trace), records: builder.firstRecords.records };
   } catch (error) {
     spill?.abandon();
+    throw withPath(where, error);
+  } finally {
+    source.destroy();
+  }
+}
+
+/** Reads a file for its steps of allocation, and not for its references. */
+export async function readAllocations(path: string, given: ReadOptions = {}): Promise<Trace> {
+  const options = checkReadOptions(given);
+  const { readSteps } = await import("./allocations/index.ts");
+  const { where, source } = openInput(path);
+  try {
+    return await readSteps(await decompress(await peek(source, HEAD_BYTES)), options.name ?? basename(where), options);
+  } catch (error) {
     throw withPath(where, error);
   } finally {
     source.destroy();

@@ -1,4 +1,5 @@
 import { countOf, formatBytes } from "@faultcurve/core";
+import type { Allocations } from "./allocation-steps.ts";
 
 /** Bits of a reference's flags. A data read has none. */
 export const READ = 0;
@@ -70,6 +71,11 @@ export interface Trace extends References {
    * @internal
    */
   readonly events?: readonly EventFrame[];
+  /**
+   * Only in a trace that was read for these, which then has no references.
+   * @internal
+   */
+  readonly allocations?: Allocations;
   /** What the reader passed over or doubts, one line each. */
   readonly notes: readonly string[];
 }
@@ -90,6 +96,10 @@ export function sharedReferences(length: number, pages: number): References {
 }
 
 export function describeTrace(trace: Trace): string {
+  if (trace.allocations) {
+    const { kinds, peakLive } = trace.allocations;
+    return `${trace.name}: ${trace.format} format, ${countOf(kinds.length, "step")}, at most ${formatBytes(peakLive)} live`;
+  }
   const unit = trace.pageSize === undefined ? "(page numbers, so no page size)" : `of ${formatBytes(trace.pageSize)}`;
   const size = `${countOf(trace.stream?.length ?? trace.ids.length, "reference")}, ${countOf(trace.pages, "page")} ${unit}`;
   const { sample } = trace;

@@ -11,6 +11,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   merge: async () => (await import("./merge.ts")).mergeCommand,
   system: async () => (await import("./system.ts")).systemCommand,
   costs: async () => (await import("./costs.ts")).costsCommand,
+  allocate: async () => (await import("./allocate.ts")).allocateCommand,
   info: async () => (await import("./info.ts")).infoCommand,
   convert: async () => (await import("./convert.ts")).convertCommand,
   record: async () => (await import("./record.ts")).recordCommand,

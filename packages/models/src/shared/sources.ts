@@ -12,7 +12,12 @@ export interface TraceFile {
 
 /** Where the references come from. `absent` says why there are none. */
 export type TraceContent =
-  TraceFile | { generate: WorkloadSpec } | { string: string; addresses?: true } | { trace: Trace } | { absent: string };
+  | TraceFile
+  | { generate: WorkloadSpec }
+  | { string: string; addresses?: true }
+  | { steps: string }
+  | { trace: Trace }
+  | { absent: string };
 
 export interface TraceSource {
   name: string;
@@ -32,6 +37,8 @@ export interface TraceInput {
   source: TraceSource;
   /** The trace at its first page size. If that turns out to hold page numbers, this would only repeat it. */
   follows?: TraceInput;
+  /** What it is read for, if not for its references. */
+  readFor?: "allocations" | "regions";
 }
 
 export function inputsOf(source: TraceSource): TraceInput[] {
@@ -41,7 +48,8 @@ export function inputsOf(source: TraceSource): TraceInput[] {
 }
 
 /** Differs for every input of an experiment. */
-export function describeInput({ name, pageSize, source }: TraceInput): string {
+export function describeInput({ name, pageSize, source, readFor }: TraceInput): string {
+  if (readFor) return `the ${readFor} of ${name}`;
   return pageSize === undefined || `${source.pageSizes}` === `${pageSize}`
     ? name
     : `${name} at ${formatBytes(pageSize)}`;

@@ -52,9 +52,9 @@ async function findFiles(file: SettingsFile, at: KeyPath, trace: TraceData, fold
 }
 
 async function findContent(file: SettingsFile, at: KeyPath, trace: TraceData, folders: string[]): Promise<Named[]> {
-  const { path, generate, string, sha256, name } = trace;
-  if ([path, generate, string].filter((given) => given !== undefined).length !== 1) {
-    throw optionError(at, "a trace needs exactly one of path, generate and string");
+  const { path, generate, string, steps, sha256, name } = trace;
+  if ([path, generate, string, steps].filter((given) => given !== undefined).length !== 1) {
+    throw optionError(at, "a trace needs exactly one of path, generate, string and steps");
   }
   if (path === undefined && sha256 !== undefined) throw optionError([...at, "sha256"], "is only for a file");
   if (generate !== undefined) {
@@ -71,6 +71,7 @@ async function findContent(file: SettingsFile, at: KeyPath, trace: TraceData, fo
     const content = trace.pageSizes ? ({ string, addresses: true } as const) : { string };
     return [{ name: "string", longName: `string-${Number(at[1]) + 1}`, content }];
   }
+  if (steps !== undefined) return [{ name: "steps", longName: `steps-${Number(at[1]) + 1}`, content: { steps } }];
   const files = await findFiles(file, at, trace, folders);
   if (files.length > 1 && (name ?? sha256) !== undefined) {
     const key = name === undefined ? "sha256" : "name";
@@ -84,9 +85,19 @@ export async function loadSources(file: SettingsFile, data: ExperimentData, fold
   const found = new Map<string, Found>();
   for (const [index, trace] of data.traces.entries()) {
     const at = ["traces", index];
-    const { path, generate, string, name, sha256, source, pageSizes = data.pageSizes ?? [], ...ownReading } = trace;
+    const {
+      path,
+      generate,
+      string,
+      steps,
+      name,
+      sha256,
+      source,
+      pageSizes = data.pageSizes ?? [],
+      ...ownReading
+    } = trace;
     const [option] = Object.keys(ownReading);
-    if (string !== undefined && option) throw optionError([...at, option], "does not apply to a string");
+    if ((string ?? steps) !== undefined && option) throw optionError([...at, option], "does not apply to a string");
 
     const reading = { ...data.reading, ...ownReading };
     for (const named of await findContent(file, at, trace, folders)) {

@@ -33,6 +33,7 @@ const TRACE_OPTIONS = {
   path: text("A file or a glob, from this file's folder"),
   generate: new Option<unknown, WorkloadSpec | undefined>({ ...workload.declared, parse: checkWorkload }),
   string: checkedText("A reference string such as 7 0 1 2, in place of a path", traceFromText),
+  steps: text("Steps of allocation such as a A 4K; f A, in place of a path"),
   name: text("What results call it").with({ usual: "the file's name" }),
   sha256: text("The SHA-256 of the file, or of what it decompresses to").map((hash) =>
     /^[\da-f]{64}$/i.test(hash) ? hash.toLowerCase() : refuse("64 hexadecimal digits", hash),

@@ -50,6 +50,7 @@ export async function complete(run: Run): Promise<Outcome> {
     if (own.length === 0) continue;
     const output = job.present(own);
     outcome.outputs.set(job, output);
+    for (const line of output.notes ?? []) run.note(fromJob(job, line));
     for (const verdict of expectations
       .filter(({ results }) => results === job.name)
       .flatMap((expected) => verdictsOn(expected, output.sheets[0]))) {

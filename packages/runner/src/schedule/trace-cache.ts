@@ -6,7 +6,9 @@ import {
   generateTrace,
   inspectTrace,
   lengthOf,
+  loadSteps,
   openWorkload,
+  readAllocations,
   type Streaming,
   type Trace,
   traceFromText,
@@ -73,13 +75,14 @@ export class TraceCache {
   async identify(inputs: readonly TraceInput[]): Promise<{ identity: unknown[]; store: Store }> {
     const identity: unknown[] = [];
     let { store } = this;
-    for (const { source } of inputs) {
+    for (const { source, readFor } of inputs) {
       const { content, reading } = source;
       const digest = await this.digestOf(source);
       if (!digest && "path" in content) store = NO_STORE;
       const known = "trace" in content ? undefined : content;
       // Two names for the same content are two programs, and one name given twice is two copies of a program.
-      identity.push([digest?.sha256 ?? known, reading, inputs.findIndex((input) => input.source === source)]);
+      const first = inputs.findIndex((input) => input.source === source);
+      identity.push([digest?.sha256 ?? known, readFor ? { ...reading, readFor } : reading, first]);
     }
     return { identity, store };
   }
@@ -135,12 +138,16 @@ export class TraceCache {
   }
 
   private async read(
-    { name, pageSize, source }: TraceInput,
+    { name, pageSize, source, readFor }: TraceInput,
     content: Exclude<TraceContent, { trace: Trace }>,
     digest: Digest | undefined,
   ): Promise<Trace> {
     const options = { ...source.reading, name, pageSize, workers: this.workers };
     if ("absent" in content) throw new InputError(content.absent);
+    if ("steps" in content) {
+      if (readFor) return (await loadSteps()).traceFromSteps(content.steps, name);
+      throw new InputError("holds allocations, not references");
+    }
     const streaming = this.streaming?.(name);
     if ("generate" in content) {
       return streaming ? openWorkload(content.generate, options, streaming) : generateTrace(content.generate, options);
@@ -148,7 +155,9 @@ export class TraceCache {
     if ("string" in content)
       return traceFromText(content.string, name, { pageSize, unit: content.addresses ? undefined : "page" });
     const reading = { ...options, sharedPageSize: source.sharedPageSize };
-    const { trace } = await inspectTrace(content.path, reading, streaming);
+    const trace = readFor
+      ? await readAllocations(content.path, options)
+      : (await inspectTrace(content.path, reading, streaming)).trace;
     // Its counts would be stored under the hash of other content.
     if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {
       closeTrace(trace);

@@ -1,0 +1,178 @@
+import type { Allocator, Heap } from "../allocator.ts";
+import { type HoleOrder, Holes } from "../structures/holes.ts";
+import { NONE } from "../structures/tables.ts";
+import { Treap } from "../structures/treap.ts";
+
+export const NEVER = Number.POSITIVE_INFINITY;
+
+/**
+ * How to choose a hole. The tail, which lies above all blocks, is kept apart from the others: it alone depends on the
+ * size of memory, so the sizes of it that would win tell in which memories the choice is the same.
+ */
+interface FitRule {
+  order: HoleOrder;
+  /** The best hole but for the tail, or NONE. `rover` is where the last block to be placed ended. */
+  pick(holes: Holes, bytes: number, rover: number): number;
+  /** The least tail that would win over that hole. */
+  tailFrom(holes: Holes, hole: number, bytes: number, rover: number): number;
+  /** The least tail that would be too large to win. */
+  tailBelow?(holes: Holes, hole: number): number;
+}
+
+/** An empty block at address 0, which owns the hole below all others. */
+const FLOOR = 1;
+const blockIn = (slot: number): number => slot + FLOOR + 1;
+
+/** Blocks in a list by address. Each owns the hole above it, so freed neighbours are found without a search. */
+class FitHeap implements Heap {
+  held = 0;
+  moved = 0;
+  compactions = 0;
+  sameBelow = NEVER;
+  private readonly memory: number;
+  private readonly rule: FitRule;
+  private readonly holes: Holes;
+  private readonly below: Int32Array;
+  private readonly above: Int32Array;
+  private readonly holeAbove: Int32Array;
+  private readonly spans: Float64Array;
+  private readonly addresses: Float64Array;
+  /**
+   * With compaction, an address is the sum of the blocks and holes below it. Closing the holes then moves any number
+   * of blocks without visiting them.
+   */
+  private readonly offsets: Treap | undefined;
+  private highest = FLOOR;
+  private tailStart = 0;
+  private rover = 0;
+
+  constructor(memory: number, slots: number, rule: FitRule, compacts: boolean) {
+    const blocks = blockIn(slots);
+    this.memory = memory;
+    this.rule = rule;
+    this.holes = new Holes(rule.order);
+    this.below = new Int32Array(blocks);
+    this.above = new Int32Array(blocks);
+    this.holeAbove = new Int32Array(blocks);
+    this.spans = new Float64Array(blocks);
+    this.addresses = new Float64Array(compacts ? 0 : blocks);
+    this.offsets = compacts ? new Treap("sum", blocks) : undefined;
+    this.offsets?.attach(FLOOR, 0, NONE, false);
+  }
+
+  get largestHole(): number {
+    return Math.max(this.holes.largest, this.memory - this.tailStart);
+  }
+
+  addressOf(slot: number): number {
+    return this.offsets ? this.offsets.sumBefore(blockIn(slot)) : this.addresses[blockIn(slot)];
+  }
+
+  allocate(slot: number, bytes: number): boolean {
+    const hole = this.rule.pick(this.holes, bytes, this.rover);
+    if (this.tailWins(hole, bytes)) this.placeInTail(blockIn(slot), bytes);
+    else if (hole !== NONE) this.placeInHole(blockIn(slot), bytes, hole);
+    else if (this.offsets && this.memory - this.held >= bytes) {
+      this.compact();
+      this.placeInTail(blockIn(slot), bytes);
+    } else return false;
+    return true;
+  }
+
+  free(slot: number): void {
+    const { holes, holeAbove } = this;
+    const block = blockIn(slot);
+    const lower = this.below[block];
+    const [under, over] = [holeAbove[lower], holeAbove[block]];
+    const start = under === NONE ? this.addressOf(slot) : holes.startOf(under);
+    const size = holes.sizeOf(under) + this.spans[block] + holes.sizeOf(over);
+    if (block === this.highest) {
+      if (under !== NONE) holes.remove(under);
+      holeAbove[lower] = NONE;
+      this.highest = lower;
+      this.tailStart = start;
+    } else if (under === NONE && over === NONE) holeAbove[lower] = holes.add(start, size, lower);
+    else {
+      if (under !== NONE && over !== NONE) holes.remove(over);
+      holeAbove[lower] = under === NONE ? over : under;
+      holes.change(holeAbove[lower], start, size, lower);
+    }
+    this.held -= this.spans[block];
+    this.above[lower] = this.above[block];
+    this.below[this.above[block]] = lower;
+    this.offsets?.detach(block);
+    this.offsets?.setWeight(lower, this.reachOf(lower));
+  }
+
+  private tailWins(hole: number, bytes: number): boolean {
+    const { rule, holes, tailStart } = this;
+    const from = hole === NONE ? bytes : rule.tailFrom(holes, hole, bytes, this.rover);
+    const below = hole === NONE || !rule.tailBelow ? NEVER : rule.tailBelow(holes, hole);
+    const tail = this.memory - tailStart;
+    if (from >= below || tail >= below) return false;
+    this.sameBelow = Math.min(this.sameBelow, tailStart + (tail < from ? from : below));
+    return tail >= from;
+  }
+
+  private placeInTail(block: number, bytes: number): void {
+    this.place(block, this.tailStart, bytes, this.highest, NONE);
+    this.highest = block;
+    this.tailStart += bytes;
+  }
+
+  private placeInHole(block: number, bytes: number, hole: number): void {
+    const { holes } = this;
+    const start = holes.startOf(hole);
+    const rest = holes.sizeOf(hole) - bytes;
+    const lower = holes.ownerOf(hole);
+    if (rest === 0) holes.remove(hole);
+    else holes.change(hole, start + bytes, rest, block);
+    this.place(block, start, bytes, lower, rest === 0 ? NONE : hole);
+  }
+
+  private place(block: number, address: number, bytes: number, lower: number, rest: number): void {
+    const { above, below, offsets } = this;
+    above[block] = above[lower];
+    below[above[lower]] = block;
+    above[lower] = block;
+    below[block] = lower;
+    this.holeAbove[lower] = NONE;
+    this.holeAbove[block] = rest;
+    this.spans[block] = bytes;
+    this.held += bytes;
+    this.rover = address + bytes;
+    if (offsets) {
+      offsets.setWeight(lower, this.spans[lower]);
+      offsets.attachAfter(block, this.reachOf(block), lower);
+    } else this.addresses[block] = address;
+  }
+
+  /** From a block's start to the next one's. */
+  private reachOf(block: number): number {
+    return this.spans[block] + this.holes.sizeOf(this.holeAbove[block]);
+  }
+
+  /** Each hole was made by a free, which so pays for closing it. Just the blocks above the lowest hole move. */
+  private compact(): void {
+    const { holes } = this;
+    let unmoved = this.held;
+    for (let hole = holes.first(1); hole !== NONE; hole = holes.first(1)) {
+      const owner = holes.ownerOf(hole);
+      unmoved = Math.min(unmoved, holes.startOf(hole));
+      holes.remove(hole);
+      this.holeAbove[owner] = NONE;
+      this.offsets?.setWeight(owner, this.spans[owner]);
+    }
+    this.moved += this.held - unmoved;
+    this.compactions++;
+    this.tailStart = this.held;
+  }
+}
+
+export function sequentialFit(name: string, rule: FitRule): Allocator {
+  return {
+    name,
+    compacts: true,
+    create: (memory, slots, { compact }) => new FitHeap(memory, slots, rule, compact === true),
+  };
+}

@@ -1,0 +1,36 @@
+import { namesOf, parseOptions, quote, UsageError, unknownName, type Values, within } from "@faultcurve/core";
+import { type Allocator, BLOCK_OPTIONS, type Settings } from "./allocator.ts";
+import { ALLOCATORS } from "./allocators/index.ts";
+
+/** An allocator with all its settings, as plain data. */
+export interface AllocatorSpec {
+  name: string;
+  settings: Settings;
+}
+
+export function allocatorNamed(name: string): Allocator {
+  const found = ALLOCATORS.find((allocator) => allocator.name === name.toLowerCase());
+  if (found) return found;
+  throw unknownName("allocator", name, namesOf(ALLOCATORS));
+}
+
+/** Reads `name` or `name:parameter=value:...`. A parameter outranks the flag of its name. */
+export function chooseAllocator(label: string, flags: Partial<Values<typeof BLOCK_OPTIONS>> = {}): AllocatorSpec {
+  const [typed, ...pairs] = label.split(":");
+  const allocator = allocatorNamed(typed.trim());
+  const { compact, ...forAll } = BLOCK_OPTIONS;
+  const options = { ...forAll, ...(allocator.compacts && { compact }), ...allocator.parameters };
+  const given = new Map<string, string>();
+  for (const pair of pairs) {
+    const [key, value = "yes"] = pair.split(/=(.*)/).map((part) => part.trim());
+    if (!Object.hasOwn(options, key)) throw unknownName(`${allocator.name} parameter`, key, Object.keys(options));
+    if (given.has(key)) throw new UsageError(`${quote(label)} gives ${key} twice`);
+    given.set(key, value);
+  }
+  const shared = Object.entries(flags).filter(([key]) => key in options);
+  return within(allocator.name, () => {
+    const settings = parseOptions(options, Object.fromEntries([...shared, ...given])) as Settings;
+    allocator.check?.(settings);
+    return { name: allocator.name, settings };
+  });
+}
