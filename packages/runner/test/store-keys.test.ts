@@ -24,6 +24,10 @@ const line = (time) => {
 };
 writeFileSync(join(folder, "t.lackey"), Array.from({ length: 300 }, (_, time) => line(time)).join(""));
 
+/** Blocks of many sizes, of which every other one is freed. */
+const steps = Array.from({ length: 60 }, (_, at) => `a ${at} ${((at * 37) % 90) + 1}${at % 2 ? `; f ${at - 1}` : ""}`);
+const STEPS = { name: "steps", steps: steps.join("\n") };
+
 /** Settings under which each option has an effect. A model that is not listed starts from its defaults. */
 const BASES = {
   curves: { policies: ["random", "lru"], frames: [3, 5], costs: { device: "ssd" } },
@@ -31,6 +35,7 @@ const BASES = {
   "page-size": { policies: "random", memory: "32K", entries: 4 },
   buffering: { policies: "random", frames: 12, high: 4 },
   compression: { policies: "random", frames: 12 },
+  allocate: { allocators: ["first-fit", "worst-fit"] },
   system: {
     ...{ traces: ["t.lackey", "t.lackey"], policies: ["random", "arc"], frames: 17, fork: "1@100", prepage: true },
     ...{ allocation: ["equal", "global", "working-set", "pff"], window: 12, upperRate: 0.2, lowerRate: 0.05 },
@@ -70,7 +75,8 @@ async function compare(data, store) {
 
 describe.each(await loadModels())("$name", ({ name, key: fileKey, options }) => {
   const base = BASES[name] ?? {};
-  const fileOf = (values) => (name === "curves" ? values : { [fileKey]: values });
+  const fileOf = (values) =>
+    name === "curves" ? values : { [fileKey]: values, ...(name === "allocate" && { traces: [STEPS] }) };
   const keys = Object.keys(options).filter((key) => !SHOWN_ELSEWHERE.includes(key));
 
   test.each(keys)("after a change to %s", async (key) => {

@@ -3,7 +3,7 @@ import { type Axis, type Boxes, type Line, labelFor, type Plot } from "@faultcur
 import { COLOURS } from "../shared/colours.ts";
 import type { Context } from "../shared/model.ts";
 import { groupRows, joinLabels, linesOf, type ModelChart } from "../shared/presentation.ts";
-import type { NamedOutcome } from "./outcome.ts";
+import { type NamedOutcome, risesIn } from "./outcome.ts";
 import { SHADES, type Timeline } from "./timeline.ts";
 
 const MOST_PANELS = 9;
@@ -17,7 +17,7 @@ const BAR = 0.35;
 type Timed = NamedOutcome & { timeline: Timeline };
 
 const bytesAxis = (title: string): Axis => ({ title, scale: "linear", unit: "bytes" });
-const stepsAxis = ({ times }: Timeline): Axis => ({ title: "Steps", scale: "linear", range: [0, times.at(-1)] });
+const stepsAxis = ({ times }: Timeline): Axis => ({ title: "Step", scale: "linear", range: [0, times.at(-1)] });
 const memoryOf = ({ counts }: NamedOutcome): number => counts.memory_bytes;
 const allocatorOf = ({ allocator }: NamedOutcome): string => allocator;
 
@@ -49,9 +49,17 @@ function sweepCharts(outcomes: readonly NamedOutcome[]): ModelChart[] {
     plot(share("Internal fragmentation"), ({ counts }) => counts.internal_fragmentation),
     plot(share("External fragmentation"), ({ counts }) => counts.external_fragmentation),
   ];
-  const failures = plot({ title: "Failures", scale: "linear" }, ({ counts }) => counts.failures);
+  const failures = (own: NamedOutcome[]): Plot => {
+    const { lines, ...axes } = plot({ title: "Failures", scale: "linear" }, ({ counts }) => counts.failures)(own);
+    const risesOf = (key: string): number[] => risesIn(own.filter(({ allocator }) => allocator === key));
+    return { ...axes, lines: lines.map((line) => ({ ...line, rises: risesOf(line.key) })) };
+  };
   return [
-    { suffix: "failures", caption: "The requests that do not fit, against memory.", ...panels(outcomes, failures) },
+    {
+      suffix: "failures",
+      caption: "The requests that do not fit, against memory. The strip above marks each rise.",
+      ...panels(outcomes, failures),
+    },
     {
       suffix: "fragmentation",
       caption:
@@ -89,22 +97,16 @@ function wasteChart(outcomes: readonly NamedOutcome[], { look }: Context): Model
 }
 
 function bytesChart(outcomes: readonly Timed[]): ModelChart {
-  const lineOf = (label: string, { times, shaded }: Timeline, y: number[]): Line => {
-    // In a short trace a value holds for the step that ends at its time, as in the figure of addresses.
-    return {
-      key: label,
-      label,
-      x: times,
-      ...(shaded ? { y } : { y: [...y.slice(1), y[y.length - 1]], shape: "steps" }),
-    };
+  const lineOf = (key: string, label: string, { times, shaded }: Timeline, y: number[]): Line => {
+    return shaded ? { key, label, x: times, y } : { key, label, x: times, y, shape: "steps" };
   };
   const plotOf = (own: Timed[]): Plot => {
     const [whole] = own.filter(({ counts }) => counts.failures === 0);
     const lines = own.flatMap(({ allocator, timeline, counts }) => [
-      lineOf(`held, ${allocator}`, timeline, timeline.held),
-      ...(counts.failures > 0 ? [lineOf(`live, ${allocator}`, timeline, timeline.live)] : []),
+      lineOf(allocator, `held, ${allocator}`, timeline, timeline.held),
+      ...(counts.failures > 0 ? [lineOf(`live, ${allocator}`, `live, ${allocator}`, timeline, timeline.live)] : []),
     ]);
-    const live = whole ? [lineOf("live", whole.timeline, whole.timeline.live)] : [];
+    const live = whole ? [lineOf("live", "live", whole.timeline, whole.timeline.live)] : [];
     return { x: stepsAxis(own[0].timeline), y: bytesAxis("Bytes"), lines: [...live, ...lines] };
   };
   const caption =
@@ -120,7 +122,7 @@ function addressChart(own: readonly Timed[], suffix: string, { look }: Context):
   const overlap = shaded ? OVERLAP * times[times.length - 1] : 0;
   const boxesOf = ({ areas }: Timeline): Boxes[] =>
     labels.map((label, at) => ({
-      label: labels.length <= COLOURS.length ? label : undefined,
+      label: shaded ? label : labels.length <= COLOURS.length ? `block ${label}` : undefined,
       colour: shaded ? SHADE_COLOURS[at] : COLOURS[at % COLOURS.length],
       corners: areas.flatMap(([name, left, right, low, high]) =>
         name === label ? [[left, right + overlap, low, high]] : [],
@@ -155,10 +157,12 @@ export function chartsOf(outcomes: readonly NamedOutcome[], context: Context): M
     const own = timed.filter(({ trace, timeline }) => trace === name && timeline.areas.length > 0);
     return own.length > 0 ? addressChart(own, suffix, context) : [];
   });
-  return [
+  const charts = [
     ...(timed.length < outcomes.length ? sweepCharts(outcomes) : []),
     ...(outcomes[0].least ? [wasteChart(outcomes, context)] : []),
     bytesChart(timed),
     ...maps,
   ];
+  const cast = [...new Set(outcomes.map(allocatorOf))];
+  return charts.map((chart) => ({ ...chart, cast }));
 }

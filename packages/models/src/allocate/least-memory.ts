@@ -1,6 +1,7 @@
 // More memory can fail where less did not, so bisection finds only a size that serves. To prove one the least, every
 // smaller size must be seen to fail, but a run also speaks for the sizes in which it would have gone the same way.
 import { InputError } from "@faultcurve/core";
+import type { Pass } from "@faultcurve/engine";
 import { ALLOCATE, type Allocations, FREE } from "@faultcurve/trace";
 import { type AllocatorSpec, allocatorNamed } from "./choice.ts";
 import { Replay } from "./replay.ts";
@@ -49,7 +50,8 @@ class Search {
   }
 
   /** Runs up to the first failure. Every size from `memory` to just below `next` has the same outcome. */
-  attempt(memory: number): { serves: boolean; next: number } {
+  *attempt(memory: number): Pass<{ serves: boolean; next: number }> {
+    yield 0;
     const replay = new Replay(this.trace, this.allocator, memory);
     const { length } = this.trace.kinds;
     let at = 0;
@@ -60,11 +62,11 @@ class Search {
   }
 
   /** A size that serves where a byte less does not, given that all below `from` fail. */
-  bisect(from: number): number {
+  *bisect(from: number): Pass<number> {
     let [low, high] = [from, from];
     for (let stride = Math.ceil(from * FIRST_STRIDE); ; stride *= 2) {
       if (high > MOST_MEMORY) throw new InputError("no memory of up to 2⁵² bytes was found to serve it");
-      const { serves, next } = this.attempt(high);
+      const { serves, next } = yield* this.attempt(high);
       if (serves) break;
       low = next;
       high = Math.max(next, high + stride);
@@ -72,7 +74,7 @@ class Search {
     // `high` serves, and the size just below `low` fails.
     while (low < high) {
       const middle = Math.floor((low + high) / 2);
-      const { serves, next } = this.attempt(middle);
+      const { serves, next } = yield* this.attempt(middle);
       if (serves) high = middle;
       else low = next;
     }
@@ -81,22 +83,22 @@ class Search {
 }
 
 /** `effort` is the most steps to replay in proving that nothing smaller serves. */
-export function leastMemory(trace: Allocations, allocator: AllocatorSpec, effort: number): Least {
+export function* leastMemory(trace: Allocations, allocator: AllocatorSpec, effort: number): Pass<Least> {
   const search = new Search(trace, allocator);
   let lowerBound = peakSpans(trace, allocator);
-  let memory = search.bisect(lowerBound);
+  let memory = yield* search.bisect(lowerBound);
   if (allocatorNamed(allocator.name).monotone || allocator.settings.compact)
     return { memory, lowerBound: memory, failsAgain: undefined };
 
   search.steps = 0;
   while (lowerBound < memory && search.steps < effort) {
-    const { serves, next } = search.attempt(lowerBound);
+    const { serves, next } = yield* search.attempt(lowerBound);
     if (serves) memory = lowerBound;
     else lowerBound = next;
   }
   search.steps = 0;
   for (let size = memory, runs = 0; runs < RUNS_ABOVE && size <= MOST_MEMORY && search.steps < effort / 10; runs++) {
-    const { serves, next } = search.attempt(size);
+    const { serves, next } = yield* search.attempt(size);
     if (!serves) break;
     size = next;
   }

@@ -108,9 +108,11 @@ export const allocateModel: Model<typeof ALLOCATE_OPTIONS, AllocateShapes> = {
     return { facts: totalsOf(trace), notes: [], series };
   },
   cut,
-  run: (traces, { task, points }) => ({
-    outcomes: Array.from(points, (point) => outcomeOf(stepsOf(traces), task, point)),
-  }),
+  *run(traces, { task, points }) {
+    const outcomes: Outcome[] = [];
+    for (const point of points) outcomes.push(yield* outcomeOf(stepsOf(traces), task, point));
+    return { outcomes };
+  },
   check(results) {
     for (const { facts, series } of results)
       for (const { task, columns } of series)

@@ -1,3 +1,4 @@
+import type { Pass } from "@faultcurve/engine";
 import type { Allocations } from "@faultcurve/trace";
 import type { Laws } from "../shared/laws.ts";
 import type { AllocatorSpec } from "./choice.ts";
@@ -35,12 +36,12 @@ export interface Totals {
   balanced: boolean;
 }
 
-export function outcomeOf(
+export function* outcomeOf(
   trace: Allocations,
   { allocator, effort, view, keepsTimeline }: Task,
   point: number,
-): Outcome {
-  const least = effort === undefined ? undefined : leastMemory(trace, allocator, effort);
+): Pass<Outcome> {
+  const least = effort === undefined ? undefined : yield* leastMemory(trace, allocator, effort);
   const memory = least?.memory ?? point;
   return {
     counts: countsOf(trace, allocator, memory),
@@ -61,4 +62,9 @@ export function lawsOf({ counts, least }: Outcome, totals: Totals): Laws {
     "freeing everything frees all memory": !totals.balanced || counts.free_bytes === memory,
     "the least memory serves the trace": !least || failures === 0,
   };
+}
+
+/** The places, among outcomes by rising memory, that have more failures than the one before. */
+export function risesIn(curve: readonly Outcome[]): number[] {
+  return curve.flatMap(({ counts }, at) => (at > 0 && counts.failures > curve[at - 1].counts.failures ? at : []));
 }

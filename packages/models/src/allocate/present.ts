@@ -3,7 +3,7 @@ import { filesOf, type Output, sheetOf } from "@faultcurve/report";
 import type { Context } from "../shared/model.ts";
 import { formatShare, groupRows, outputOf, tableOf } from "../shared/presentation.ts";
 import { chartsOf, suffixesFor } from "./charts.ts";
-import type { NamedOutcome } from "./outcome.ts";
+import { type NamedOutcome, risesIn } from "./outcome.ts";
 import { exactBytes, formatView } from "./step-view.ts";
 
 const MOST_ROWS = 36;
@@ -21,21 +21,27 @@ function curvesOf(outcomes: readonly NamedOutcome[]): NamedOutcome[][] {
 
 const bytes = (count: number): string => countOf(count, "byte");
 
+function riseIn(curve: readonly NamedOutcome[]): string | undefined {
+  const [{ least }] = curve;
+  const relapse = (serving: number, failing: number): string =>
+    `more memory fails where less did not: it serves in ${bytes(serving)} and fails in ${formatCount(failing)}`;
+  if (least) return least.failsAgain === undefined ? undefined : relapse(least.memory, least.failsAgain);
+  const rises = risesIn(curve).map((at) => [curve[at - 1].counts, curve[at].counts]);
+  if (rises.length === 0) return undefined;
+  const [less, more] = rises.find(([{ failures }]) => failures === 0) ?? rises[0];
+  const others = rises.length > 1 ? `; failures rise at ${countOf(rises.length - 1, "other size")} too` : "";
+  if (less.failures === 0) return relapse(less.memory_bytes, more.memory_bytes) + others;
+  const [before, after] = [less, more].map((run) => `${formatCount(run.failures)} in ${bytes(run.memory_bytes)}`);
+  return `more memory means more failures: ${before}, and ${after}${others}`;
+}
+
 function notesOn(curve: readonly NamedOutcome[]): string[] {
   const [{ trace, allocator, least }] = curve;
-  const counts = curve.map((outcome) => outcome.counts);
-  const served = counts.findIndex(({ failures }) => failures === 0);
-  const relapses = counts.filter(({ failures }, at) => served >= 0 && at > served && failures > 0);
-  const failing = least?.failsAgain ?? relapses[0]?.memory_bytes;
-  const others = relapses.length > 1 ? `, and in ${countOf(relapses.length - 1, "larger size")}` : "";
-  const notes = [
-    failing !== undefined &&
-      `more memory fails where less did not: it serves in ${bytes(counts[served].memory_bytes)} and fails in ${formatCount(failing)}${others}`,
+  const doubt =
     least &&
-      least.lowerBound < least.memory &&
-      `${bytes(least.memory)} serve and a byte less does not, but only sizes below ${formatCount(least.lowerBound)} are proved to fail; more effort proves more`,
-  ];
-  return notes.flatMap((note) => (note ? `${allocator} on ${trace}: ${note}` : []));
+    least.lowerBound < least.memory &&
+    `${bytes(least.memory)} serve and a byte less does not, but only sizes below ${formatCount(least.lowerBound)} are proved to fail; more effort proves more`;
+  return [riseIn(curve), doubt].flatMap((note) => (note ? `${allocator} on ${trace}: ${note}` : []));
 }
 
 function tableFor(trace: string, outcomes: readonly NamedOutcome[]): string {

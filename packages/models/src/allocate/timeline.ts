@@ -81,6 +81,13 @@ export function timelineOf(trace: Allocations, allocator: AllocatorSpec, memory:
   const { length } = trace.kinds;
   const samples = Math.min(length, MOST_SAMPLES);
   const timeline: Timeline = { times: [0], live: [0], held: [0], shaded: length > SHORT_TRACE, areas: [] };
+  const addSample = (time: number, live: number, held: number): void => {
+    timeline.times.push(time);
+    timeline.live.push(live);
+    timeline.held.push(held);
+  };
+  // In a short trace, what a step leaves is drawn from its own time to the next.
+  const shift = timeline.shaded ? 0 : 1;
   let open = new Map<string, Area>();
   for (let sample = 1, at = 0; sample <= samples; sample++) {
     const [from, to] = [at, Math.round((sample * length) / samples)];
@@ -90,18 +97,17 @@ export function timelineOf(trace: Allocations, allocator: AllocatorSpec, memory:
       live = Math.max(live, replay.live);
       held = Math.max(held, replay.heap.held);
     }
-    timeline.times.push(to);
-    timeline.live.push(live);
-    timeline.held.push(held);
+    addSample(to, live, held);
     const earlier = open;
     open = new Map();
     for (const { label, bottom, top } of timeline.shaded ? shadedStrips(replay) : blockStrips(replay)) {
       const key = `${bottom} ${top} ${label}`;
-      const area: Area = earlier.get(key) ?? [label, from, to, bottom, top];
+      const area: Area = earlier.get(key) ?? [label, from + shift, to, bottom, top];
       if (!earlier.has(key)) timeline.areas.push(area);
-      area[2] = to;
+      area[2] = to + shift;
       open.set(key, area);
     }
   }
+  if (!timeline.shaded) addSample(length + 1, replay.live, replay.heap.held);
   return timeline;
 }
