@@ -25,8 +25,12 @@ test("rows have the stated columns, and standard input may be compressed", () =>
 
 test("more memory that fails where less did not is told of, in a search and in a sweep", () => {
   const { call } = project({ "t.rep": FICKLE });
-  const [search, sweep] = ["", " --memory 11..15"].map((flags) => call(`allocate t.rep --allocator best-fit --csv${flags}`));
-  expect(rowsOf(search.stdout)).toMatchObject([{ memory_bytes: "12", lower_bound_bytes: "12", fails_again_bytes: "14" }]);
+  const [search, sweep] = ["", " --memory 11..15"].map((flags) =>
+    call(`allocate t.rep --allocator best-fit --csv${flags}`),
+  );
+  expect(rowsOf(search.stdout)).toMatchObject([
+    { memory_bytes: "12", lower_bound_bytes: "12", fails_again_bytes: "14" },
+  ]);
   expect(rowsOf(sweep.stdout).map(({ failures }) => failures)).toEqual(["1", "0", "0", "1", "0"]);
   expect(search.stderr).toContain("it serves in 12 bytes and fails in 14");
   expect(sweep.stderr).toContain("it serves in 13 bytes and fails in 14");
