@@ -22,4 +22,4 @@ for (const [name, workspace] of Object.entries({ "report-page": "report", "explo
 // `record` compiles this on first use.
 cpSync("packages/trace/src/record/valgrind-tool", "dist/valgrind-tool", { recursive: true });
 chmodSync("dist/cli.js", 0o755);
-emitDeclarations();
+await emitDeclarations();

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { build } from "rolldown";
 import { defineAssembly } from "./assembly.mjs";
 
@@ -53,4 +53,21 @@ export async function bundle(entries, dir) {
     moduleIds.push(...output.flatMap((chunk) => chunk.moduleIds ?? []));
   }
   return moduleIds;
+}
+
+/** Bundles `code` as the module `file`, with each source file as `transform` changes it. */
+export async function bundleVirtual(code, file, transform) {
+  const isEntry = (id) => id === "entry";
+  const plugin = {
+    name: "virtual",
+    resolveId: (id) => (isEntry(id) ? id : null),
+    load: (id) => (isEntry(id) ? code : null),
+    transform,
+  };
+  await build({
+    ...bundling,
+    input: "entry",
+    plugins: [plugin],
+    output: { dir: dirname(file), entryFileNames: basename(file), format: "esm" },
+  });
 }

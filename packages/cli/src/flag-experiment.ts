@@ -1,10 +1,9 @@
 import { list, type Options, UsageError } from "@faultcurve/core";
-import { curvesModel, type TraceContent } from "@faultcurve/models";
+import { curvesModel, nameTraces, type TraceContent } from "@faultcurve/models";
 import { LOOK_OPTIONS, shellCommand } from "@faultcurve/report";
 import { type Description, type JobDescription, prepare } from "@faultcurve/runner";
 import { PAGE_SIZE, READING_OPTIONS } from "@faultcurve/trace";
 import type { Call } from "./call.ts";
-import { nameTraces } from "./reading.ts";
 import { defaultFolder, execute, NEUTRAL_FLAGS, outputGroup, RUNNING_GROUPS } from "./running.ts";
 
 /** With `--slurm`, what follows `--` is for sbatch. */

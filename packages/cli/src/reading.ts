@@ -1,5 +1,4 @@
-import { basename } from "node:path";
-import { InputError, printable, UsageError } from "@faultcurve/core";
+import { InputError, printable } from "@faultcurve/core";
 import {
   closeTrace,
   describeTrace,
@@ -52,16 +51,6 @@ export function typedTrace(text: string, call: Call): Trace {
   const trace = traceFromText(text, "string", call.read(READING_FLAGS));
   for (const line of trace.notes) note(line);
   return trace;
-}
-
-/** Names each trace by its file, or by its whole path where two files share a name. */
-export function nameTraces(paths: readonly string[]): { path: string; name: string }[] {
-  if (paths.length === 0) throw new UsageError("give a trace file, or - for standard input");
-  const distinct = [...new Set(paths)];
-  return distinct.map((path) => {
-    const shared = distinct.some((other) => other !== path && basename(other) === basename(path));
-    return { path, name: path === "-" ? "stdin" : shared ? path : basename(path) };
-  });
 }
 
 /** One bad trace does not lose the others. */

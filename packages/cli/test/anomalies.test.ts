@@ -58,7 +58,7 @@ test("a policy that fails in a search is reported with the string", () => {
 });
 
 test.each([
-  ["--search", 2, "needs a --policy"],
+  ["--search", 2, "needs --policy"],
   ["--search --policy working-set", 2, "no fixed size"],
   ["belady.txt --search --policy fifo", 2, "takes no trace"],
   ["belady.txt --at 4,3", 2, "a smaller and a larger"],

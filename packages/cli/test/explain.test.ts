@@ -63,7 +63,7 @@ test("page names stay text in LaTeX and Markdown", () => {
 test.each([
   [[], 2, /give a reference string/],
   [["missing.trace"], 1, /missing\.trace/],
-  [["1 2 3", "--from", "9"], 2, /--from must be from 1 to 3/],
+  [["1 2 3", "--from", "9"], 2, /--from: must be from 1 to 3/],
   [["1 2 3", "--out", "steps.doc"], 2, /\.tex/],
 ])("explain %j gets a one-line cause", (args, status, message) => {
   const result = explain(...args);

@@ -6,6 +6,14 @@ export interface Signal {
   removeEventListener(type: "abort", listener: () => void): void;
 }
 
+/** What every function that may take long accepts. */
+export interface Watching {
+  /** Cancels the work, which then rejects with an `AbortError`. */
+  signal?: Signal | undefined;
+  /** Called with the share of the work done, which rises from 0 to 1. */
+  onProgress?: ((share: number) => void) | undefined;
+}
+
 /** As Node's own functions throw it: under one name, whatever the signal's reason, which is its `cause`. */
 class AbortError extends Error {
   override name = "AbortError";

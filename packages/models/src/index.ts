@@ -6,13 +6,28 @@ export { type Anomaly, findAnomalies } from "./curves/anomalies/rises.ts";
 export { anomaliesSheet } from "./curves/anomalies/rows.ts";
 export { searchForAnomaly, USUAL_STRINGS } from "./curves/anomalies/search.ts";
 export { describeSearch, SEARCH_COLUMNS, type SearchResult, searchRows } from "./curves/anomalies/search-result.ts";
-export { FIGURE_OPTIONS, type FigureSpec, KIND_NAMES, needsTrace, traceFigures } from "./curves/figures/index.ts";
+export { type CurveRow, curvesSheet } from "./curves/curve-lines.ts";
+export {
+  curveFigures,
+  FIGURE_OPTIONS,
+  type FigureSpec,
+  KIND_NAMES,
+  needsTrace,
+  traceFigures,
+} from "./curves/figures/index.ts";
 export { CONTENT_OPTIONS } from "./curves/figures/options.ts";
 export { curvesModel, DEFAULT_POLICIES, SWEEP_OPTIONS, seedsOf } from "./curves/model.ts";
-export { type CurvesOutput, curveFiles, FIGURE_LIST, TABLE_LIST, writeCurves } from "./curves/present.ts";
+export {
+  type CurvesOutput,
+  curveFiles,
+  FIGURE_LIST,
+  TABLE_LIST,
+  withMeasurements,
+  writeCurves,
+} from "./curves/present.ts";
 export { SELECTION_OPTIONS } from "./curves/select.ts";
 export { CELL_OPTIONS, TABLE_OPTIONS, type TableSpec } from "./curves/tables.ts";
-export { loadModel, loadModels } from "./registry.ts";
+export { loadModel, loadModels, type ModelName, type ModelNamed } from "./registry.ts";
 export { framesAsked } from "./shared/amounts.ts";
 export type {
   Band,
@@ -25,13 +40,16 @@ export type {
   Plan,
   Results,
   Series,
+  Shapes,
   Unit,
 } from "./shared/model.ts";
 export { chooseFixed, choosePolicies, labelOf, POLICY_LIST, SEED } from "./shared/policies.ts";
+export { namesAFile } from "./shared/policy-file.ts";
 export { holdsClosure } from "./shared/portable.ts";
 export {
   describeInput,
   describeInputs,
+  nameTraces,
   pathsOf,
   type TraceContent,
   type TraceFile,

@@ -3,7 +3,7 @@ import { curvesModel } from "./curves/model.ts";
 import type { Model } from "./shared/model.ts";
 
 /** By their names, and loaded only when used. Fault curves are part of the start, since most calls want them. */
-const MODELS: Readonly<Record<string, () => Promise<Model>>> = {
+const MODELS = {
   curves: async () => curvesModel,
   tlb: async () => (await import("./tlb/model.ts")).tlbModel,
   "page-size": async () => (await import("./page-size/model.ts")).pageSizeModel,
@@ -11,13 +11,17 @@ const MODELS: Readonly<Record<string, () => Promise<Model>>> = {
   compression: async () => (await import("./compression/model.ts")).compressionModel,
   system: async () => (await import("./system/model.ts")).systemModel,
   allocate: async () => (await import("./allocate/model.ts")).allocateModel,
-};
+} satisfies Record<string, () => Promise<Model>>;
+
+export type ModelName = keyof typeof MODELS;
+/** With the types of its own options and rows. */
+export type ModelNamed<Name extends ModelName> = Awaited<ReturnType<(typeof MODELS)[Name]>>;
 
 export function loadModel(name: string): Promise<Model> {
   requireKnown("model", name, Object.keys(MODELS));
-  return MODELS[name]();
+  return MODELS[name as ModelName]();
 }
 
 export function loadModels(): Promise<Model[]> {
-  return Promise.all(Object.values(MODELS).map((load) => load()));
+  return Promise.all(Object.keys(MODELS).map(loadModel));
 }

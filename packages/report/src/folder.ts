@@ -1,6 +1,6 @@
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
-import { UsageError } from "@faultcurve/core";
+import { throwIfAborted, UsageError } from "@faultcurve/core";
 import { type Content, protectInputs, writeAtomically } from "@faultcurve/trace";
 import { reportHtml, type ShownFigure } from "./html/report.ts";
 import { manifestText, readManifest } from "./manifest.ts";
@@ -36,6 +36,7 @@ class Folder {
   }
 
   async write(file: string, content: Content): Promise<void> {
+    throwIfAborted(this.details.signal);
     await protectInputs([join(this.path, file)], this.details.inputs ?? []);
     await writeAtomically(join(this.path, file), content);
     this.files.push(file);

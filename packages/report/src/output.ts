@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { Signal } from "@faultcurve/core";
 import { protectInputs } from "@faultcurve/trace";
 import type { Provenance } from "./manifest.ts";
 import type { Figure } from "./render/figure.ts";
@@ -41,6 +42,8 @@ export interface FolderDetails extends Provenance, Writing {
   prefix?: string;
   /** The files that the outputs may write. One that an earlier run wrote, and this one does not, is removed. */
   files?: readonly string[];
+  /** Heeded before each file. */
+  signal?: Signal;
 }
 
 export const tableFiles = (name: string): string[] => [`${name}.tex`, `${name}.md`];

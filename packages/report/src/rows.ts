@@ -29,13 +29,19 @@ export function csvLines(rows: readonly (readonly Cell[])[]): string {
   return stringify(rows as Cell[][], { escape_formulas: true });
 }
 
+/** A row under its columns' names. An empty cell is null, which JSON keeps. */
+export type Row = Record<string, string | number | null>;
+
+export function* rowsOf({ columns, rows }: Sheet): Generator<Row> {
+  for (const row of rows()) yield Object.fromEntries(columns.map((column, at) => [column, row[at] ?? null]));
+}
+
 /** A JSON array with one record a line, in pieces. */
-export function* jsonOf({ columns, rows }: Sheet): Generator<string> {
+export function* jsonOf(sheet: Sheet): Generator<string> {
   let piece = "[";
   let count = 0;
-  for (const row of rows()) {
-    const record = Object.fromEntries(columns.map((column, at) => [column, row[at] ?? null]));
-    piece += `${count === 0 ? "" : ","}\n${JSON.stringify(record)}`;
+  for (const row of rowsOf(sheet)) {
+    piece += `${count === 0 ? "" : ","}\n${JSON.stringify(row)}`;
     if (++count % ROWS_A_PIECE !== 0) continue;
     yield piece;
     piece = "";

@@ -1,8 +1,14 @@
+export { type Curves, curvesFrom, forUsers, fromUsers } from "./calls/curves.ts";
+export { readCall, valuesOf, watched } from "./calls/options.ts";
+export { FOLDER_OPTIONS } from "./calls/quiet-run.ts";
+export { isTrace, requireTrace, type TraceOrPath, type Traces } from "./calls/traces.ts";
 export { type Description, type Experiment, type JobDescription, prepare } from "./experiment.ts";
 export { protectExperiment, writeOutcome } from "./results.ts";
-export { type ExperimentOptions, type ExperimentResult, FOLDER_OPTIONS, runExperiment } from "./run-experiment.ts";
+export { type ExperimentArguments, type ExperimentResult, runExperiment } from "./run-experiment.ts";
+export { type ModelOptions, type ModelResult, type ModelRow, runModel } from "./run-model.ts";
 export { complete } from "./schedule/complete.ts";
 export { describeTasks } from "./schedule/describe-tasks.ts";
+export { finishPaced } from "./schedule/pace.ts";
 export { defaultFolderOf, Run, type RunOptions, storeIn } from "./schedule/run.ts";
 export {
   type FoundRecord,
@@ -19,7 +25,7 @@ export type { SlurmTarget } from "./slurm/jobs.ts";
 export { SBATCH_WORDS, SLURM_OPTIONS, type SlurmOptions } from "./slurm/options.ts";
 export { digestFile } from "./store/digests.ts";
 export { NO_STORE } from "./store/store.ts";
-export { type SweepOptions, type SweepResult, sweep } from "./sweep.ts";
+export { POLICY_FOLDER, type SweepArguments, type SweepResult, sweep } from "./sweep.ts";
 
 // These bring yaml and child processes, which `sweep` does not need.
 export const experimentFiles = (): Promise<typeof import("./experiment-file/load.ts")> =>

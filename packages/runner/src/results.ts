@@ -1,5 +1,4 @@
-import type { Curve } from "@faultcurve/engine";
-import { type CurvesOutput, pathsOf } from "@faultcurve/models";
+import { pathsOf } from "@faultcurve/models";
 import { checkFolder, type FolderDetails, loadFolder, type Provenance } from "@faultcurve/report";
 import type { Experiment } from "./experiment.ts";
 import type { Outcome } from "./schedule/complete.ts";
@@ -32,10 +31,7 @@ export async function writeOutcome(run: Run, { outputs, figures }: Outcome, fold
   const details = { ...detailsOf(run.experiment), traces: await describeTraces(run), figures };
   return (await loadFolder()).writeFolder(folder, [...outputs.values()], {
     ...details,
+    signal: run.options.signal,
     onNote: (line) => run.note(line),
   });
-}
-
-export function curvesIn({ outputs }: Outcome): Curve[] {
-  return [...outputs.values()].flatMap((output) => (output as Partial<CurvesOutput>).curves ?? []);
 }

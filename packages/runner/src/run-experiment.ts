@@ -1,23 +1,19 @@
-import { type Given, parseOptions, pick, text } from "@faultcurve/core";
+import type { Given, Watching } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { WORKERS } from "@faultcurve/trace";
-import { curvesIn, protectExperiment, writeOutcome } from "./results.ts";
-import { complete } from "./schedule/complete.ts";
-import { defaultFolderOf, Run, storeIn } from "./schedule/run.ts";
+import { curvesModel } from "@faultcurve/models";
+import type { Row } from "@faultcurve/report";
+import { readCall } from "./calls/options.ts";
+import { curvesIn, FOLDER_OPTIONS, RUN_OPTIONS, rowsByName, runQuietly } from "./calls/quiet-run.ts";
+import { defaultFolderOf } from "./schedule/run.ts";
 
-export const FOLDER_OPTIONS = {
-  out: text("The results folder").with({ usual: "results/EXPERIMENT" }),
-  store: text("Where finished work is kept").with({ usual: ".store in the results folder" }),
-  traces: text("Where to look for traces that are not beside the experiment"),
-};
+const OPTIONS = { ...RUN_OPTIONS, ...FOLDER_OPTIONS };
 
-const OPTIONS = { ...FOLDER_OPTIONS, workers: WORKERS };
-
-/** The flags of `faultcurve run` by these names. */
-export interface ExperimentOptions extends Given<typeof OPTIONS> {}
+export interface ExperimentArguments extends Given<typeof OPTIONS>, Watching {}
 
 export interface ExperimentResult {
   curves: Curve[];
+  /** The rows of every other model, under the names of their CSV files. */
+  sheets: Record<string, Row[]>;
   /** The names of the files written in the results folder. */
   files: string[];
   /** One line for each trace or policy that failed, and each expected count that was not met. */
@@ -26,15 +22,11 @@ export interface ExperimentResult {
 }
 
 /** Does what `faultcurve run` does. Throws for a file that is not valid, or a folder that cannot be written. */
-export async function runExperiment(file: string, options: ExperimentOptions = {}): Promise<ExperimentResult> {
-  const given = parseOptions(OPTIONS, pick(OPTIONS, options));
-  const { out = defaultFolderOf(file), store = storeIn(out), traces, workers } = given;
+export async function runExperiment(file: string, options: ExperimentArguments = {}): Promise<ExperimentResult> {
+  const [{ out = defaultFolderOf(file), traces: traceFolder, ...running }, watching] = readCall(OPTIONS, options);
   const { loadExperiment } = await import("./experiment-file/load.ts");
-  const experiment = await loadExperiment(file, traces);
-  await protectExperiment(out, experiment);
-  const notes: string[] = [];
-  const run = new Run(experiment, { store, workers, onNote: (line) => notes.push(line) });
-  const outcome = await complete(run);
-  const files = await writeOutcome(run, outcome, out);
-  return { curves: curvesIn(outcome), files, failures: [...run.failures.keys()], notes };
+  const launch = { ...running, out, origin: { file, traceFolder } };
+  const { run, outcome, files, notes } = await runQuietly(await loadExperiment(file, traceFolder), launch, watching);
+  const sheets = [...outcome.outputs].flatMap(([{ model }, output]) => (model === curvesModel ? [] : output.sheets));
+  return { curves: curvesIn(outcome), sheets: rowsByName(sheets), files, failures: [...run.failures.keys()], notes };
 }

@@ -1,54 +1,53 @@
-import { type Given, list, optionError, parseOptions, pick, text } from "@faultcurve/core";
+import { type Given, Option, text, type Watching } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { curvesModel, SWEEP_OPTIONS } from "@faultcurve/models";
-import { type Trace, WORKERS } from "@faultcurve/trace";
+import { curvesModel, namesAFile, SWEEP_OPTIONS } from "@faultcurve/models";
+import type { ReadOptions } from "@faultcurve/trace";
+import { readCall } from "./calls/options.ts";
+import { curvesIn, RUN_OPTIONS, runQuietly } from "./calls/quiet-run.ts";
+import { sourcesOf, type Traces } from "./calls/traces.ts";
 import { prepare } from "./experiment.ts";
-import { curvesIn } from "./results.ts";
-import { FOLDER_OPTIONS } from "./run-experiment.ts";
-import { complete } from "./schedule/complete.ts";
-import { Run } from "./schedule/run.ts";
-import { runShard, SHARD } from "./schedule/shards.ts";
+
+const { policies } = SWEEP_OPTIONS;
+
+export const POLICY_FOLDER = text("Where a relative path to a policy's file starts").with({
+  usual: "the working folder",
+});
 
 const OPTIONS = {
   ...SWEEP_OPTIONS,
-  // Each item is one policy, since a path may hold a comma.
-  policies: list(
-    text("Such as clock:load-bit=0, aging:bits=4/8 or ./mine.ts").map((label) => [label]),
-    { commasWithin: true },
-  ),
-  folder: text("Where a relative path to a policy's file starts").with({ usual: "the working folder" }),
-  workers: WORKERS,
-  store: FOLDER_OPTIONS.store.with({ usual: "nowhere" }),
-  shard: SHARD,
+  policies: new Option<typeof policies.accepts, ReturnType<typeof policies.parse>>({
+    ...policies.declared,
+    // In a list a path is one policy, even if it holds a comma.
+    parse: (given) =>
+      policies.parse(given)?.map((entry, at) => {
+        const item = Array.isArray(given) && given[at];
+        return typeof item === "string" && namesAFile(item) ? [item] : entry;
+      }),
+  }),
+  costs: curvesModel.options.costs,
+  folder: POLICY_FOLDER,
+  ...RUN_OPTIONS,
 };
 
-/** The flags of `faultcurve sweep` by these names, with `policies` for `--policy`. */
-export interface SweepOptions extends Given<typeof OPTIONS> {
-  /** Called with the share of the work done, from 0 to 1. */
-  onProgress?: (share: number) => void;
-}
+export interface SweepArguments extends Given<typeof OPTIONS>, ReadOptions, Watching {}
 
 export interface SweepResult {
-  /** In the order of the policies. One that failed has no curve. */
+  /** By trace, and then in the order of the policies. One that failed has no curve. */
   curves: Curve[];
-  failures: { policy: string; message: string }[];
+  /** Each names its `trace` if there are several. */
+  failures: { policy: string; message: string; trace?: string }[];
   /** What the user should know, such as that a policy got a grid instead of every size. */
   notes: string[];
 }
 
 /** Counts the faults and write-backs of each policy at each size. A `shard` only fills the `store`, and has no curves. */
-export async function sweep(trace: Trace, options: SweepOptions = {}): Promise<SweepResult> {
-  const { folder, workers, store, shard, ...values } = parseOptions(OPTIONS, pick(OPTIONS, options));
-  if (shard && store === undefined) throw optionError("shard", "needs a store to keep its work in");
-  const source = { name: trace.name, content: { trace }, reading: {}, pageSizes: [] };
-  const experiment = await prepare({ sources: [source], jobs: [{ model: curvesModel.name, values }], folder });
-  const notes: string[] = [];
-  const onProgress = (_label: string, share: number): void => options.onProgress?.(share);
-  const run = new Run(experiment, { store, workers, onNote: (line) => notes.push(line), onProgress });
-  const curves = shard ? await runShard(run, shard).then(() => []) : curvesIn(await complete(run));
-  const failures = [...run.failures.values()].map(({ unit, error }) => {
-    if (!unit) throw error;
-    return { policy: unit.label, message: unit.cause };
-  });
-  return { curves, failures, notes };
+export async function sweep(traces: Traces, options: SweepArguments = {}): Promise<SweepResult> {
+  const [{ folder, workers, store, shard, ...values }, watching] = readCall(OPTIONS, options);
+  const sources = [...new Set(sourcesOf(traces, options))];
+  const experiment = await prepare({ sources, jobs: [{ model: curvesModel.name, values }], folder });
+  const { run, outcome, notes } = await runQuietly(experiment, { workers, store, shard, throws: true }, watching);
+  const failures = [...run.failures.values()].flatMap(({ unit }) =>
+    unit ? { policy: unit.label, message: unit.cause, ...(sources.length > 1 && { trace: unit.trace }) } : [],
+  );
+  return { curves: curvesIn(outcome), failures, notes };
 }

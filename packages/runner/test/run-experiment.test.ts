@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { loadModel } from "@faultcurve/models";
 import { traceFromText } from "@faultcurve/trace";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { fileWith, newFolder } from "../../trace/test/support.ts";
 import { runExperiment } from "../src/run-experiment.ts";
 import { sweep } from "../src/sweep.ts";
@@ -56,8 +57,10 @@ test("the library's sweep resumes from a store, which shards fill", async () => 
   const trace = traceFromText("1 2 3 4 1 2 5 1 2 3 4 5");
   const options = { policies: ["fifo", "opt"], frames: "3,4", store: newFolder() };
   for (const shard of ["1/2", "2/2"]) expect((await sweep(trace, { ...options, shard })).curves).toEqual([]);
-  const onProgress = () => expect.unreachable("nothing is left to compute");
+  const counting = vi.spyOn(await loadModel("curves"), "run");
   const faultsOf = ({ curves }) => curves.flatMap(({ faults }) => [...faults]);
-  expect(faultsOf(await sweep(trace, { ...options, onProgress }))).toEqual([9, 10, 7, 6]);
+  expect(faultsOf(await sweep(trace, options))).toEqual([9, 10, 7, 6]);
+  expect(counting).not.toHaveBeenCalled();
+  counting.mockRestore();
   expect(faultsOf(await sweep(traceFromText("1 1 1 1 1 1 1 1 2 3 4 5"), options))).toEqual([5, 5, 5, 5]);
 });

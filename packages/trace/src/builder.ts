@@ -42,6 +42,8 @@ export class TraceBuilder {
   pageSize: number | undefined = undefined;
   /** Without one, a trace that is too long to hold is refused. */
   readonly overflow: Overflow | undefined;
+  /** A reader awaits this between pieces of its work, with the share done if it knows better than the input does. */
+  between = async (_share?: number): Promise<void> => {};
   private readonly collector: Collector;
   private readonly labels = new Map<string, number>();
   private readonly spaces = new Map<string, number>();

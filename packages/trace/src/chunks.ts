@@ -1,3 +1,5 @@
+import { type Signal, unlessAborted } from "@faultcurve/core";
+
 export type Chunks = AsyncIterable<Uint8Array>;
 
 export interface Peeked {
@@ -30,6 +32,25 @@ export async function peek(source: Chunks, bytes: number): Promise<Peeked> {
     }
   }
   return { head, chunks: whole(), close };
+}
+
+export async function* pausing<T>(
+  items: AsyncIterable<T> | Iterable<T>,
+  between: () => Promise<void>,
+): AsyncIterable<T> {
+  for await (const item of items) {
+    yield item;
+    await between();
+  }
+}
+
+/** Does not wait for a pipe that has stalled. The source is its owner's to close. */
+export async function* untilAborted(source: Chunks, signal: Signal | undefined): Chunks {
+  for (const chunks = source[Symbol.asyncIterator](); ; ) {
+    const next = await unlessAborted(chunks.next(), signal);
+    if (next.done) return;
+    yield next.value;
+  }
 }
 
 export function startsWith(head: Uint8Array, magic: readonly number[]): boolean {

@@ -1,6 +1,6 @@
 export { ALLOCATE, type Allocations, blockNameAt, FREE, formatRights, RIGHTS } from "./allocation-steps.ts";
 export { blockAt, blocksOf, hasFlag, lengthOf, outgrows32Bits, pageAt, type Times, timesFor } from "./blocks.ts";
-export { peek } from "./chunks.ts";
+export { pausing, peek } from "./chunks.ts";
 export { eventsOf, hasEvents } from "./fct/events.ts";
 export { closeTrace, FileStream, heldOnDemand, holdIfPossible, type StoredTrace, unheld } from "./fct/stream.ts";
 export { type Content, protectInputs, writeAtomically } from "./files.ts";
@@ -9,7 +9,7 @@ export { traceFromPages } from "./from-pages.ts";
 export { traceFromText } from "./from-text.ts";
 export { MAX_HELD_REFERENCES, memoryBudget, requireMemory } from "./limits.ts";
 export { usableCpus } from "./machine.ts";
-export { READING_OPTIONS, type ReadOptions } from "./options.ts";
+export { READ_OPTIONS, READING_OPTIONS, type ReadOptions } from "./options.ts";
 export { pause, TURN_MS } from "./pause.ts";
 export { decompressedChunks, inspectTrace, readAllocations, readTrace } from "./read.ts";
 export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";

@@ -10,17 +10,21 @@ export const READING_OPTIONS = {
   ...LAYOUT_OPTIONS,
 };
 
-const READ_OPTIONS = {
+export const READ_OPTIONS = {
   name: text("What to call the trace in results").with({ usual: "the file's name" }),
   pageSize: PAGE_SIZE,
-  sharedPageSize: toggle("The page size is for many traces, so it does not make addresses of bare numbers"),
   ...READING_OPTIONS,
   workers: WORKERS,
 };
 
 /** The reading flags, as in `pageSize` for `--page-size`, and a `name` for the trace. */
-export interface ReadOptions extends Given<Omit<typeof READ_OPTIONS, "sharedPageSize">> {}
+export interface ReadOptions extends Given<typeof READ_OPTIONS> {}
+
+const ALL_OPTIONS = {
+  ...READ_OPTIONS,
+  sharedPageSize: toggle("The page size is for many traces, so it does not make addresses of bare numbers"),
+};
 
 export function checkReadOptions(options: object): Reading {
-  return parseOptions(READ_OPTIONS, options);
+  return parseOptions(ALL_OPTIONS, options);
 }

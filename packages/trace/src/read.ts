@@ -1,8 +1,8 @@
 import { createReadStream, ReadStream, statSync } from "node:fs";
 import { basename } from "node:path";
-import { fileError, InputError } from "@faultcurve/core";
+import { fileError, InputError, type Signal, throwIfAborted, type Watching } from "@faultcurve/core";
 import { type TraceBody, TraceBuilder } from "./builder.ts";
-import { type Peeked, peek } from "./chunks.ts";
+import { type Peeked, pausing, peek, untilAborted } from "./chunks.ts";
 import { decompress } from "./compression/index.ts";
 import { recogniseBinary } from "./detect.ts";
 import { doubtsAbout } from "./doubts.ts";
@@ -12,6 +12,7 @@ import type { FirstRecord } from "./first-records.ts";
 import type { Format } from "./format.ts";
 import { formatNamed } from "./formats/index.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
+import { pause } from "./pause.ts";
 import { readText } from "./read-text.ts";
 import { HEAD_BYTES } from "./text/sample.ts";
 import type { Streaming, Trace } from "./trace.ts";
@@ -69,23 +70,29 @@ export async function inspectTrace(
   path: string,
   given: ReadOptions = {},
   streaming?: Streaming,
+  { signal, onProgress }: Watching = {},
 ): Promise<{ trace: Trace; records: FirstRecord[] }> {
   const options = checkReadOptions(given);
   const { where, source } = openInput(path);
   const spill = streaming && new Spill(streaming);
   try {
-    const stored = await peek(source, HEAD_BYTES);
+    const stored = await peek(untilAborted(source, signal), HEAD_BYTES);
     const input = await decompress(stored);
     const plainFile = input === stored && path !== "-" ? path : undefined;
     const builder = new TraceBuilder(options, spill);
     if (spill) spill.shareRead = () => Math.max(builder.selection.shareOfLimit, shareRead(source));
-    const longer = await peek(input.chunks, TRIAL_BYTES);
+    builder.between = (share) => {
+      onProgress?.(share ?? shareRead(source));
+      return pause(signal);
+    };
+    const longer = await peek(pausing(input.chunks, builder.between), TRIAL_BYTES);
     const [format, body] = await readOrAdvise(longer, builder, plainFile).finally(longer.close);
     const notes = [...body.notes, ...doubtsAbout(body, format, options)];
     const trace = { name: options.name ?? basename(where), format: format.name, ...body, notes };
     return { trace: heldOnDemand(trace), records: builder.firstRecords.records };
   } catch (error) {
     spill?.abandon();
+    throwIfAborted(signal);
     throw withPath(where, error);
   } finally {
     source.destroy();
@@ -93,13 +100,15 @@ export async function inspectTrace(
 }
 
 /** Reads a file for its steps of allocation, and not for its references. */
-export async function readAllocations(path: string, given: ReadOptions = {}): Promise<Trace> {
+export async function readAllocations(path: string, given: ReadOptions = {}, signal?: Signal): Promise<Trace> {
   const options = checkReadOptions(given);
   const { readSteps } = await import("./allocations/index.ts");
   const { where, source } = openInput(path);
   try {
-    return await readSteps(await decompress(await peek(source, HEAD_BYTES)), options.name ?? basename(where), options);
+    const input = await decompress(await peek(untilAborted(source, signal), HEAD_BYTES));
+    return await readSteps(input, options.name ?? basename(where), options);
   } catch (error) {
+    throwIfAborted(signal);
     throw withPath(where, error);
   } finally {
     source.destroy();

@@ -1,9 +1,10 @@
 import { UsageError } from "@faultcurve/core";
 import { LOOK_OPTIONS } from "@faultcurve/report";
 import { defineCommand } from "../command.ts";
+import { SIMULATION_OPTIONS } from "../library/anomalies.ts";
 import { READING_FLAGS, THREAD_FLAGS } from "../reading.ts";
 import { examine } from "./anomalies/examine.ts";
-import { ANOMALY_OPTIONS, OUTPUT_OPTIONS, SIMULATION_OPTIONS } from "./anomalies/options.ts";
+import { ANOMALY_OPTIONS, OUTPUT_OPTIONS } from "./anomalies/options.ts";
 import { search } from "./anomalies/search.ts";
 
 const ANOMALY_STATUS = 3;

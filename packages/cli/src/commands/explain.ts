@@ -1,8 +1,6 @@
-import { existsSync } from "node:fs";
 import { extname } from "node:path";
-import { count, countOf, formatCount, text, toggle, UsageError, type Values } from "@faultcurve/core";
-import { explainChoices, type Slice, sizeList, withoutState } from "@faultcurve/engine";
-import { choosePolicies, framesAsked, POLICY_LIST, SEED } from "@faultcurve/models";
+import { text, toggle, UsageError } from "@faultcurve/core";
+import { choosePolicies } from "@faultcurve/models";
 import {
   formatOfFile,
   formatSteps,
@@ -11,13 +9,13 @@ import {
   stepsFigure,
   writeFigure,
 } from "@faultcurve/report";
-import { protectInputs, type Trace, writeAtomically } from "@faultcurve/trace";
+import { protectInputs, writeAtomically } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { lookOf } from "../figure-flags.ts";
+import { explainTrace, namesATrace, SHOWN_OPTIONS, STEP_OPTIONS } from "../library/explain.ts";
 import { loadTrace, READING_FLAGS, typedTrace } from "../reading.ts";
 import { note, print, reportFailure } from "../terminal.ts";
 
-const SHOWN_OF_A_FILE = 100;
 const NOTATIONS_BY_EXTENSION: Record<string, StepNotation> = {
   ".txt": "terminal",
   ".md": "markdown",
@@ -25,16 +23,8 @@ const NOTATIONS_BY_EXTENSION: Record<string, StepNotation> = {
   ".json": "json",
 };
 
-const SIMULATION = {
-  policies: POLICY_LIST.or("fifo,lru,opt"),
-  frames: sizeList("Sizes, such as 3 or 3,4").or(3),
-  seed: SEED,
-};
 const OUTPUT = {
-  from: count("The first reference to show; those before run unseen", 1).or(1),
-  to: count("The last to show").with({ usual: `of a file, ${SHOWN_OF_A_FILE} in all` }),
-  plain: toggle("Leave out the policy's state and hand"),
-  wrap: count("The width in characters at which to wrap"),
+  ...SHOWN_OPTIONS,
   markdown: toggle("Print Markdown"),
   latex: toggle("Print LaTeX, for booktabs"),
   json: toggle("Print JSON"),
@@ -42,29 +32,12 @@ const OUTPUT = {
 };
 const { preset, width, title, labels } = LOOK_OPTIONS;
 
-/** A missing file must not pass for a string of one page. */
-function namesATrace(operands: readonly string[]): boolean {
-  return operands.length === 1 && (existsSync(operands[0]) || /^-$|^[^\s,]*[./\\][^\s,]*$/.test(operands[0]));
-}
-
-function sliceOf(trace: Trace, flags: Values<typeof OUTPUT>, usualLength: number): Slice {
-  const { length } = trace.ids;
-  const first = flags.from;
-  const last = flags.to ?? first + usualLength - 1;
-  if (first > length) throw new UsageError(`--from must be from 1 to ${formatCount(length)}`);
-  if (last < first) throw new UsageError("--to must not come before --from");
-  if (flags.to === undefined && last < length) {
-    note(`showing ${usualLength} of ${countOf(length, "reference")}; --from and --to choose others`);
-  }
-  return { from: first - 1, to: Math.min(last, length) };
-}
-
 export const explainCommand = defineCommand({
   name: "explain",
   operands: "STRING|TRACE",
   describe: "Show memory step by step, as in a textbook",
   groups: {
-    Simulation: SIMULATION,
+    Simulation: STEP_OPTIONS,
     Output: { ...OUTPUT, preset: preset.with({ usual: "slide" }), width, title, labels },
     Reading: READING_FLAGS,
   },
@@ -77,17 +50,16 @@ export const explainCommand = defineCommand({
   async run(call) {
     const { operands } = call;
     if (operands.length === 0) throw new UsageError('give a reference string such as "7 0 1 2", or a trace file');
-    const { policies, frames, seed } = call.read(SIMULATION);
+    const { policies, frames, seed } = call.read(STEP_OPTIONS);
     const flags = call.read(OUTPUT);
     const choices = await choosePolicies(policies, seed);
     const look = lookOf(call);
-    const fromFile = namesATrace(operands);
+    const fromFile = operands.length === 1 && namesATrace(operands[0]);
     if (flags.out && fromFile) await protectInputs([flags.out], operands);
     const trace = fromFile ? await loadTrace(operands[0], call) : typedTrace(operands.join(" "), call);
-    const slice = sliceOf(trace, flags, fromFile ? SHOWN_OF_A_FILE : trace.ids.length);
-    const explained = explainChoices(trace, choices, framesAsked(frames, trace.pages), slice);
-    for (const failure of explained.failures) reportFailure(failure);
-    const tables = flags.plain ? explained.tables.map(withoutState) : explained.tables;
+    const { tables, failures, notes } = explainTrace(trace, choices, { ...flags, frames }, !fromFile);
+    for (const line of notes) note(line);
+    for (const failure of failures) reportFailure(failure);
     if (tables.length === 0) return;
     if (flags.out === undefined) {
       const notation = (["markdown", "latex", "json"] as const).find((name) => flags[name]) ?? "terminal";

@@ -1,81 +1,15 @@
-import { formatBytes, formatCount, InputError } from "@faultcurve/core";
+import { formatCount } from "@faultcurve/core";
+import { nameTraces } from "@faultcurve/models";
 import { type Cell, textTable } from "@faultcurve/report";
-import { sweep } from "@faultcurve/runner";
-import { blockAt, blocksOf, FETCH, type FirstRecord, lengthOf, pageAt, type Trace, WRITE } from "@faultcurve/trace";
+import { blockAt, FETCH, type FirstRecord, pageAt, type Trace, WRITE } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
-import { nameTraces, READING_FLAGS, THREAD_FLAGS, unlessBadInput, withTrace } from "../reading.ts";
+import { COLUMNS, factsOf } from "../library/info.ts";
+import { READING_FLAGS, THREAD_FLAGS, unlessBadInput, withTrace } from "../reading.ts";
 import { DATA_OPTIONS, print, printSheet, showProgress } from "../terminal.ts";
 
 const REFERENCES_SHOWN = 3;
 const RECORD_WIDTH = 72;
 const HEX_ADDRESS = /0x|(^|[\s,;])(?=[a-f]*\d)(?=\d*[a-f]|0)[\da-f]{6}/i;
-const PERCENTILES = [50, 90, 99, 99.9, 100];
-
-interface Facts {
-  trace: Trace;
-  /** The references with each value of the flags. */
-  kinds: Float64Array;
-  /** At each percentile; undefined if no page is used twice. */
-  distances: (number | undefined)[];
-}
-
-interface Column {
-  key: string;
-  label: string;
-  value(facts: Facts): number | string | undefined;
-  show?(value: number): string;
-}
-
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-const shareOf = (flags: number) => (facts: Facts) => facts.kinds[flags] / lengthOf(facts.trace);
-
-const COLUMNS: readonly Column[] = [
-  { key: "trace", label: "", value: ({ trace }) => trace.name },
-  { key: "format", label: "format", value: ({ trace }) => trace.format },
-  { key: "references", label: "references", value: ({ trace }) => lengthOf(trace) },
-  { key: "pages", label: "pages", value: ({ trace }) => trace.pages },
-  { key: "page_size", label: "page size", value: ({ trace }) => trace.pageSize, show: formatBytes },
-  {
-    key: "footprint_bytes",
-    label: "footprint",
-    value: ({ trace }) => trace.pageSize && trace.pageSize * trace.pages,
-    show: formatBytes,
-  },
-  { key: "write_share", label: "writes", value: shareOf(WRITE), show: percent },
-  { key: "fetch_share", label: "fetches", value: shareOf(FETCH), show: percent },
-  ...PERCENTILES.map((percentile, at) => ({
-    key: percentile === 100 ? "reuse_max" : `reuse_p${String(percentile).replace(".", "")}`,
-    label: `reuse distance, ${percentile === 100 ? "largest" : `${percentile}%`}`,
-    value: ({ distances }: Facts) => distances[at],
-  })),
-  { key: "processes", label: "processes or volumes", value: ({ trace }) => trace.spaceNames?.length },
-  { key: "sample_rate", label: "counted in a sample of", value: ({ trace }) => trace.sample?.rate, show: percent },
-];
-
-/** A reuse's distance is the fewest frames in which LRU hits it, so the LRU curve is their distribution. */
-async function reuseDistances(trace: Trace): Promise<(number | undefined)[]> {
-  // To copy a trace that streams would load it.
-  const unsampled: Trace = Object.create(trace, { sample: { value: undefined } });
-  const onProgress = (share: number): void => showProgress(`reuse in ${trace.name}`, share);
-  const { curves, failures } = await sweep(unsampled, { policies: ["lru"], frames: "all", workers: 1, onProgress });
-  if (failures.length > 0) throw new InputError(`${trace.name}: ${failures[0].message}`);
-  const [{ frames, faults, references, coldFaults }] = curves;
-  const reuses = references - coldFaults;
-  if (reuses === 0) return [];
-  const covers = (percentile: number) => (count: number) =>
-    1000 * (references - count) >= Math.round(10 * percentile) * reuses;
-  return PERCENTILES.map((percentile) => frames[faults.findIndex(covers(percentile))]);
-}
-
-async function factsOf(trace: Trace): Promise<Cell[]> {
-  const kinds = new Float64Array(FETCH + 1);
-  for (const { start, flags } of blocksOf(trace)) {
-    if (trace.stream) showProgress(`writes in ${trace.name}`, start / lengthOf(trace));
-    for (let at = 0; at < flags.length; at++) kinds[flags[at]]++;
-  }
-  const facts = { trace, kinds, distances: await reuseDistances(trace) };
-  return COLUMNS.map((column) => column.value(facts));
-}
 
 /** One column a trace, and no line for what none of them has. */
 function tableOf(rows: readonly Cell[][]): string {
@@ -133,7 +67,7 @@ export const infoCommand = defineCommand({
     for (const source of nameTraces([...call.operands, ...call.rest])) {
       await unlessBadInput(() =>
         withTrace(source, call, async (trace, records) => {
-          rows.push(await factsOf(trace));
+          rows.push(await factsOf(trace, { onProgress: (share) => showProgress(trace.name, share) }));
           if (records.length > 0) beginnings.push(recordsOf(trace, records));
         }),
       );

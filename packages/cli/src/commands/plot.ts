@@ -4,6 +4,7 @@ import {
   type FigureSpec,
   labelOf,
   loadPlotting,
+  nameTraces,
   needsTrace,
   POLICY_LIST,
   SELECTION_OPTIONS,
@@ -15,7 +16,7 @@ import type { Call } from "../call.ts";
 import { defineCommand } from "../command.ts";
 import { FIGURE_GROUPS, wantedOf } from "../figure-flags.ts";
 import { describeCall } from "../provenance.ts";
-import { nameTraces, READING_FLAGS, withTrace } from "../reading.ts";
+import { READING_FLAGS, withTrace } from "../reading.ts";
 import { note, print } from "../terminal.ts";
 
 const OUTPUT = {

@@ -1,13 +1,7 @@
-import {
-  describePolicy,
-  describeRange,
-  isVariable,
-  POLICIES,
-  type PolicyDescription,
-  VARIABLE_POLICIES,
-} from "@faultcurve/engine";
+import { describeRange, type PolicyDescription } from "@faultcurve/engine";
 import { choosePolicies } from "@faultcurve/models";
 import { defineCommand } from "../command.ts";
+import { describeChoices, listPolicies } from "../library/policies.ts";
 import { DATA_OPTIONS, print } from "../terminal.ts";
 
 function entry({ name, summary, source, seeded, variable, parameters, as = {} }: PolicyDescription): string {
@@ -34,9 +28,7 @@ export const policiesCommand = defineCommand({
   ],
   async run(call) {
     const names = call.operands;
-    const chosen = names.length > 0 ? await choosePolicies([names]) : undefined;
-    const policies = chosen?.map((choice) => (isVariable(choice) ? choice.variable : choice.policy));
-    const descriptions = [...new Set(policies ?? [...POLICIES, ...VARIABLE_POLICIES])].map(describePolicy);
+    const descriptions = names.length > 0 ? describeChoices(await choosePolicies([names])) : listPolicies();
     await print(
       call.read(DATA_OPTIONS).json ? JSON.stringify(descriptions, null, 2) : descriptions.map(entry).join("\n\n"),
     );

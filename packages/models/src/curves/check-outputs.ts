@@ -2,7 +2,7 @@ import { formatBytes, optionError, quote, requireKnown, within } from "@faultcur
 import type { TraceSource } from "../shared/sources.ts";
 import { type FigureSpec, needsTrace } from "./figures/index.ts";
 import type { Wanted } from "./present.ts";
-import { matchingLabels } from "./select.ts";
+import { checkPolicyNames, matchingLabels } from "./select.ts";
 
 function checkSelection(spec: FigureSpec, sources: readonly TraceSource[], labels: readonly string[]): void {
   const names = sources.map(({ name }) => name);
@@ -24,9 +24,17 @@ function checkSelection(spec: FigureSpec, sources: readonly TraceSource[], label
 }
 
 /** Holds the figures and tables against what will be computed, so that a slip shows before the work and not after. */
-export function checkSelections(wanted: Wanted, sources: readonly TraceSource[], labels: readonly string[]): void {
+export function checkSelections(
+  wanted: Wanted,
+  sources: readonly TraceSource[],
+  labels: readonly string[],
+  strict: boolean,
+): void {
   for (const key of ["figures", "tables"] as const) {
     for (const [index, spec] of (wanted[key] ?? []).entries())
-      within([key, index], () => checkSelection(spec, sources, labels));
+      within([key, index], () => {
+        checkPolicyNames(spec, labels);
+        if (strict) checkSelection(spec, sources, labels);
+      });
   }
 }

@@ -16,6 +16,7 @@ import {
 import type { Trace } from "@faultcurve/trace";
 import type { Band, Series } from "../shared/model.ts";
 import { choiceOf, type PolicySpec } from "../shared/portable.ts";
+import type { CurveRow } from "./curve-lines.ts";
 import { type PointCounts, scaleDown, scaleOf } from "./sampling.ts";
 
 export interface CurveShapes {
@@ -34,6 +35,7 @@ export interface CurveShapes {
   facts: Pick<Curve, "pageSize" | "references" | "coldFaults" | "sampleRate"> & { pages: number };
   task: { policy: PolicySpec; warmup: number };
   columns: PointCounts;
+  row: CurveRow;
 }
 
 type CurveBand = Band<CurveShapes>;

@@ -12,8 +12,15 @@ const CURVE_COLUMNS = [
   "write_backs",
   "fault_rate",
 ];
+
+/** One policy on one trace at one size. The optional columns are there if some curve has them. */
+export type CurveRow = Record<"trace" | "policy", string> &
+  Record<"frames" | "references" | "faults" | "cold_faults" | "write_backs" | "fault_rate", number> & {
+    page_size: number | null;
+  } & Partial<Record<ExtraColumn["name"], number | null>>;
+
 interface ExtraColumn {
-  name: string;
+  name: "effective_access_ns" | "slowdown" | "seed" | "parameter" | "space_time" | "sample_rate";
   value(curve: Curve, at: number): number | undefined;
 }
 

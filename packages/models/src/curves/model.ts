@@ -91,7 +91,7 @@ export const curvesModel: Model<typeof OPTIONS, CurveShapes> = {
     const choices = await choosePolicies(policies, seeds[0], folder);
     const labels = choices.map(({ label }) => label);
     const costs = within("costs", () => checkCosts(values.costs));
-    if (strict) checkSelections(values, sources, labels);
+    checkSelections(values, sources, labels, strict);
     const wanted = await withMeasurements(values, folder);
     const requests = choices.map((choice) => {
       const policy = specOf(choice);

@@ -1,14 +1,7 @@
-import { checkedText, formatBytes, list, requireKnown, text, UsageError, type Values } from "@faultcurve/core";
+import { formatBytes, list, requireKnown, text, UsageError, type Values, within } from "@faultcurve/core";
 import { type Curve, chooseBuiltIn, usualName } from "@faultcurve/engine";
 import { PAGE_SIZE } from "@faultcurve/trace";
 import { namesAFile } from "../shared/policy-file.ts";
-
-function checkPolicy(label: string): void {
-  // A row of a variable policy's results, or of someone's own, need not be a label that can be run.
-  if (!namesAFile(label) && !/^[^=]*[\\/]/.test(label)) chooseBuiltIn(label.split(":")[0]);
-}
-
-export const policyLabel = (about: string) => checkedText(about, checkPolicy);
 
 /** Which curves to show. */
 export const SELECTION_OPTIONS = {
@@ -16,7 +9,7 @@ export const SELECTION_OPTIONS = {
     flag: "trace",
     usual: "all",
   }),
-  policies: list(policyLabel("The policies to show, in this order; a bare name takes any parameters"), {
+  policies: list(text("The policies to show, in this order; a bare name takes any parameters"), {
     commasWithin: true,
     mayBeEmpty: true,
   }).with({ flag: "policy", usual: "all" }),
@@ -40,6 +33,19 @@ export function matchingLabels(wanted: string, labels: readonly string[]): strin
   if (!/^[\w-]+:.*\//.test(typed)) return among((label) => label.startsWith(`${typed}:`));
   const listed = chooseBuiltIn(typed).map((choice) => choice.label);
   return among((label) => listed.includes(label));
+}
+
+/** Refuses a slip: a name that is none of the `labels`, and that no other run could have either. */
+export function checkPolicyNames(spec: Selection & { baseline?: string }, labels: readonly string[]): void {
+  for (const key of ["policies", "baseline"] as const) {
+    within(key, () => {
+      for (const label of [spec[key] ?? []].flat()) {
+        // A row of a variable policy's results, or of someone's own, need not be a label that can be run.
+        if (namesAFile(label) || /^[^=]*[\\/]/.test(label) || matchingLabels(label, labels).length > 0) continue;
+        chooseBuiltIn(label.split(":")[0]);
+      }
+    });
+  }
 }
 
 /** Keeps the curves whose key is wanted, in the order wanted. */

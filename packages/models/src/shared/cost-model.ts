@@ -42,6 +42,7 @@ export interface CostShapes<Settings, Setup, Row> {
   facts: Totals;
   task: { policy: PolicySpec; warmup: number; setup: Setup };
   columns: { rows: Row[][] };
+  row: Named<Row>;
 }
 
 const COMMON = { policies: POLICY_LIST.with({ usual: "lru" }), seed: SEED, warmup: WARMUP };

@@ -17,6 +17,8 @@ export interface Shapes {
   /** All that decides a result besides the traces and the point. `run` gets nothing else, and the whole is its key. */
   task: unknown;
   columns: Columns;
+  /** A row of its first sheet, for the library's types. Without it, any column may hold any cell. */
+  row?: object;
 }
 
 /** A stretch of a task's points that runs as one. */

@@ -1,4 +1,5 @@
-import { formatBytes, type Values } from "@faultcurve/core";
+import { basename } from "node:path";
+import { formatBytes, UsageError, type Values } from "@faultcurve/core";
 import type { READING_OPTIONS, Trace, WorkloadSpec } from "@faultcurve/trace";
 
 export interface TraceFile {
@@ -61,4 +62,14 @@ export function pathsOf(sources: readonly TraceSource[]): string[] {
 
 export function describeInputs(inputs: readonly TraceInput[]): string {
   return [...new Set(inputs.map(describeInput))].join(", ");
+}
+
+/** Names each trace by its file, or by its whole path where two files share a name. */
+export function nameTraces(paths: readonly string[]): { path: string; name: string }[] {
+  if (paths.length === 0) throw new UsageError("give a trace file, or - for standard input");
+  const distinct = [...new Set(paths)];
+  return distinct.map((path) => {
+    const shared = distinct.some((other) => other !== path && basename(other) === basename(path));
+    return { path, name: path === "-" ? "stdin" : shared ? path : basename(path) };
+  });
 }

@@ -7,6 +7,7 @@ import type { PolicySpec } from "../shared/portable.ts";
 import { bandAPoint, requireFewRuns, requireWhole } from "../shared/replays.ts";
 import { codePages } from "./address-spaces.ts";
 import type { Setting } from "./options.ts";
+import type { ProcessRow } from "./runs.ts";
 import { type Allocation, type Fork, type Program, programsOf, type SystemResult } from "./scenario.ts";
 import { requireFrames } from "./shares.ts";
 
@@ -31,6 +32,7 @@ export interface SystemShapes {
   facts: { lengths: number[]; pages: number[] };
   task: Task;
   columns: { results: SystemResult[] };
+  row: ProcessRow;
 }
 
 export function programsFor(

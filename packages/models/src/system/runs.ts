@@ -49,11 +49,11 @@ function total(run: SystemRun, count: (process: ProcessResult) => number): numbe
   return run.processes.reduce((sum, process) => sum + count(process), 0);
 }
 
-function settingColumns(run: SystemRun): object {
+function settingColumns(run: SystemRun) {
   return { allocation: run.allocation, policy: run.policy, total_frames: run.frames, processes: run.processes.length };
 }
 
-function systemColumns(run: SystemRun): object {
+function systemColumns(run: SystemRun) {
   return {
     elapsed_ns: run.elapsed,
     cpu_utilisation: cpuUtilisation(run),
@@ -62,8 +62,10 @@ function systemColumns(run: SystemRun): object {
   };
 }
 
+export type ProcessRow = ReturnType<typeof processRows>[number];
+
 /** One row for each process of each run. */
-export function processRows(runs: readonly SystemRun[]): object[] {
+export function processRows(runs: readonly SystemRun[]) {
   return runs.flatMap((run) =>
     run.processes.map((process) => ({
       process: process.name,

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { choosePolicy, stepTable } from "@faultcurve/engine";
+import { choosePolicy, finish, stepTable } from "@faultcurve/engine";
 import { traceFromText } from "@faultcurve/trace";
 import { expect, test } from "vitest";
 import { stepsFigure } from "../../../report/src/render/steps.ts";
@@ -47,7 +47,7 @@ test.each(["column", "wide", "slide"])(
     const { page, troubles } = await newPage();
     const trace = traceFromText("1 2 3w 4 1 2 5 1 2w 3 4 5 ".repeat(2));
     const steps = stepsFigure([stepTable(trace, choosePolicy("enhanced-clock"), 3)], { preset });
-    const evidence = evidenceFigure([gatherEvidence(trace, choosePolicy("fifo"), 3, 4, 0)], { preset });
+    const evidence = evidenceFigure([finish(gatherEvidence(trace, choosePolicy("fifo"), 3, 4, 0))], { preset });
     for (const figure of [...(await crowdedFigures({ preset })), evidence, steps]) {
       await page.setContent(await (await renderFigure(figure)).as("svg"));
       const { plots, ...faults } = await page.evaluate(faultsOfLayout);

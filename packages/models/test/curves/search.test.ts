@@ -1,4 +1,4 @@
-import { choosePolicy, configure } from "@faultcurve/engine";
+import { choosePolicy, configure, finish } from "@faultcurve/engine";
 import { traceFromPages, traceFromText } from "@faultcurve/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -10,7 +10,7 @@ import { gatherEvidence } from "../../src/curves/anomalies/gather-evidence.ts";
 import { searchForAnomaly } from "../../src/curves/anomalies/search.ts";
 
 const MODELS = { ...TEXTBOOK_MODELS, ...RESEARCH_MODELS };
-const search = (choice, options = {}) => searchForAnomaly(choice, { strings: 20_000, seed: 1, ...options });
+const search = (choice, options = {}) => finish(searchForAnomaly(choice, { strings: 20_000, seed: 1, ...options }));
 const own = (policy) => configure({ name: "own", ...policy }, "own", [])[0];
 
 test.each(["fifo", "clock", "sieve", "arc", "lfu"])(
@@ -74,13 +74,15 @@ test("it finds an anomaly that needs writes, and one of a seeded policy", () => 
 });
 
 test("on Belady's string, 4 frames lose page 1 at the seventh reference and fault on it at the eighth", () => {
-  expect(gatherEvidence(traceFromText("1 2 3 4 1 2 5 1 2 3 4 5"), choosePolicy("fifo"), 3, 4, 0)).toMatchObject({
-    faults: 9,
-    nextFaults: 10,
-    firstLoss: { time: 7, page: "1", wanted: "5" },
-    firstExtraFault: { time: 8, page: "1" },
-    excess: [0, 0, 0, 0, 0, -1, -2, -2, -1, 0, 0, 0, 1],
-  });
+  expect(finish(gatherEvidence(traceFromText("1 2 3 4 1 2 5 1 2 3 4 5"), choosePolicy("fifo"), 3, 4, 0))).toMatchObject(
+    {
+      faults: 9,
+      nextFaults: 10,
+      firstLoss: { time: 7, page: "1", wanted: "5" },
+      firstExtraFault: { time: 8, page: "1" },
+      excess: [0, 0, 0, 0, 0, -1, -2, -2, -1, 0, 0, 0, 1],
+    },
+  );
 });
 
 test("the evidence equals that of two plain queues", () => {
@@ -104,7 +106,9 @@ test("the evidence equals that of two plain queues", () => {
         if (lost !== undefined) firstLoss ??= { time: time + 1, page: `${lost}`, wanted: `${page}` };
         if (time >= warmup) excess.push(larger.faults - smaller.faults);
       });
-      const evidence = gatherEvidence(traceFromPages(pages), choosePolicy("fifo"), frames, frames + more, warmup);
+      const evidence = finish(
+        gatherEvidence(traceFromPages(pages), choosePolicy("fifo"), frames, frames + more, warmup),
+      );
       expect([evidence.firstLoss, evidence.excess]).toEqual([firstLoss, excess]);
     },
   );

@@ -4,6 +4,7 @@ import {
   count,
   dictionary,
   list,
+  mapping,
   Option,
   optionError,
   parseNumber,
@@ -89,6 +90,8 @@ export function checkLook<L extends Look>(look: L): L {
   }
   return look;
 }
+
+export const LOOK = mapping("The size, formats and labels of its figures", LOOK_OPTIONS).map(checkLook);
 
 /** The stem of some files' names. */
 export function fileStem(usual: string): Option<string, string | undefined> {

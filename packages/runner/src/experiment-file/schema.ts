@@ -11,7 +11,7 @@ import {
   type Values,
 } from "@faultcurve/core";
 import { curvesModel, loadModels, type Model } from "@faultcurve/models";
-import { checkLook, fileStem, LOOK_OPTIONS } from "@faultcurve/report";
+import { fileStem, LOOK } from "@faultcurve/report";
 import {
   checkWorkload,
   PAGE_SIZE,
@@ -54,7 +54,7 @@ const trace = either(
 export const JOB_OPTIONS = {
   name: fileStem("the key"),
   traces: list(text("Names of the experiment's traces"), { commasWithin: true }).with({ usual: "all of them" }),
-  look: mapping("The size, formats and labels of its figures", LOOK_OPTIONS).map(checkLook),
+  look: LOOK,
 };
 
 /** The fault curves have their options at the top of the file, and these under their keys. */

@@ -36,15 +36,20 @@ export async function complete(run: Run): Promise<Outcome> {
   await run.checkTraces();
   const finished = new Map<Unit, Finished>();
   const outcome: Outcome = { outputs: new Map(), figures: [], met: 0 };
-  for (const batch of batchesOf(run.experiment)) {
-    await run.unlessTraceFails(async () => {
-      const planned = await planBatch(run, batch);
-      if (!planned) return;
-      for (const [unit, results] of await compute(run, planned)) finished.set(unit, results);
-      outcome.figures.push(...(await draw(run, planned)));
-    });
+  const batches = batchesOf(run.experiment);
+  try {
+    for (const [done, batch] of batches.entries()) {
+      run.stage = { done, all: batches.length };
+      await run.unlessTraceFails(async () => {
+        const planned = await planBatch(run, batch);
+        if (!planned) return;
+        for (const [unit, results] of await compute(run, planned)) finished.set(unit, results);
+        outcome.figures.push(...(await draw(run, planned)));
+      });
+    }
+  } finally {
+    await run.traces.take([]);
   }
-  await run.traces.take([]);
   for (const job of jobs) {
     const own = job.units.flatMap((unit) => finished.get(unit) ?? []);
     if (own.length === 0) continue;

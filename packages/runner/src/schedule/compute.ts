@@ -59,7 +59,7 @@ function queueOf(run: Run, traces: readonly Trace[], bands: Queued[]): { queue: 
 /** Computes what is missing. This thread has a queue of its own, for policies that cannot leave it. */
 async function drain(run: Run, batch: PlannedBatch, missing: ReadonlyMap<Work, Float64Array>): Promise<void> {
   const traces = await run.traces.take(batch.inputs);
-  const progress = (share: number): void => run.options.onProgress?.(describeInputs(batch.inputs), share);
+  const progress = (share: number): void => run.progress(describeInputs(batch.inputs), share);
   progress(0);
   const all = [...missing].flatMap(([work, points]) => bandsOf(run, traces, work, points));
   for (const band of all) if (band.known) accept(run, band, { columns: band.known });

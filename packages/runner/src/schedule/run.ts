@@ -21,13 +21,16 @@ export interface RunOptions {
   onFailure?(message: string): void;
   /** Called when workers have their first orders, and this thread would only wait. */
   onIdle?(): void;
+  /** Of the piece of work that `label` names. */
   onProgress?(label: string, share: number): void;
+  /** Of all the counting, with each trace alike. It may fall, when a refinement adds work. */
+  onOverall?(share: number): void;
 }
 
 export interface Failure {
   /** What was thrown, unless only one unit's work failed. */
   error?: unknown;
-  unit?: { label: string; cause: string };
+  unit?: { label: string; trace: string; cause: string };
 }
 
 export function defaultFolderOf(file: string): string {
@@ -49,6 +52,8 @@ export class Run {
   readonly causes = new Map<string, string>();
   /** In points. */
   readonly tally = { computed: 0, reused: 0 };
+  /** Of the batches of traces. */
+  stage = { done: 0, all: 1 };
   private readonly noted = new Set<string>();
   readonly experiment: Experiment;
   readonly options: RunOptions;
@@ -63,7 +68,13 @@ export class Run {
     const streaming = (name: string) => ({
       onProgress: (share: number) => options.onProgress?.(`reading ${name}`, share),
     });
-    this.traces = new TraceCache(this.store, workers, (line) => this.note(line), streams ? streaming : undefined);
+    this.traces = new TraceCache(
+      this.store,
+      workers,
+      (line) => this.note(line),
+      streams ? streaming : undefined,
+      options.signal,
+    );
     this.workers = workers;
   }
 
@@ -72,13 +83,19 @@ export class Run {
     this.noted.add(line);
   }
 
+  progress(label: string, share: number): void {
+    this.options.onProgress?.(label, share);
+    this.options.onOverall?.((this.stage.done + share) / this.stage.all);
+  }
+
   fail(message: string, failure: Failure = {}): void {
     if (!this.failures.has(message)) this.options.onFailure?.(message);
     this.failures.set(message, failure);
   }
 
   failUnit(job: NamedJob, { label, inputs }: Pick<Unit, "label" | "inputs">, cause: string): void {
-    this.fail(fromJob(job, `${label} failed on ${describeInputs(inputs)}: ${cause}`), { unit: { label, cause } });
+    const trace = describeInputs(inputs);
+    this.fail(fromJob(job, `${label} failed on ${trace}: ${cause}`), { unit: { label, trace, cause } });
   }
 
   /** One bad trace loses only the work that needs it. Any other error, such as a full disk, ends the run. */

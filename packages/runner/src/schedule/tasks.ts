@@ -80,7 +80,9 @@ export function costOf(tasks: readonly Task[]): number {
 
 /** Computes and stores what is missing of these tasks. */
 export async function runTasks(run: Run, tasks: readonly Task[]): Promise<void> {
-  for (const [batch, ofBatch] of groupBy(tasks, (task) => task.batch)) {
+  const batches = [...groupBy(tasks, (task) => task.batch)];
+  for (const [done, [batch, ofBatch]] of batches.entries()) {
+    run.stage = { done, all: batches.length };
     const units = [...groupBy(ofBatch, (task) => task.planned)].map(([planned, ofUnit]) => ({
       ...planned,
       series: planned.refinement

@@ -1,4 +1,4 @@
-import { Complaint, InputError, printable, UsageError } from "@faultcurve/core";
+import { Complaint, InputError, printable, type Signal, UsageError } from "@faultcurve/core";
 import { describeInput, type TraceContent, type TraceInput, type TraceSource } from "@faultcurve/models";
 import {
   closeTrace,
@@ -40,9 +40,17 @@ export class TraceCache {
   private readonly workers: number;
   private readonly note: (line: string) => void;
   private readonly streaming: ((name: string) => Streaming) | undefined;
+  private readonly signal: Signal | undefined;
 
   /** Without `streaming`, a trace that is too long to hold is refused. */
-  constructor(store: Store, workers: number, note: (line: string) => void, streaming?: (name: string) => Streaming) {
+  constructor(
+    store: Store,
+    workers: number,
+    note: (line: string) => void,
+    streaming?: (name: string) => Streaming,
+    signal?: Signal,
+  ) {
+    this.signal = signal;
     this.streaming = streaming;
     this.store = store;
     this.workers = workers;
@@ -62,13 +70,16 @@ export class TraceCache {
 
   private async findDigest({ content, name, pageSizes }: TraceSource): Promise<Digest | undefined> {
     if ("absent" in content) throw new InputError(content.absent);
-    if ("trace" in content && this.store !== NO_STORE) return { sha256: await digestTrace(content.trace), stamp: "" };
+    if ("trace" in content && this.store !== NO_STORE)
+      return { sha256: await digestTrace(content.trace, this.signal), stamp: "" };
     if (!("path" in content)) return undefined;
     if ((await stampOf(content.path)) === undefined) {
       if (!content.mayBePipe) throw new InputError(`${content.path}: is not a regular file`);
       if (pageSizes.length > 1) throw new UsageError(`${name} can be read only once, so at only one page size`);
     }
-    return this.store === NO_STORE && content.sha256 === undefined ? undefined : digestFile(content, this.store);
+    return this.store === NO_STORE && content.sha256 === undefined
+      ? undefined
+      : digestFile(content, this.store, this.signal);
   }
 
   /** All that decides these traces besides their page sizes, and where their results may be kept. */
@@ -156,8 +167,8 @@ export class TraceCache {
       return traceFromText(content.string, name, { pageSize, unit: content.addresses ? undefined : "page" });
     const reading = { ...options, sharedPageSize: source.sharedPageSize };
     const trace = readFor
-      ? await readAllocations(content.path, options)
-      : (await inspectTrace(content.path, reading, streaming)).trace;
+      ? await readAllocations(content.path, options, this.signal)
+      : (await inspectTrace(content.path, reading, streaming, { signal: this.signal })).trace;
     // Its counts would be stored under the hash of other content.
     if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {
       closeTrace(trace);

@@ -1,9 +1,9 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { fileError, InputError } from "@faultcurve/core";
+import { fileError, InputError, type Signal } from "@faultcurve/core";
 import type { TraceFile } from "@faultcurve/models";
-import { decompressedChunks, type Trace } from "@faultcurve/trace";
+import { decompressedChunks, pause, pausing, type Trace } from "@faultcurve/trace";
 import { newHash } from "./entry.ts";
 import type { Store } from "./store.ts";
 
@@ -11,6 +11,8 @@ import type { Store } from "./store.ts";
 const WORTH_REMEMBERING = 64 * 2 ** 20;
 /** File systems keep coarse times, so a file changed this recently could change again without showing it. */
 const SETTLED_MS = 3000;
+/** Hashed between two pauses. */
+const PIECE_BYTES = 2 ** 22;
 
 export interface Digest {
   sha256: string;
@@ -18,9 +20,9 @@ export interface Digest {
   stamp: string;
 }
 
-async function hashChunks(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<string> {
+async function hashChunks(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>, signal?: Signal): Promise<string> {
   const hash = newHash();
-  for await (const chunk of chunks) hash.update(chunk);
+  for await (const chunk of pausing(chunks, () => pause(signal))) hash.update(chunk);
   return hash.digest("hex");
 }
 
@@ -37,14 +39,18 @@ export async function stampOf(path: string): Promise<{ stamp: string; lasting: b
 }
 
 /** Hashes a file and checks it against the hash that the experiment states. Undefined for a pipe. */
-export async function digestFile({ path, sha256: stated }: TraceFile, store: Store): Promise<Digest | undefined> {
+export async function digestFile(
+  { path, sha256: stated }: TraceFile,
+  store: Store,
+  signal?: Signal,
+): Promise<Digest | undefined> {
   const { stamp, lasting } = (await stampOf(path)) ?? {};
   if (stamp === undefined) return undefined;
   const hash = async (what: string, chunks: () => AsyncIterable<Uint8Array>): Promise<string> => {
     const key = store.keyOf("hashes", what, resolve(path), stamp);
     const remembered = lasting ? await store.get<string>(key) : undefined;
     if (remembered) return remembered.value;
-    const sha256 = await hashChunks(chunks()).catch((error) => {
+    const sha256 = await hashChunks(chunks(), signal).catch((error) => {
       throw fileError(path, error);
     });
     if (lasting) await store.put(key, sha256);
@@ -59,16 +65,15 @@ export async function digestFile({ path, sha256: stated }: TraceFile, store: Sto
 }
 
 /** Of all that a model can see of a trace that is in memory. */
-export function digestTrace(trace: Trace): Promise<string> {
+export function digestTrace(trace: Trace, signal?: Signal): Promise<string> {
   const { ids, flags, pageNumbers, spaces, pages, pageSize, sample, split, events = [] } = trace;
   function* chunks(): Iterable<Uint8Array> {
     yield Buffer.from(JSON.stringify([ids.length, pages, pageSize, sample, split]));
     for (const { stored, ...head } of events) yield* [Buffer.from(JSON.stringify([head, stored.length])), stored];
     for (const { buffer, byteOffset, byteLength } of [ids, flags, pageNumbers, spaces]) {
-      // A hash takes under 2 GiB at a time.
-      for (let at = 0; at < byteLength; at += 2 ** 30)
-        yield new Uint8Array(buffer, byteOffset + at, Math.min(2 ** 30, byteLength - at));
+      for (let at = 0; at < byteLength; at += PIECE_BYTES)
+        yield new Uint8Array(buffer, byteOffset + at, Math.min(PIECE_BYTES, byteLength - at));
     }
   }
-  return hashChunks(chunks());
+  return hashChunks(chunks(), signal);
 }

@@ -31,6 +31,7 @@ async function readFiltered(chunks: Chunks, builder: TraceBuilder): Promise<Trac
     const kept = filter.add({ ...stretch, pageNumbers: BigUint64Array.from(newIds, (id) => pageNumbers[id]) });
     events.push(...storeEvents(kept));
     if (builder.selection.full) break;
+    await builder.between();
   }
   const { description, notes } = catalogue;
   const body = { ...builder.finish(), pageSize: pageSizeFor(description, builder), split: description.split, notes };
@@ -100,6 +101,7 @@ async function readWhole(chunks: Chunks, builder: TraceBuilder, path?: string): 
     for await (const [block, content] of expanded(emptying(blocks))) {
       const room = { ids: whole.ids.subarray(block.start), flags: whole.flags.subarray(block.start) };
       seen = unpackBlock(block, content, room, seen, newIds);
+      await builder.between();
     }
     if (seen < catalogue.pages) throw neverUsed();
     return whole;

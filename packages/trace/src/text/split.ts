@@ -1,9 +1,9 @@
 import { readSync } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
 import { InputError } from "@faultcurve/core";
 import type { Part, TraceBuilder } from "../builder.ts";
-import type { Chunks } from "../chunks.ts";
+import { type Chunks, pausing } from "../chunks.ts";
 import { usableCpus } from "../machine.ts";
 import type { Reading } from "../reading.ts";
 import { NEWLINE } from "./cursor.ts";
@@ -19,6 +19,7 @@ const FEW_REFERENCES = 2 ** 24;
 const CHUNK_BYTES = 2 ** 18;
 /** Between turns, the caller's timers and events get theirs. */
 const CHUNKS_A_TURN = 64;
+const WAIT_MS = 20;
 
 /** All that a split needs to know of a format. */
 interface Named {
@@ -83,6 +84,16 @@ function countRounds({ overflow }: TraceBuilder, lines: number): number {
   return rounds;
 }
 
+/** So that a thread which waits for another still heeds a signal. */
+async function whilePausing<T>(reply: T | Promise<T>, between: () => Promise<void>): Promise<T> {
+  const answer = Promise.resolve(reply).then((value) => ({ value }));
+  for (;;) {
+    const first = await Promise.race([answer, setTimeout(WAIT_MS, undefined, { ref: false })]);
+    if (first) return first.value;
+    await between();
+  }
+}
+
 /** Reads a large plain file with a thread for each part. Returns false, having read nothing, for any other file. */
 export async function readInParts(
   { path, format, sample }: { path: string; format: Named; sample: Sample },
@@ -121,8 +132,10 @@ export async function readInParts(
       const round = ranges.splice(0, Math.max(1, threads));
       const replies = round.map((range, part) => (part === 0 ? undefined : ask(range)));
       for (const [part, { start, end }] of round.entries()) {
-        const reply = await replies[part];
-        if (reply === undefined) await reader.read(fileRange(file, start, end));
+        const reply = await whilePausing(replies[part], () => builder.between(start / size));
+        let chunks = 0;
+        const between = (): Promise<void> => builder.between(Math.min(start + ++chunks * CHUNK_BYTES, end) / size);
+        if (reply === undefined) await reader.read(pausing(fileRange(file, start, end), between));
         else builder.append(reply.part);
         reader.lineNumber += reply?.lines ?? 0;
       }

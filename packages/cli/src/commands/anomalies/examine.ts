@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { UsageError } from "@faultcurve/core";
-import { type AnyChoice, type Choice, type Curve, isVariable } from "@faultcurve/engine";
+import type { Curve } from "@faultcurve/engine";
 import {
   anomaliesSheet,
   caveatsOf,
@@ -11,41 +11,30 @@ import {
   type Evidence,
   evidenceFigure,
   evidenceSheet,
-  gatherEvidence,
   labelOf,
   listAnomalies,
+  nameTraces,
   worstOfEach,
   writeCurves,
 } from "@faultcurve/models";
 import { checkFolder, formatOfFile, writeFigure } from "@faultcurve/report";
-import { type SweepOptions, sweep } from "@faultcurve/runner";
+import { type SweepArguments, sweep } from "@faultcurve/runner";
 import type { Trace } from "@faultcurve/trace";
 import type { Call } from "../../call.ts";
 import { lookOf } from "../../figure-flags.ts";
+import { explainWorst, SIMULATION_OPTIONS } from "../../library/anomalies.ts";
 import { describeCall } from "../../provenance.ts";
-import { nameTraces, READING_FLAGS, THREAD_FLAGS, typedTrace, unlessBadInput, withTrace } from "../../reading.ts";
+import { READING_FLAGS, THREAD_FLAGS, typedTrace, unlessBadInput, withTrace } from "../../reading.ts";
 import { defaultFolder } from "../../running.ts";
 import { note, print, printSheet, reportFailure, showProgress } from "../../terminal.ts";
-import { ANOMALY_OPTIONS, OUTPUT_OPTIONS, SIMULATION_OPTIONS } from "./options.ts";
+import { ANOMALY_OPTIONS, OUTPUT_OPTIONS } from "./options.ts";
 
 /** A missing file must not pass for a reference string. */
 const isString = (operand: string): boolean =>
   /^\w+([\s,]+\w+){2,}$|^\d{8,}$/.test(operand.trim()) && !existsSync(operand);
 
-/** Of a seeded policy, the first seed's. */
-function explainWorst(trace: Trace, curves: readonly Curve[], choices: readonly AnyChoice[], call: Call): Evidence[] {
-  const { at: pair, warmup = 0 } = call.read({ ...ANOMALY_OPTIONS, ...SIMULATION_OPTIONS });
-  if (trace.sample) throw new UsageError("a sample of the pages gives no evidence; leave out --sample");
-  const worst = worstOfEach(curves);
-  return [...new Set(curves.map((curve) => curve.policy))].flatMap((policy) => {
-    const choice = choices.find((each): each is Choice => each.label === policy && !isVariable(each));
-    const sizes = pair ?? worst.get(policy);
-    return choice && sizes ? gatherEvidence(trace, choice, sizes.frames, sizes.nextFrames, warmup) : [];
-  });
-}
-
 /** A policy that fails sets the exit status, and keeps the rest. */
-async function sweepAloud(trace: Trace, options: SweepOptions): Promise<Curve[]> {
+async function sweepAloud(trace: Trace, options: SweepArguments): Promise<Curve[]> {
   const result = await sweep(trace, { ...options, onProgress: (share) => showProgress(trace.name, share) });
   for (const line of result.notes) note(line);
   for (const { policy, message } of result.failures) reportFailure(`${policy} failed on ${trace.name}: ${message}`);
@@ -79,7 +68,7 @@ export async function examine(operands: readonly string[], call: Call): Promise<
   const examineOne = async (trace: Trace): Promise<void> => {
     const own = await sweepAloud(trace, { ...sweeping, workers: flags.workers });
     curves.push(...own);
-    if (explaining) evidence.push(...explainWorst(trace, own, choices, call));
+    if (explaining) evidence.push(...(await explainWorst(trace, own, choices, { ...others, at: pair })));
   };
   for (const source of sources) {
     await unlessBadInput(async () =>

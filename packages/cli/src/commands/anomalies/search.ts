@@ -1,42 +1,17 @@
-import { InputError, UsageError } from "@faultcurve/core";
-import { DEFAULT_SEED } from "@faultcurve/engine";
-import {
-  chooseFixed,
-  describeSearch,
-  framesAsked,
-  SEARCH_COLUMNS,
-  type SearchResult,
-  searchForAnomaly,
-  searchRows,
-  USUAL_STRINGS,
-} from "@faultcurve/models";
+import { describeSearch, SEARCH_COLUMNS, searchRows } from "@faultcurve/models";
 import { stepsFigure, writeFigure } from "@faultcurve/report";
 import type { Call } from "../../call.ts";
 import { lookOf } from "../../figure-flags.ts";
+import { SIMULATION_OPTIONS, searchEach } from "../../library/anomalies.ts";
 import { note, print, printSheet, reportFailure, showProgress } from "../../terminal.ts";
-import { ANOMALY_OPTIONS, OUTPUT_OPTIONS, SIMULATION_OPTIONS } from "./options.ts";
-
-/** What `all` and shares mean in --frames, where there is no trace to count the pages of. */
-const ALL_FRAMES = 24;
+import { ANOMALY_OPTIONS, OUTPUT_OPTIONS } from "./options.ts";
 
 /** Returns whether an anomaly was found. */
 export async function search(call: Call): Promise<boolean> {
-  const { policies, seed = DEFAULT_SEED, frames: sizes } = call.read(SIMULATION_OPTIONS);
-  const { strings = USUAL_STRINGS, ...flags } = call.read({ ...ANOMALY_OPTIONS, ...OUTPUT_OPTIONS });
-  const frames = sizes === undefined ? undefined : [...framesAsked(sizes, ALL_FRAMES)];
-  if (!policies) throw new UsageError("--search needs a --policy, such as fifo or ./mine.ts");
+  const flags = call.read({ ...SIMULATION_OPTIONS, ...ANOMALY_OPTIONS, ...OUTPUT_OPTIONS });
   const look = lookOf(call);
-  const fixed = await chooseFixed(policies, seed);
-  const results = fixed.flatMap((choice): SearchResult[] => {
-    const onProgress = (share: number): void => showProgress(choice.label, share);
-    try {
-      return [searchForAnomaly(choice, { strings, seed, frames, onProgress })];
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      reportFailure(`${choice.label} failed ${error.message}`);
-      return [];
-    }
-  });
+  const { results, failures } = await searchEach(flags, { onProgress: (share) => showProgress("searching", share) });
+  for (const failure of failures) reportFailure(failure);
 
   const tables = results.flatMap(({ witness }) => witness?.tables ?? []);
   if (flags.out && tables.length > 0) {

@@ -1,14 +1,15 @@
-import { type Choice, PlainMemory, pageName } from "@faultcurve/engine";
+import { type Choice, type Pass, PlainMemory, pageName } from "@faultcurve/engine";
 import { lengthOf, pageAt, type Trace } from "@faultcurve/trace";
 import { stretchEnds } from "../axes.ts";
 import type { Evidence } from "./evidence.ts";
 
 const SAMPLES = 2000;
+const BETWEEN_PAUSES = 2 ** 14;
 
 type Moments = Pick<Evidence, "firstLoss" | "firstExtraFault">;
 
 /** Steps both memories together until the larger faults where the smaller hits. */
-function firstMoments(trace: Trace, choice: Choice, frames: number, nextFrames: number): Moments {
+function* firstMoments(trace: Trace, choice: Choice, frames: number, nextFrames: number): Pass<Moments> {
   const moments: Moments = {};
   const victims: number[] = [];
   const smaller = new PlainMemory(trace, choice, frames);
@@ -17,6 +18,7 @@ function firstMoments(trace: Trace, choice: Choice, frames: number, nextFrames: 
   };
   const larger = new PlainMemory(trace, choice, nextFrames, { evicted, cleaned() {} });
   for (let time = 0; time < lengthOf(trace) && !moments.firstExtraFault; time++) {
+    if (time % BETWEEN_PAUSES === 0) yield time;
     const page = pageAt(trace, time);
     if (larger.frameOf(page) < 0 && smaller.frameOf(page) >= 0) {
       moments.firstExtraFault = { time: time + 1, page: pageName(trace, page) };
@@ -34,13 +36,13 @@ function firstMoments(trace: Trace, choice: Choice, frames: number, nextFrames: 
 }
 
 /** Replays two sizes side by side, one reference at a time, with none of the kernels that count a sweep. */
-export function gatherEvidence(
+export function* gatherEvidence(
   trace: Trace,
   choice: Choice,
   frames: number,
   nextFrames: number,
   warmup: number,
-): Evidence {
+): Pass<Evidence> {
   const [small, large] = [frames, nextFrames].map((size) => Math.min(size, trace.pages));
   const memories = [small, large].map((size) => new PlainMemory(trace, choice, size));
   for (const memory of memories) {
@@ -48,10 +50,12 @@ export function gatherEvidence(
     memory.resetCounts();
   }
   const times = [0, ...stretchEnds(lengthOf(trace) - warmup, SAMPLES)].map((time) => warmup + time);
-  const excess = times.map((time, at) => {
+  const excess: number[] = [];
+  for (const [at, time] of times.entries()) {
     for (const memory of memories) memory.run(times[at - 1] ?? time, time);
-    return memories[1].faults - memories[0].faults;
-  });
+    excess.push(memories[1].faults - memories[0].faults);
+    yield time;
+  }
   return {
     trace: trace.name,
     pageSize: trace.pageSize,
@@ -61,7 +65,7 @@ export function gatherEvidence(
     faults: memories[0].faults,
     nextFrames,
     nextFaults: memories[1].faults,
-    ...firstMoments(trace, choice, small, large),
+    ...(yield* firstMoments(trace, choice, small, large)),
     times,
     excess,
   };

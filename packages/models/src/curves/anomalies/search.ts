@@ -1,5 +1,5 @@
 import { Random, UsageError } from "@faultcurve/core";
-import { type Choice, stepTable } from "@faultcurve/engine";
+import { type Choice, type Pass, stepTable } from "@faultcurve/engine";
 import { traceFromText } from "@faultcurve/trace";
 import type { SearchResult } from "./search-result.ts";
 import { shrink } from "./shrink.ts";
@@ -59,7 +59,7 @@ function witnessOf({ string, frames }: Trial, choice: Choice): NonNullable<Searc
 }
 
 /** Looks for a reference string on which one more frame gives more faults. The same options give the same result. */
-export function searchForAnomaly(choice: Choice, options: SearchOptions): SearchResult {
+export function* searchForAnomaly(choice: Choice, options: SearchOptions): Pass<SearchResult> {
   const { strings, frames: given, seed, onProgress } = options;
   if (given?.some((frames) => frames > MOST_FRAMES))
     throw new UsageError(`a search takes at most ${MOST_FRAMES} frames`);
@@ -76,6 +76,7 @@ export function searchForAnomaly(choice: Choice, options: SearchOptions): Search
       const frames = sizes[random.below(sizes.length)];
       const string = randomString(frames, REFERENCES_A_FRAME * (frames + 1), round.writes, random);
       if (++searched.strings % 500 === 0) onProgress?.(searched.strings / strings);
+      if (searched.strings % 20 === 0) yield 0;
       searched.withWrites += Number(round.writes);
       searched.longest = Math.max(searched.longest, string.length);
       searched.leastFrames = Math.min(searched.leastFrames, frames);

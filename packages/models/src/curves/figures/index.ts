@@ -3,7 +3,7 @@ import type { AnyChoice, Curve } from "@faultcurve/engine";
 import { DISTINCT_STYLES, type Figure, fileStem, lineFigure, namesAmong, namesIn } from "@faultcurve/report";
 import type { Trace } from "@faultcurve/trace";
 import { panelsOf, traceTitle } from "../panels.ts";
-import { SELECTION_OPTIONS, selectCurves } from "../select.ts";
+import { checkPolicyNames, SELECTION_OPTIONS, selectCurves } from "../select.ts";
 import { accessMap } from "./access-map.ts";
 import { curves } from "./curves.ts";
 import { faultRate } from "./fault-rate.ts";
@@ -102,6 +102,10 @@ export function curveFigures(
   onNote: (line: string) => void,
 ): Figure[] {
   return plannedFigures(wanted.filter((figure) => !needsTrace(figure))).flatMap((planned) => {
+    checkPolicyNames(
+      { baseline: planned.baseline },
+      all.map(({ policy }) => policy),
+    );
     try {
       return figuresOf(all, planned, onNote);
     } catch (error) {

@@ -3,13 +3,13 @@ import { sizeList } from "@faultcurve/engine";
 import { LOOK_OPTIONS, type Names } from "@faultcurve/report";
 import { MEASURE_NAMES } from "../measures.ts";
 import type { Measurement } from "../read-measured.ts";
-import { policyLabel, type Selection } from "../select.ts";
+import type { Selection } from "../select.ts";
 
 /** What a figure shows, whichever its kind. */
 export const CONTENT_OPTIONS = {
   x: choice("The unit of memory", ["frames", "bytes"]).with({ usual: "frames" }),
   y: choice("What to plot", MEASURE_NAMES).with({ usual: "faults" }),
-  baseline: policyLabel("What relative and ranking divide by").with({ usual: "opt" }),
+  baseline: text("What relative and ranking divide by").with({ usual: "opt" }),
   frames: sizeList("The memory of fault-rate, the sizes that ranking compares, or the step that zoom shows").with({
     flag: "figure-frames",
   }),

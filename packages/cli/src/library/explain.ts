@@ -1,0 +1,96 @@
+import { existsSync } from "node:fs";
+import {
+  choice,
+  count,
+  countOf,
+  formatCount,
+  type Given,
+  optionError,
+  toggle,
+  type Values,
+  type Watching,
+} from "@faultcurve/core";
+import { type AnyChoice, explainChoices, type StepTable, sizeList, withoutState } from "@faultcurve/engine";
+import { choosePolicies, framesAsked, POLICY_LIST, SEED } from "@faultcurve/models";
+import { formatSteps, LOOK_OPTIONS } from "@faultcurve/report";
+import { POLICY_FOLDER, readCall, type TraceOrPath, valuesOf, watched } from "@faultcurve/runner";
+import { READ_OPTIONS, type ReadOptions, type Trace, traceFromPages, traceFromText } from "@faultcurve/trace";
+import { withTrace } from "./traces.ts";
+
+const USUALLY_SHOWN = 100;
+
+export const STEP_OPTIONS = {
+  policies: POLICY_LIST.or("fifo,lru,opt"),
+  frames: sizeList("Sizes, such as 3 or 3,4").or(3),
+  seed: SEED,
+};
+export const SHOWN_OPTIONS = {
+  from: count("The first reference to show; those before run unseen", 1).or(1),
+  to: count("The last to show").with({ usual: `of a file, ${USUALLY_SHOWN} in all` }),
+  plain: toggle("Leave out the policy's state and hand"),
+  wrap: count("The width in characters at which to wrap"),
+};
+const OPTIONS = {
+  ...STEP_OPTIONS,
+  ...SHOWN_OPTIONS,
+  notation: choice("How the text is written", ["terminal", "markdown", "latex"]).or("terminal"),
+  labels: LOOK_OPTIONS.labels,
+  folder: POLICY_FOLDER,
+};
+
+export interface ExplainOptions extends Given<typeof OPTIONS>, ReadOptions, Watching {}
+
+export interface Explanation {
+  /** One for each policy and size, as `faultcurve explain --json` prints them. */
+  tables: StepTable[];
+  /** The same for a reader, in the `notation`. */
+  text: string;
+  /** One line for each policy that failed, and so has no table. */
+  failures: string[];
+  notes: string[];
+}
+
+/** A missing file must not pass for a string of one page. */
+export function namesATrace(typed: string): boolean {
+  return existsSync(typed) || /^-$|^[^\s,]*[./\\][^\s,]*$/.test(typed);
+}
+
+export function explainTrace(
+  trace: Trace,
+  choices: readonly AnyChoice[],
+  { frames, from, to, plain }: Pick<Values<typeof OPTIONS>, "frames" | "from" | "to" | "plain">,
+  isTyped: boolean,
+): Omit<Explanation, "text"> {
+  const { length } = trace.ids;
+  const last = to ?? (isTyped ? length : from + USUALLY_SHOWN - 1);
+  if (from > length) throw optionError("from", `must be from 1 to ${formatCount(length)}`);
+  if (last < from) throw optionError("to", (name) => `must not come before ${name("from")}`);
+  const slice = { from: from - 1, to: Math.min(last, length) };
+  const { tables, failures } = explainChoices(trace, choices, framesAsked(frames, trace.pages), slice);
+  const part = `showing ${USUALLY_SHOWN} of ${countOf(length, "reference")}; --from and --to choose others`;
+  return {
+    tables: plain ? tables.map(withoutState) : tables,
+    failures,
+    notes: to === undefined && last < length ? [part] : [],
+  };
+}
+
+/** Memory step by step, as in a textbook, for a reference string such as `"7 0 1 2"`, a list of pages, a trace or a file. */
+export async function explain(
+  references: TraceOrPath | readonly number[],
+  options: ExplainOptions = {},
+): Promise<Explanation> {
+  const [{ policies, seed, folder, notation, wrap, labels, ...shown }, watching] = readCall(OPTIONS, options);
+  const choices = await choosePolicies(policies, seed, folder);
+  const isText = typeof references === "string" && !namesATrace(references);
+  const typed = isText ? traceFromText(references, "string", valuesOf(READ_OPTIONS, options)) : references;
+  const given = Array.isArray(typed) ? traceFromPages(typed) : (typed as TraceOrPath);
+  return watched(watching, (inner) =>
+    withTrace(given, options, inner, (trace) => {
+      const isTyped = typeof given !== "string" && (given !== references || trace.format === "string");
+      const { tables, failures, notes } = explainTrace(trace, choices, shown, isTyped);
+      const text = formatSteps(tables, notation, wrap, { labels });
+      return { tables, text, failures, notes: trace === references ? notes : [...trace.notes, ...notes] };
+    }),
+  );
+}

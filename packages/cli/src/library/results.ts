@@ -1,0 +1,40 @@
+import { type Given, text, UsageError, type Watching } from "@faultcurve/core";
+import type { Curve } from "@faultcurve/engine";
+import { type CurveRow, curvesSheet, FIGURE_LIST, loadPlotting, TABLE_LIST, writeCurves } from "@faultcurve/models";
+import { type Provenance, rowsOf } from "@faultcurve/report";
+import { type Curves, curvesFrom, forUsers, readCall } from "@faultcurve/runner";
+import { requirePath } from "./traces.ts";
+
+const OPTIONS = { title: text("For the report"), figures: FIGURE_LIST, tables: TABLE_LIST };
+
+export interface ResultArguments extends Given<typeof OPTIONS>, Pick<Watching, "signal"> {}
+
+/** Writes a results folder: the counts, anomalies, figures, tables and report. Returns the files' names. */
+export async function writeResults(folder: string, curves: Curves, options: ResultArguments = {}): Promise<string[]> {
+  requirePath("folder", folder);
+  const [{ title, ...wanted }, { signal }] = readCall(OPTIONS, options);
+  return writeCurves(folder, curvesFrom(curves), wanted, { title, signal });
+}
+
+/** Where the curves came from is told for one results folder, from its manifest. */
+export interface SavedResults extends Provenance {
+  curves: Curve[];
+}
+
+/** Reads the curves of one or more results folders or `curves.csv` files, as `faultcurve plot` does. */
+export async function readResults(paths: string | readonly string[]): Promise<SavedResults> {
+  const { joinSaved, readSaved } = await loadPlotting();
+  const saved = [];
+  for (const path of new Set([paths].flat())) {
+    requirePath("path", path);
+    saved.push(await readSaved(path));
+  }
+  if (saved.length === 0) throw new UsageError("give a results folder or a curves.csv");
+  const { title, command, settings, traces } = (saved.length === 1 && saved[0].manifest) || {};
+  return { curves: joinSaved(saved).map(forUsers), title, command, settings, traces };
+}
+
+/** Tidy rows for a data frame, with the columns of `curves.csv`. */
+export function toRows(curves: Curves): CurveRow[] {
+  return [...rowsOf(curvesSheet(curvesFrom(curves)))] as CurveRow[];
+}
