@@ -18,6 +18,7 @@ export {
   requireAllShards,
   runShard,
   SHARD,
+  type Shard,
   tasksOfShard,
 } from "./schedule/shards.ts";
 export { listTasks } from "./schedule/tasks.ts";

@@ -22,11 +22,13 @@ type Request = Pick<Values<typeof ALLOCATE_OPTIONS>, "memory" | "effort" | "from
   allocator: AllocatorSpec;
 };
 
-interface AllocateShapes {
+export interface AllocateShapes {
   request: Request;
   facts: Totals;
   task: Task;
   columns: { outcomes: Outcome[] };
+  row: Pick<NamedOutcome, "trace" | "allocator"> &
+    Outcome["counts"] & { lower_bound_bytes?: number; fails_again_bytes?: number };
 }
 
 function stepsOf([{ allocations, name }]: readonly Trace[]): Allocations {
