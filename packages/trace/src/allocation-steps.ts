@@ -3,6 +3,9 @@ export const ALLOCATE = 0;
 export const RESIZE = 1;
 export const FREE = 2;
 
+/** What a trace's steps are made from: a program's calls of its allocator, or the changes to its memory map. */
+export type StepSource = "allocations" | "regions";
+
 /** The letters of the rights, from the lowest bit up. */
 export const RIGHTS = "rwx";
 export const ALL_RIGHTS = 7;

@@ -1,4 +1,12 @@
-export { ALLOCATE, type Allocations, blockNameAt, FREE, formatRights, RIGHTS } from "./allocation-steps.ts";
+export {
+  ALLOCATE,
+  type Allocations,
+  blockNameAt,
+  FREE,
+  formatRights,
+  RIGHTS,
+  type StepSource,
+} from "./allocation-steps.ts";
 export { blockAt, blocksOf, hasFlag, lengthOf, outgrows32Bits, pageAt, type Times, timesFor } from "./blocks.ts";
 export { pausing, peek } from "./chunks.ts";
 export { eventsOf, hasEvents } from "./fct/events.ts";
@@ -11,7 +19,7 @@ export { MAX_HELD_REFERENCES, memoryBudget, requireMemory } from "./limits.ts";
 export { usableCpus } from "./machine.ts";
 export { READ_OPTIONS, READING_OPTIONS, type ReadOptions } from "./options.ts";
 export { pause, TURN_MS } from "./pause.ts";
-export { decompressedChunks, inspectTrace, readAllocations, readTrace } from "./read.ts";
+export { decompressedChunks, inspectTrace, loadSteps, readAllocations, readTrace } from "./read.ts";
 export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
 export { applyChange, hasMap, type MapChange, mapChangesOf, regionsOf } from "./regions/changes.ts";
 export { MAY_READ, MAY_RUN, MAY_WRITE, type Region, RegionMap } from "./regions/region-map.ts";
@@ -38,5 +46,4 @@ export {
 
 // These load on demand, since a command that only reads should not pay for them at start-up.
 export const loadWriters = (): Promise<typeof import("./writers/index.ts")> => import("./writers/index.ts");
-export const loadSteps = (): Promise<typeof import("./allocations/index.ts")> => import("./allocations/index.ts");
 export const loadRecorder = (): Promise<typeof import("./record/index.ts")> => import("./record/index.ts");

@@ -1,13 +1,14 @@
 import { createReadStream, ReadStream, statSync } from "node:fs";
 import { basename } from "node:path";
 import { fileError, InputError, type Signal, throwIfAborted, type Watching } from "@faultcurve/core";
+import type { StepSource } from "./allocation-steps.ts";
 import { type TraceBody, TraceBuilder } from "./builder.ts";
 import { type Peeked, pausing, peek, untilAborted } from "./chunks.ts";
 import { decompress } from "./compression/index.ts";
 import { recogniseBinary } from "./detect.ts";
 import { doubtsAbout } from "./doubts.ts";
 import { Spill } from "./fct/spill.ts";
-import { heldOnDemand } from "./fct/stream.ts";
+import { closeTrace, heldOnDemand } from "./fct/stream.ts";
 import type { FirstRecord } from "./first-records.ts";
 import type { Format } from "./format.ts";
 import { formatNamed } from "./formats/index.ts";
@@ -20,6 +21,8 @@ import { Undecided } from "./undecided.ts";
 
 /** Advice is tried on this much, which is still a whole sample if it is UTF-16. */
 const TRIAL_BYTES = 3 * HEAD_BYTES;
+
+export const loadSteps = (): Promise<typeof import("./allocations/index.ts")> => import("./allocations/index.ts");
 
 async function readBody(input: Peeked, builder: TraceBuilder, path?: string): Promise<[Format, TraceBody]> {
   if (input.head.length === 0) throw new InputError("is empty");
@@ -48,11 +51,6 @@ function withPath(where: string, error: unknown): unknown {
   return error instanceof InputError ? new InputError(`${where}: ${error.message}`) : fileError(where, error);
 }
 
-function openInput(path: string): { where: string; source: ReadStream | typeof process.stdin } {
-  if (path === "-") return { where: "stdin", source: process.stdin };
-  return { where: path, source: createReadStream(path, { highWaterMark: 2 ** 20 }) };
-}
-
 /** 0 for a pipe. */
 function shareRead(source: unknown): number {
   if (!(source instanceof ReadStream) || source.path === undefined) return 0;
@@ -71,13 +69,18 @@ export async function inspectTrace(
   given: ReadOptions = {},
   streaming?: Streaming,
   { signal, onProgress }: Watching = {},
+  textIsSteps = false,
 ): Promise<{ trace: Trace; records: FirstRecord[] }> {
   const options = checkReadOptions(given);
-  const { where, source } = openInput(path);
+  const where = path === "-" ? "stdin" : path;
+  const source = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
   const spill = streaming && new Spill(streaming);
   try {
     const stored = await peek(untilAborted(source, signal), HEAD_BYTES);
     const input = await decompress(stored);
+    const name = options.name ?? basename(where);
+    if (textIsSteps && !recogniseBinary(input.head))
+      return { trace: await (await loadSteps()).traceFromStepLines(input, name, options), records: [] };
     const plainFile = input === stored && path !== "-" ? path : undefined;
     const builder = new TraceBuilder(options, spill);
     if (spill) spill.shareRead = () => Math.max(builder.selection.shareOfLimit, shareRead(source));
@@ -88,7 +91,7 @@ export async function inspectTrace(
     const longer = await peek(pausing(input.chunks, builder.between), TRIAL_BYTES);
     const [format, body] = await readOrAdvise(longer, builder, plainFile).finally(longer.close);
     const notes = [...body.notes, ...doubtsAbout(body, format, options)];
-    const trace = { name: options.name ?? basename(where), format: format.name, ...body, notes };
+    const trace = { name, format: format.name, ...body, notes };
     return { trace: heldOnDemand(trace), records: builder.firstRecords.records };
   } catch (error) {
     spill?.abandon();
@@ -99,19 +102,18 @@ export async function inspectTrace(
   }
 }
 
-/** Reads a file for its steps of allocation, and not for its references. */
-export async function readAllocations(path: string, given: ReadOptions = {}, signal?: Signal): Promise<Trace> {
-  const options = checkReadOptions(given);
-  const { readSteps } = await import("./allocations/index.ts");
-  const { where, source } = openInput(path);
+/** Reads a file for steps of allocation, and not for its references. */
+export async function readAllocations(
+  path: string,
+  given: ReadOptions = {},
+  source: StepSource = "allocations",
+  signal?: Signal,
+): Promise<Trace> {
+  const { trace } = await inspectTrace(path, given, {}, { signal }, source === "allocations");
   try {
-    const input = await decompress(await peek(untilAborted(source, signal), HEAD_BYTES));
-    return await readSteps(input, options.name ?? basename(where), options);
-  } catch (error) {
-    throwIfAborted(signal);
-    throw withPath(where, error);
+    return (await loadSteps()).stepsIn(trace, source);
   } finally {
-    source.destroy();
+    closeTrace(trace);
   }
 }
 

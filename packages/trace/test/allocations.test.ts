@@ -1,6 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { blockNameAt, formatRights, readAllocations, readTrace } from "../src/index.ts";
+import { stepsIn } from "../src/allocations/index.ts";
+import { storeEvents } from "../src/fct/events.ts";
+import { blockNameAt, formatRights, readAllocations, readTrace, traceFromPages } from "../src/index.ts";
+import { encodeChange } from "../src/regions/changes.ts";
 import { fileWith } from "./support.ts";
 
 function stepsOf({ allocations }) {
@@ -70,4 +73,33 @@ describe("a refusal names the line and the cause", () => {
 
 test("a reader of references says which command reads steps", async () => {
   await expect(readTrace(fileWith(`2\n6\n${TEXT}`))).rejects.toThrow("`faultcurve allocate` reads it");
+});
+
+test("regions are loaded as segments, which follow each change of the map", () => {
+  const change = (action, start, end, rights = 0, name = "", to = 0) => {
+    const [first, last, target] = [start, end, to].map(BigInt);
+    return encodeChange({ time: 0, action, start: first, end: last, to: target, rights, source: "anonymous", name });
+  };
+  const events = storeEvents([
+    change("map", 0, 30, 1, "/lib/libc.so"),
+    change("protect", 10, 30, 5),
+    change("map", 100, 110, 3, "[heap]"),
+    change("map", 110, 125, 3, "[heap]"),
+    change("map", 200, 900),
+    change("protect", 200, 208, 3),
+    change("map", 216, 220, 3),
+    change("protect", 208, 216, 3),
+    change("move", 200, 220, 0, "", 1000),
+    change("discard", 100, 110),
+    change("unmap", 0, 120),
+  ]);
+  expect(stepsOf(stepsIn({ ...traceFromPages([1]), events }, "regions")).join("; ")).toBe(
+    "a libc.so 30; r libc.so 10; a libc.so#2 20; a heap 10; r heap 25; a anonymous 8; a anonymous#2 4; " +
+      "f anonymous#2; r anonymous 20; f anonymous; a anonymous#3 20; f libc.so; f libc.so#2; r heap 5",
+  );
+});
+
+test("a recorded free of no block is damage", () => {
+  const events = storeEvents([{ kind: "heap", time: 0, bytes: Uint8Array.of(...new Array(16).fill(0), 2) }]);
+  expect(() => stepsIn({ ...traceFromPages([1]), events }, "allocations")).toThrow("an event is wrong");
 });

@@ -28,7 +28,10 @@ function namer(output: string): (program: string) => string {
   };
 }
 
-const OUTPUT = { out: WRITING_OPTIONS.out.with({ about: "The command's trace; a child's goes to FILE.PROGRAM.fct" }) };
+const OUTPUT = {
+  out: WRITING_OPTIONS.out.with({ about: "The command's trace; a child's goes to FILE.PROGRAM.fct" }),
+  allocations: toggle("Save each malloc, realloc and free too, for `allocate`"),
+};
 const FILTERS = { pageSize: PAGE_SIZE, ...FILTER_OPTIONS };
 const STOPPING = { stopAtLimit: toggle("End the command once a trace reaches --limit") };
 const VALGRIND = {
@@ -53,12 +56,13 @@ export const recordCommand = defineCommand({
   async run(call) {
     const { operands, rest: command } = call;
     const { tool, valgrind: valgrindOptions = [] } = call.read(VALGRIND);
-    const { out, stopAtLimit = false, ...reading } = call.read({ ...OUTPUT, ...FILTERS, ...STOPPING });
+    const { out, allocations, stopAtLimit = false, ...reading } = call.read({ ...OUTPUT, ...FILTERS, ...STOPPING });
     if (command.length === 0 || operands.length > 0) {
       throw new UsageError("put the command after --, as in `record -o ls.fct -- ls -l`");
     }
     if (out === undefined || !/\.fct$/i.test(out)) throw new UsageError("give -o with a name that ends in .fct");
     if (stopAtLimit && reading.limit === undefined) throw new UsageError("--stop-at-limit needs --limit");
+    if (allocations && tool === "lackey") throw new UsageError("lackey sees no allocations; leave out --tool");
 
     await protectInputs([out], command);
     await checkWritable(out);
@@ -69,6 +73,7 @@ export const recordCommand = defineCommand({
       reading,
       stopAtLimit,
       tool,
+      allocations,
       valgrindOptions,
       inputs: command,
       nameFor: namer(out),

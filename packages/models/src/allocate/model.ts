@@ -1,4 +1,4 @@
-import { countOf, formatCount, InputError, optionError, type Values, within } from "@faultcurve/core";
+import { countOf, formatCount, optionError, type Values, within } from "@faultcurve/core";
 import { ALLOCATE, type Allocations, FREE, type Trace } from "@faultcurve/trace";
 import { requireLaws } from "../shared/laws.ts";
 import type { Band, Finished, Model, Series } from "../shared/model.ts";
@@ -31,10 +31,8 @@ export interface AllocateShapes {
     Outcome["counts"] & { lower_bound_bytes?: number; fails_again_bytes?: number };
 }
 
-function stepsOf([{ allocations, name }]: readonly Trace[]): Allocations {
-  if (allocations) return allocations;
-  throw new InputError(`${name}: holds references, not allocations`);
-}
+/** Its inputs are read for their steps. */
+const stepsOf = ([trace]: readonly Trace[]): Allocations => trace.allocations as Allocations;
 
 function totalsOf({ kinds, peakLive }: Allocations): Totals {
   const countOfKind = (wanted: number): number => kinds.reduce((sum, kind) => sum + Number(kind === wanted), 0);
@@ -86,13 +84,18 @@ export const allocateModel: Model<typeof ALLOCATE_OPTIONS, AllocateShapes> = {
   key: "allocate",
   about: "Failures and fragmentation under allocators of blocks or segments",
   options: ALLOCATE_OPTIONS,
-  async prepare({ allocators, header, align, compact, ...shared }, context) {
+  async prepare({ allocators, header, align, compact, segments, ...shared }, context) {
     if (Number(shared.to) < Number(shared.from)) throw optionError("to", (name) => `comes before ${name("from")}`);
     const labels = [...new Set(allocators)];
     const specs = labels.map((label) => within("allocators", () => chooseAllocator(label, { header, align, compact })));
     const unmoving = labels.filter((_, at) => compact && !allocatorNamed(specs[at].name).compacts);
     const inputs = [...new Set(context.sources)].map(
-      (source): TraceInput => ({ name: source.name, pageSize: undefined, source, readFor: "allocations" }),
+      (source): TraceInput => ({
+        name: source.name,
+        pageSize: undefined,
+        source,
+        readFor: segments ? "regions" : "allocations",
+      }),
     );
     return {
       units: inputs.flatMap((input) =>

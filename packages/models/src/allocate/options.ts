@@ -1,4 +1,4 @@
-import { checkedText, count, list, Option, parseSize, refuse, text, UsageError } from "@faultcurve/core";
+import { checkedText, count, list, Option, parseSize, refuse, text, toggle, UsageError } from "@faultcurve/core";
 import { parseFrames } from "@faultcurve/engine";
 import { RIGHTS } from "@faultcurve/trace";
 import { BLOCK_OPTIONS } from "./allocator.ts";
@@ -46,6 +46,7 @@ export const ALLOCATE_OPTIONS = {
     list(sizes).map(String).with({ usual: "the least that serves the trace" }).declared,
   ),
   ...BLOCK_OPTIONS,
+  segments: toggle("Load the regions of the trace's memory map, in place of its allocations"),
   effort: count("The most steps to replay in proving a memory the least").or("100M"),
   from: count("The first step to show", 1).with({ usual: `all of a trace of up to ${SHORT_TRACE}` }),
   to: count("The last step to show", 1),

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { formatBytes, UsageError, type Values } from "@faultcurve/core";
-import type { READING_OPTIONS, Trace, WorkloadSpec } from "@faultcurve/trace";
+import type { READING_OPTIONS, StepSource, Trace, WorkloadSpec } from "@faultcurve/trace";
 
 export interface TraceFile {
   /** `-` is standard input. */
@@ -39,7 +39,7 @@ export interface TraceInput {
   /** The trace at its first page size. If that turns out to hold page numbers, this would only repeat it. */
   follows?: TraceInput;
   /** What it is read for, if not for its references. */
-  readFor?: "allocations" | "regions";
+  readFor?: StepSource;
 }
 
 export function inputsOf(source: TraceSource): TraceInput[] {

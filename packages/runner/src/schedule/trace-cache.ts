@@ -133,7 +133,7 @@ export class TraceCache {
   private async load(input: TraceInput): Promise<Trace> {
     const label = describeInput(input);
     const { content } = input.source;
-    if ("trace" in content) return content.trace;
+    if ("trace" in content && !input.readFor) return content.trace;
     const digest = await this.digestOf(input.source);
     if (this.unreadable.has(label)) throw this.unreadable.get(label);
     try {
@@ -150,15 +150,17 @@ export class TraceCache {
 
   private async read(
     { name, pageSize, source, readFor }: TraceInput,
-    content: Exclude<TraceContent, { trace: Trace }>,
+    content: TraceContent,
     digest: Digest | undefined,
   ): Promise<Trace> {
     const options = { ...source.reading, name, pageSize, workers: this.workers };
     if ("absent" in content) throw new InputError(content.absent);
+    if ("trace" in content) return readFor ? (await loadSteps()).stepsIn(content.trace, readFor) : content.trace;
     if ("steps" in content) {
-      if (readFor) return (await loadSteps()).traceFromSteps(content.steps, name);
-      throw new InputError("holds allocations, not references");
+      if (readFor === "allocations") return (await loadSteps()).traceFromSteps(content.steps, name);
+      throw new InputError(`holds allocations, not ${readFor ?? "references"}`);
     }
+    if (readFor && !("path" in content)) throw new InputError(`holds references, not ${readFor}`);
     const streaming = this.streaming?.(name);
     if ("generate" in content) {
       return streaming ? openWorkload(content.generate, options, streaming) : generateTrace(content.generate, options);
@@ -167,7 +169,7 @@ export class TraceCache {
       return traceFromText(content.string, name, { pageSize, unit: content.addresses ? undefined : "page" });
     const reading = { ...options, sharedPageSize: source.sharedPageSize };
     const trace = readFor
-      ? await readAllocations(content.path, options, this.signal)
+      ? await readAllocations(content.path, options, readFor, this.signal)
       : (await inspectTrace(content.path, reading, streaming, { signal: this.signal })).trace;
     // Its counts would be stored under the hash of other content.
     if (digest && digest.stamp !== (await stampOf(content.path))?.stamp) {

@@ -1,23 +1,43 @@
 import { flagOf, InputError } from "@faultcurve/core";
+import type { Allocations, StepSource } from "../allocation-steps.ts";
 import type { Peeked } from "../chunks.ts";
 import { LAYOUT_OPTIONS, type Reading } from "../reading.ts";
+import { NO_PAGES } from "../stretch.ts";
 import { sharedReferences, type Trace } from "../trace.ts";
-import { type ReadSteps, readStepLines, readTypedSteps } from "./text.ts";
+import { recordedSteps } from "./recorded.ts";
+import { segmentSteps } from "./segments.ts";
+import { readStepLines, readTypedSteps } from "./text.ts";
+
+const SOURCES = {
+  allocations: {
+    stepsOf: recordedSteps,
+    lack: "holds no allocations; `record --allocations` saves them, of a program whose malloc has a symbol",
+  },
+  regions: { stepsOf: segmentSteps, lack: "has no memory map; `record` saves one, and --map gives one" },
+};
 
 /** A trace with steps and no references. */
-function traceOf(name: string, format: string, steps: ReadSteps): Trace {
-  const noPages = { pageSize: undefined, pageNumbers: new BigUint64Array(0), spaces: new Uint32Array(0) };
-  return { name, format, ...sharedReferences(0, 0), ...noPages, labels: undefined, ...steps };
+function traceOf(own: Pick<Trace, "name" | "format" | "notes"> & { allocations: Allocations }): Trace {
+  return { ...sharedReferences(0, 0), ...NO_PAGES, pageSize: undefined, labels: undefined, ...own };
 }
 
-export async function readSteps(input: Peeked, name: string, options: Reading): Promise<Trace> {
+export async function traceFromStepLines(input: Peeked, name: string, options: Reading): Promise<Trace> {
   if (input.head.length === 0) throw new InputError("is empty");
   const { allocations, notes } = await readStepLines(input, options.skipLines);
   const unheeded = Object.keys(options).filter((key) => key in LAYOUT_OPTIONS && key !== "skipLines");
-  const doubts = unheeded.map((key) => `${flagOf(key)} does not apply to allocations`);
-  return traceOf(name, "malloc-lab", { allocations, notes: [...notes, ...doubts] });
+  const doubts = unheeded.map((key) => `${flagOf(key)} does not apply to a text of steps`);
+  return traceOf({ name, format: "malloc-lab", allocations, notes: [...notes, ...doubts] });
 }
 
 export function traceFromSteps(text: string, name: string): Trace {
-  return traceOf(name, "typed", readTypedSteps(text));
+  return traceOf({ name, format: "typed", ...readTypedSteps(text) });
+}
+
+/** The steps that a trace's events make, in place of its references. */
+export function stepsIn(trace: Trace, source: StepSource): Trace {
+  const { name, format, notes } = trace;
+  if (trace.allocations && source === "allocations") return trace;
+  const allocations = SOURCES[source].stepsOf(trace);
+  if (allocations.kinds.length === 0) throw new InputError(`${name}: ${SOURCES[source].lack}`);
+  return traceOf({ name, format, notes, allocations });
 }

@@ -46,6 +46,10 @@ export class Ledger {
     return this.names.get(name) as number;
   }
 
+  isLive(id: number): boolean {
+    return this.live.has(id);
+  }
+
   allocate(id: number, bytes: number, rights = ALL_RIGHTS): string | undefined {
     const earlier = this.live.get(id);
     if (earlier !== undefined) {

@@ -18,7 +18,7 @@ export const FRAME = {
 } as const;
 
 /** The frames of events. Their small letters let a reader that does not know them skip them. */
-export const EVENT_KINDS = { map: "maps" } as const;
+export const EVENT_KINDS = { map: "maps", heap: "heap" } as const;
 
 export const EVENTS_PER_FRAME = 2 ** 14;
 export const PAGES_PER_FRAME = 2 ** 16;

@@ -18,6 +18,8 @@ export interface RecordOptions extends Omit<Saving, "onFull"> {
   stopAtLimit: boolean;
   /** Unless one is asked for, it is ours where that can be compiled. */
   tool?: "faultcurve" | "lackey";
+  /** Only our tool can. */
+  allocations?: boolean;
   valgrindOptions: readonly string[];
 }
 
@@ -35,7 +37,7 @@ async function chooseTool(valgrind: Valgrind, folder: string, options: RecordOpt
   try {
     return await ownTool(valgrind, folder);
   } catch (error) {
-    if (options.tool) throw new InputError(`to record with our own tool, ${messageOf(error)}`);
+    if (options.tool || options.allocations) throw new InputError(`to record with our own tool, ${messageOf(error)}`);
     options.onNote(`Recording with lackey, which is much slower; for the fast recorder, ${messageOf(error)}`);
     return undefined;
   }
@@ -75,7 +77,7 @@ export async function recordPrograms(command: readonly string[], options: Record
   if (!findProgram(command[0])) throw new InputError(`${quote(command[0])}: no such program, or it may not be run`);
   const folder = makeFolder();
   try {
-    const usual = prepareFolder(folder, valgrind, options.reading, await chooseTool(valgrind, folder, options));
+    const usual = prepareFolder(folder, valgrind, options, await chooseTool(valgrind, folder, options));
     if (!findProgram(join(folder, `tool-${valgrind.platform}`))) {
       throw new InputError(`cannot run a script in ${tmpdir()}; set TMPDIR to another folder`);
     }

@@ -47,7 +47,12 @@ exec "$(command -pv env)" -S "-i -- $list" ${shellWord(lackey)} "$@"
 }
 
 /** Returns valgrind's options. Lackey serves every platform that `ownTool` does not, as for a 32-bit child. */
-export function prepareFolder(folder: string, valgrind: Valgrind, reading: Reading, ownTool?: string): string[] {
+export function prepareFolder(
+  folder: string,
+  valgrind: Valgrind,
+  { reading, allocations }: { reading: Reading; allocations?: boolean },
+  ownTool?: string,
+): string[] {
   const { toolFolder, platform: ownPlatform } = valgrind;
   for (const platform of readdirSync(toolFolder).flatMap((name) => /^lackey-(\w+-\w+)$/.exec(name)?.[1] ?? [])) {
     const path = join(folder, `tool-${platform}`);
@@ -55,7 +60,12 @@ export function prepareFolder(folder: string, valgrind: Valgrind, reading: Readi
     else writeFileSync(path, lackeyScript(join(toolFolder, `lackey-${platform}`)), { mode: 0o700 });
   }
   // As Settings in valgrind-tool/recorder.h.
-  const settings = [reading.pageSize ?? DEFAULT_PAGE_SIZE, reading.splitAccesses ?? false, process.pid];
+  const settings = [
+    reading.pageSize ?? DEFAULT_PAGE_SIZE,
+    reading.splitAccesses ?? false,
+    process.pid,
+    allocations ?? false,
+  ];
   writeFileSync(join(folder, "settings"), BigUint64Array.from(settings, BigInt));
   const logs = `--log-file=${folder.replaceAll("%", "%%")}/%p`;
   return [toolOption(valgrind, join(folder, "tool")), ...USUAL_OPTIONS, ...LACKEY_OPTIONS, logs];

@@ -182,10 +182,13 @@ static void add_accesses_of(Rewrite *rewrite, const IRStmt *statement) {
 IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *layout, const VexGuestExtents *extents,
                  const VexArchInfo *host, IRType guest_word, IRType host_word) {
   tl_assert(guest_word == WORD_TYPE && host_word == WORD_TYPE);
+  IRSB *retry = settings.records_allocations ? retry_if_allocator_is_inside(closure, block, extents) : NULL;
+  if (retry) return retry;
   Rewrite rewrite = {.out = deepCopyIRSBExceptStmts(block)};
   Int at = 0;
   // What precedes the first instruction is valgrind's own.
   while (at < block->stmts_used && block->stmts[at]->tag != Ist_IMark) addStmtToIRSB(rewrite.out, block->stmts[at++]);
+  if (settings.records_allocations) watch_entry(rewrite.out, extents->base[0], layout);
 
   // These two are known only at the block's end.
   IRExpr *shape = word(0), *entry_bytes = word(0);
@@ -196,6 +199,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
     addStmtToIRSB(rewrite.out, block->stmts[at]);
   }
   close_group(&rewrite);
+  if (settings.records_allocations) watch_return(rewrite.out, layout);
   set_word(shape, (UWord)VG_(allocEltDedupPA)(shapes, sizeof(Shape) + rewrite.accesses * sizeof(Access), draft));
   set_word(entry_bytes, draft->entry_words * sizeof(UWord));
   return rewrite.out;

@@ -53,6 +53,7 @@ static void before_fork(ThreadId thread) { send_references(); }
 static void in_forked_child(ThreadId thread) {
   start_trace(FORK);
   tell_whole_map();
+  if (settings.records_allocations) tell_whole_heap();
 }
 
 static Bool is_exec(UInt call) {
@@ -77,6 +78,7 @@ static void start(void) {
   folder = find_folder();
   read_settings();
   start_instrumenting();
+  if (settings.records_allocations) follow_heap();
   start_trace(PROGRAM);
   VG_(atfork)(before_fork, NULL, in_forked_child);
 }

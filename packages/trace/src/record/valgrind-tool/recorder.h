@@ -2,7 +2,7 @@
 //
 // instrument.c makes each block of the program note its addresses in a journal. journal.c turns the journal into
 // references, pages.c numbers their pages, and stream.c sends them down a pipe. events.c times what happens between
-// them, such as the changes that map.c sees.
+// them, such as the changes that map.c sees and the allocations that heap.c does.
 #ifndef RECORDER_H
 #define RECORDER_H
 
@@ -17,6 +17,7 @@ typedef struct {
   ULong page_size;
   ULong splits_accesses;
   ULong reader_pid;
+  ULong records_allocations;
 } Settings;
 
 extern Settings settings;
@@ -77,6 +78,14 @@ void tell_whole_map(void);
 void notice_stack_growth(void);
 void map_before_system_call(UInt call, const UWord *arguments);
 void map_after_system_call(UInt call, const UWord *arguments, SysRes result);
+
+// These are called only if allocations are recorded.
+void follow_heap(void);
+void tell_whole_heap(void);
+// Gives a block that only has this one translated again, or NULL if this one will do.
+IRSB *retry_if_allocator_is_inside(const VgCallbackClosure *closure, const IRSB *block, const VexGuestExtents *extents);
+void watch_entry(IRSB *out, Addr address, const VexGuestLayout *layout);
+void watch_return(IRSB *out, const VexGuestLayout *layout);
 
 // Pages are numbered from 0 in order of first use. A small cache stands before the table of them.
 typedef struct {
