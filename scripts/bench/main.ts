@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import yargs from "yargs";
+import { backing } from "./backing.ts";
 import { plainReplay } from "./baseline.ts";
 import { figures, growth, parsing, startUp, workers } from "./commands.ts";
 import { everySize, longTrace, manyPages, measured, skipping } from "./every-size.ts";
@@ -34,6 +35,7 @@ const SECTIONS: Record<string, Section> = {
   "many-pages": manyPages,
   "one-size": oneSize,
   system: async () => console.log(`\n${(await benchSystem([(await inputAt(PROGRAM_TRACE)).trace])).report}`),
+  backing,
   parsing,
   formats,
   workers,

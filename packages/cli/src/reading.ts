@@ -16,6 +16,11 @@ import { note, reportFailure, showProgress } from "./terminal.ts";
 export const READING_FLAGS = { pageSize: PAGE_SIZE, ...READING_OPTIONS };
 export const THREAD_FLAGS = { workers: WORKERS };
 
+/** The files that reading these traces takes, which no output may replace. */
+export function filesRead(paths: readonly string[], call: Call): string[] {
+  return [paths, call.read(READING_FLAGS).map ?? []].flat();
+}
+
 /** Says what a trace is, and what its reader passed over or doubts. */
 export function announce(trace: Trace): void {
   for (const line of [describeTrace(trace), ...trace.notes.map((line) => `${trace.name}: ${line}`)])

@@ -111,7 +111,7 @@ test.each([
   ["costs compression belady.txt --ratio 0.5", /--ratio: must be a number from 1/],
   ["costs tlb belady.txt --entries 10 --ways 4", /does not divide/],
   ["costs tlb belady.txt --ratio 2", /--ratio: applies to compression, not to tlb/],
-  ["costs page-size stride.trace --device disk", /--device: applies to tlb, buffering, compression, not to page-size/],
+  ["costs page-size stride.trace --device disk", /--device: applies to tlb, buffering, compression, backing, not/],
   ["costs page-size stride.trace --memory 8K --page-sizes 64K", /cannot hold a page/],
 ])("%s is a wrong call", (line, message) => {
   expect(call(line)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });

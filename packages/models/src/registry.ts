@@ -9,6 +9,7 @@ const MODELS = {
   "page-size": async () => (await import("./page-size/model.ts")).pageSizeModel,
   buffering: async () => (await import("./buffering/model.ts")).bufferingModel,
   compression: async () => (await import("./compression/model.ts")).compressionModel,
+  backing: async () => (await import("./backing/model.ts")).backingModel,
   system: async () => (await import("./system/model.ts")).systemModel,
   allocate: async () => (await import("./allocate/model.ts")).allocateModel,
 } satisfies Record<string, () => Promise<Model>>;

@@ -4,13 +4,13 @@ import { cpSync, readdirSync, readFileSync, statSync, truncateSync, utimesSync, 
 import { join } from "node:path";
 import { InputError } from "@faultcurve/core";
 import { POLICIES, VARIABLE_POLICIES } from "@faultcurve/engine";
-import { READING_OPTIONS } from "@faultcurve/trace";
+import { READING_OPTIONS, readTrace } from "@faultcurve/trace";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { loadModels } from "../../models/src/registry.ts";
 import { fileWith, newFolder, seeded } from "../../trace/test/support.ts";
 import { TraceCache } from "../src/schedule/trace-cache.ts";
-import { digestFile } from "../src/store/digests.ts";
+import { digestFile, digestTrace } from "../src/store/digests.ts";
 import { decodeEntry, sha256 } from "../src/store/entry.ts";
 import { keyOf, openStore } from "../src/store/store.ts";
 import { runData } from "./support.ts";
@@ -35,6 +35,7 @@ const BASES = {
   "page-size": { policies: "random", memory: "32K", entries: 4 },
   buffering: { policies: "random", frames: 12, high: 4 },
   compression: { policies: "random", frames: 12 },
+  backing: { policies: "random", frames: 5 },
   allocate: { allocators: ["first-fit", "worst-fit"] },
   system: {
     ...{ traces: ["t.lackey", "t.lackey"], policies: ["random", "arc"], frames: 17, fork: "1@100", prepage: true },
@@ -118,6 +119,17 @@ test("after a change to any reading option", async () => {
     for (const value of valuesOf(option.declared.schema))
       await compare({ policies: "lru", frames: 3, reading: { [key]: value } }, store);
   }
+});
+
+test("after a change to what a saved map says, or to the map in a trace that is held", async () => {
+  const store = newFolder();
+  const [outputs, digests] = [new Set(), new Set()];
+  for (const line of ["rwxp 0 0:0 0", "rwxp 0 8:2 7 /a", "rwxp 0 8:2 7 /b", "r-xp 0 8:2 7 /b"]) {
+    writeFileSync(join(folder, "t.maps"), `400000-900000 ${line}`);
+    outputs.add(await compare({ reading: { map: "t.maps" }, backing: { frames: 3 } }, store));
+    digests.add(await digestTrace(await readTrace(join(folder, "t.lackey"), { map: join(folder, "t.maps") })));
+  }
+  expect([outputs.size, outputs.has(undefined), digests.size]).toEqual([4, false, 4]);
 });
 
 test("after a change to any parameter of any policy", async () => {

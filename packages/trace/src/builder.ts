@@ -4,7 +4,7 @@ import { type Collected, Collector, type Overflow } from "./collector.ts";
 import { FirstRecords } from "./first-records.ts";
 import { MAX_LABELS, MAX_REQUEST_PAGES } from "./limits.ts";
 import type { Reading } from "./reading.ts";
-import { hashText, Selection } from "./selection.ts";
+import { hashText, type RegionChoice, Selection } from "./selection.ts";
 import type { Description, Stretch } from "./stretch.ts";
 import type { Trace } from "./trace.ts";
 
@@ -56,12 +56,12 @@ export class TraceBuilder {
   private split = false;
   private drainedPages = 0;
 
-  constructor(options: Reading, overflow?: Overflow) {
+  constructor(options: Reading, overflow?: Overflow, regions?: RegionChoice) {
     this.overflow = overflow;
     this.collector = new Collector(overflow);
     this.options = options;
     this.badLines = new BadLines(options.skipBadLines === true);
-    this.selection = new Selection(options);
+    this.selection = new Selection(options, regions);
     this.selective = this.selection.active;
     this.splits = options.splitAccesses === true;
     this.pageBytes = options.pageSize ?? DEFAULT_PAGE_SIZE;
@@ -116,7 +116,7 @@ export class TraceBuilder {
   }
 
   page(high: number, low: number, flags: number): void {
-    if (this.selective && !this.selection.keeps(high, low, flags)) return;
+    if (this.selective && !this.selection.keeps(high, low, flags, this.pageSize)) return;
     this.collector.add(this.collector.table.idOf(this.space, high, low), flags);
   }
 
@@ -160,6 +160,8 @@ export class TraceBuilder {
     const { selection } = this;
     const skipped = this.badLines.notes(this.seen);
     if (this.collector.length === 0) throw new InputError([selection.whyEmpty(), ...skipped].join("; "));
+    const absent = selection.regions?.complaint();
+    if (absent) this.notes.add(`warning: ${absent}`);
     const references = this.collector.finish();
     return { ...references, ...this.describe(references.pageNumbers), notes: [...this.notes, ...skipped] };
   }

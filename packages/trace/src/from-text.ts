@@ -1,6 +1,7 @@
 import { formatBytes, quote, UsageError } from "@faultcurve/core";
 import { TraceBuilder } from "./builder.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
+import { givenMap } from "./regions/given-map.ts";
 import { Cursor } from "./text/cursor.ts";
 import { Notation } from "./text/notation.ts";
 import { addWords, arePrefixed, DIGITS_NOTE, dropEndMark, mayRunTogether, spellingOf, wordsOf } from "./text/typed.ts";
@@ -47,11 +48,13 @@ function addPages(builder: TraceBuilder, words: readonly string[]): void {
 export function traceFromText(text: string, name = "string", options: ReadOptions = {}): Trace {
   const words = text.split(/[\r\n]+/).flatMap(wordsOf);
   if (words.length === 0) throw new UsageError('the reference string is empty; give one such as "7 0 1 2"');
-  const builder = new TraceBuilder(checkReadOptions(options));
+  const reading = checkReadOptions(options);
+  const map = givenMap(reading);
+  const builder = new TraceBuilder(reading, undefined, map.regions);
   if (words.length > 1) dropEndMark(builder, words);
   const { unit, pageSize } = builder.options;
   const numeric = words.some((word) => /^\d/.test(word));
   if (unit === undefined ? pageSize !== undefined && numeric : unit === "address") addAddresses(builder, words);
   else addPages(builder, words);
-  return { name, format: "string", ...builder.finish() };
+  return { name, format: "string", ...map.addTo(builder.finish()) };
 }

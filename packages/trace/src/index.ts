@@ -22,7 +22,9 @@ export { pause, TURN_MS } from "./pause.ts";
 export { decompressedChunks, inspectTrace, loadSteps, readAllocations, readTrace } from "./read.ts";
 export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
 export { applyChange, hasMap, type MapChange, mapChangesOf, regionsOf } from "./regions/changes.ts";
-export { MAY_READ, MAY_RUN, MAY_WRITE, type Region, RegionMap } from "./regions/region-map.ts";
+export { lastRegionNames, nameOfRegion, pageOfParts, rangeOfPage, shortName } from "./regions/pages.ts";
+export { MAY_READ, MAY_RUN, MAY_WRITE, type Range, type Region, RegionMap } from "./regions/region-map.ts";
+export { readSavedMap } from "./regions/saved-map.ts";
 export { repage } from "./repage.ts";
 export { asPlainText, decodeText } from "./text/encoding.ts";
 export {

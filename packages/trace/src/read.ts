@@ -15,6 +15,7 @@ import { formatNamed } from "./formats/index.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
 import { pause } from "./pause.ts";
 import { readText } from "./read-text.ts";
+import { givenMap } from "./regions/given-map.ts";
 import { HEAD_BYTES } from "./text/sample.ts";
 import type { Streaming, Trace } from "./trace.ts";
 import { Undecided } from "./undecided.ts";
@@ -73,8 +74,10 @@ export async function inspectTrace(
 ): Promise<{ trace: Trace; records: FirstRecord[] }> {
   const options = checkReadOptions(given);
   const where = path === "-" ? "stdin" : path;
-  const source = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
   const spill = streaming && new Spill(streaming);
+  const map = givenMap(options);
+  const builder = new TraceBuilder(options, spill, map.regions);
+  const source = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
   try {
     const stored = await peek(untilAborted(source, signal), HEAD_BYTES);
     const input = await decompress(stored);
@@ -82,7 +85,6 @@ export async function inspectTrace(
     if (textIsSteps && !recogniseBinary(input.head))
       return { trace: await (await loadSteps()).traceFromStepLines(input, name, options), records: [] };
     const plainFile = input === stored && path !== "-" ? path : undefined;
-    const builder = new TraceBuilder(options, spill);
     if (spill) spill.shareRead = () => Math.max(builder.selection.shareOfLimit, shareRead(source));
     builder.between = (share) => {
       onProgress?.(share ?? shareRead(source));
@@ -92,7 +94,7 @@ export async function inspectTrace(
     const [format, body] = await readOrAdvise(longer, builder, plainFile).finally(longer.close);
     const notes = [...body.notes, ...doubtsAbout(body, format, options)];
     const trace = { name, format: format.name, ...body, notes };
-    return { trace: heldOnDemand(trace), records: builder.firstRecords.records };
+    return { trace: heldOnDemand(map.addTo(trace)), records: builder.firstRecords.records };
   } catch (error) {
     spill?.abandon();
     throwIfAborted(signal);

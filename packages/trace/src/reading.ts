@@ -42,6 +42,12 @@ export const LAYOUT_OPTIONS = {
   ...FILTER_OPTIONS,
   process: nameOrNumber("Keep one process or volume"),
   thread: nameOrNumber("Keep one thread"),
+  map: text("A saved /proc/PID/maps, for a trace that has no memory map of its own"),
+  regions: list(
+    text("Keep these regions of the map, such as heap,stack,libc", "heap").map(
+      (name) => name || refuse("a name", name),
+    ),
+  ),
   sample: real("Keep this share of the pages, for an estimate", 0, 1).map((rate) => rate || refuse("above 0", rate)),
   idColumn: nameOrNumber("The column of addresses, pages or keys: a header, a number from 1, or OFFSET:WIDTH in bytes"),
   operationColumn: nameOrNumber("Its column of reads, writes and fetches"),

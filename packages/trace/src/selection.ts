@@ -1,5 +1,6 @@
 import { countOf, InputError, quote, scramble } from "@faultcurve/core";
 import type { Reading } from "./reading.ts";
+import type { TraceEvent } from "./stretch.ts";
 import { FETCH } from "./trace.ts";
 
 const NAMES_SHOWN = 8;
@@ -37,7 +38,16 @@ class NameFilter {
   }
 }
 
-/** Decides which references are kept: first by kind and owner, then by position, then by the page's hash. */
+/** Keeps some regions of a memory map. */
+export interface RegionChoice {
+  /** It is told of each of the trace's events, in its turn. */
+  follow(event: TraceEvent): void;
+  passes(high: number, low: number, pageSize: number | undefined): boolean;
+  /** Of the first wanted name that no region has had. */
+  complaint(): string | undefined;
+}
+
+/** Decides which references are kept: first by kind, owner and region, then by position, then by the page's hash. */
 export class Selection {
   /** False if every reference is kept, so that the caller need not ask. */
   readonly active: boolean;
@@ -46,6 +56,7 @@ export class Selection {
   full = false;
   /** References of the wanted kind and owner so far, skipped ones included. */
   position = 0;
+  readonly regions: RegionChoice | undefined;
   private readonly only: Reading["only"];
   private readonly skip: number;
   private readonly end: number;
@@ -55,7 +66,7 @@ export class Selection {
   private ownerPasses: boolean | undefined;
   private salt = 0;
 
-  constructor(options: Reading) {
+  constructor(options: Reading, regions?: RegionChoice) {
     const { only, process, thread, skip = 0, limit, sample = 1 } = options;
     this.only = only;
     this.skip = skip;
@@ -64,7 +75,9 @@ export class Selection {
     this.threshold = sample * 2 ** 32;
     this.process = new NameFilter("process", process);
     this.thread = new NameFilter("thread", thread);
-    this.active = this.skip > 0 || sample < 1 || [only, process, thread, limit].some((given) => given !== undefined);
+    this.regions = regions;
+    this.active =
+      this.skip > 0 || sample < 1 || [only, process, thread, regions, limit].some((given) => given !== undefined);
   }
 
   /** The references that there would be without sampling. */
@@ -85,9 +98,10 @@ export class Selection {
     return this.ownerPasses;
   }
 
-  keeps(high: number, low: number, flags: number): boolean {
+  keeps(high: number, low: number, flags: number, pageSize?: number): boolean {
     if (this.full || !(this.ownerPasses ?? this.enter(undefined, undefined))) return false;
     if (this.only !== undefined && (flags === FETCH) !== (this.only === "instructions")) return false;
+    if (this.regions?.passes(high, low, pageSize) === false) return false;
     this.full = ++this.position === this.end;
     if (this.position <= this.skip) return false;
     // The constant keeps page 0 from hashing to 0, which every rate would keep.
@@ -98,6 +112,7 @@ export class Selection {
     if (this.unsampled > 0) return `--sample ${this.rate} keeps none of its pages; use a higher rate`;
     if (this.position > 0) return `has only ${countOf(this.position, "reference")}, and --skip leaves none`;
     const kind = this.only === undefined ? "references" : `references to ${this.only}`;
-    return this.process.whyEmpty() ?? this.thread.whyEmpty() ?? `holds no ${kind}`;
+    const absent = this.process.whyEmpty() ?? this.thread.whyEmpty() ?? this.regions?.complaint();
+    return absent ?? `holds no ${kind}${this.regions ? " in those regions" : ""}`;
   }
 }

@@ -17,12 +17,15 @@ export class StretchFilter {
   /** Returns its events, timed by the references that are kept. Those past the limit are dropped, and no others. */
   add(stretch: Stretch): TraceEvent[] {
     this.pages.add(stretch);
+    const { selection } = this.builder;
     const events: TraceEvent[] = [];
     let done = 0;
     for (const event of stretch.events ?? []) {
       this.pass(stretch, done, event.time - this.seen);
       done = event.time - this.seen;
-      if (!this.builder.selection.full) events.push({ ...event, time: this.kept });
+      if (selection.full) break;
+      selection.regions?.follow(event);
+      events.push({ ...event, time: this.kept });
     }
     this.pass(stretch, done, stretch.ids.length);
     this.seen += stretch.ids.length;

@@ -41,7 +41,7 @@ function flagsByTakers(): Record<string, Options> {
 export const costsCommand = defineCommand({
   name: "costs",
   operands: `${NAMES.join("|")} TRACE...`,
-  describe: "Model a TLB, page sizes, page buffering or a compressed pool",
+  describe: "Model a TLB, page sizes, page buffering, a compressed pool or the backing store",
   groups: { ...flagsByTakers(), ...modelGroups("results/TRACE-MODEL") },
   conflicts: RUNNING_CONFLICTS,
   examples: [
@@ -49,6 +49,7 @@ export const costsCommand = defineCommand({
     ["costs page-size gcc.trace.gz --memory 2M", "Faults, I/O, TLB misses, tables and fragmentation by page size"],
     ["costs buffering gcc.trace.gz --low 5% --high 10% --policy fifo", "A free pool, with soft and hard faults apart"],
     ["costs compression gcc.trace.gz --ratio 2.5 --device nvme", "Where a compressed pool beats plain paging"],
+    ["costs backing gcc.cc1.fct --frames 256,1K", "Zero fills, file and swap traffic, and which regions page"],
   ],
   async run(call) {
     const [typed, ...paths] = operandsOf(call);

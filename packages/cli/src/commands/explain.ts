@@ -13,7 +13,7 @@ import { protectInputs, writeAtomically } from "@faultcurve/trace";
 import { defineCommand } from "../command.ts";
 import { lookOf } from "../figure-flags.ts";
 import { explainTrace, namesATrace, SHOWN_OPTIONS, STEP_OPTIONS } from "../library/explain.ts";
-import { loadTrace, READING_FLAGS, typedTrace } from "../reading.ts";
+import { filesRead, loadTrace, READING_FLAGS, typedTrace } from "../reading.ts";
 import { note, print, reportFailure } from "../terminal.ts";
 
 const NOTATIONS_BY_EXTENSION: Record<string, StepNotation> = {
@@ -55,7 +55,7 @@ export const explainCommand = defineCommand({
     const choices = await choosePolicies(policies, seed);
     const look = lookOf(call);
     const fromFile = operands.length === 1 && namesATrace(operands[0]);
-    if (flags.out && fromFile) await protectInputs([flags.out], operands);
+    if (flags.out && fromFile) await protectInputs([flags.out], filesRead(operands, call));
     const trace = fromFile ? await loadTrace(operands[0], call) : typedTrace(operands.join(" "), call);
     const { tables, failures, notes } = explainTrace(trace, choices, { ...flags, frames }, !fromFile);
     for (const line of notes) note(line);

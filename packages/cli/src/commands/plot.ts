@@ -16,7 +16,7 @@ import type { Call } from "../call.ts";
 import { defineCommand } from "../command.ts";
 import { FIGURE_GROUPS, wantedOf } from "../figure-flags.ts";
 import { describeCall } from "../provenance.ts";
-import { READING_FLAGS, withTrace } from "../reading.ts";
+import { filesRead, READING_FLAGS, withTrace } from "../reading.ts";
 import { note, print } from "../terminal.ts";
 
 const OUTPUT = {
@@ -62,7 +62,12 @@ export const plotCommand = defineCommand({
       if (!figures.every(needsTrace)) throw new UsageError("figures of a trace and of saved curves need a call each");
       const drawn = await drawTraces(paths, figures, call);
       const provenance = await describeCall(nameTraces(paths));
-      files = await replot(out, [], {}, { ...provenance, figures: drawn, inputs: paths, onNote: note });
+      files = await replot(
+        out,
+        [],
+        {},
+        { ...provenance, figures: drawn, inputs: filesRead(paths, call), onNote: note },
+      );
     } else {
       const stray = call.firstOf(READING_OPTIONS);
       if (stray) throw new UsageError(`${stray} is for reading a trace, which only a --figure such as access-map does`);

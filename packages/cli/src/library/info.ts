@@ -1,7 +1,17 @@
 import { formatBytes, InputError, type Watching } from "@faultcurve/core";
 import { type Cell, type Row, rowsOf } from "@faultcurve/report";
 import { readCall, sweep, type TraceOrPath, watched } from "@faultcurve/runner";
-import { blocksOf, FETCH, lengthOf, pause, READ_OPTIONS, type ReadOptions, type Trace, WRITE } from "@faultcurve/trace";
+import {
+  blocksOf,
+  FETCH,
+  lengthOf,
+  pause,
+  READ_OPTIONS,
+  type ReadOptions,
+  regionsOf,
+  type Trace,
+  WRITE,
+} from "@faultcurve/trace";
 import { withTrace } from "./traces.ts";
 
 const PERCENTILES = [50, 90, 99, 99.9, 100];
@@ -48,6 +58,7 @@ export const COLUMNS: readonly Column[] = [
   })),
   { key: "processes", label: "processes or volumes", value: ({ trace }) => trace.spaceNames?.length },
   { key: "sample_rate", label: "counted in a sample of", value: ({ trace }) => trace.sample?.rate, show: percent },
+  { key: "regions", label: "regions at its end", value: ({ trace }) => regionsOf(trace).length || undefined },
 ];
 
 /** A reuse's distance is the fewest frames in which LRU hits it, so the LRU curve is their distribution. */

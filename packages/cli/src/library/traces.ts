@@ -90,7 +90,7 @@ export async function writeTrace(
   if (path === "-") throw new UsageError("give a file to write, since the library prints nothing");
   const [{ to }, watching] = readCall(WRITE_OPTIONS, options);
   const encode = (await loadWriters()).encoderFor(path, to);
-  await protectInputs([path], [isTrace(trace) ? (origins.get(trace) ?? []) : trace].flat());
+  await protectInputs([path], [isTrace(trace) ? (origins.get(trace) ?? []) : trace, options.map ?? []].flat());
   await checkWritable(path);
   return watched(watching, ({ signal, onProgress }) =>
     withTrace(trace, options, { signal }, async (open) => {

@@ -24,6 +24,8 @@ import type { Pass } from "./pass.ts";
 
 /** Hears of pages that leave memory or are written back. */
 export interface Watcher {
+  /** Comes before any eviction that the fault causes. */
+  faulted?(page: number): void;
   evicted(page: number, dirty: boolean): void;
   cleaned(page: number): void;
 }
@@ -173,6 +175,7 @@ export class PlainMemory extends FrameTable implements Mmu, Machine {
   private reference(page: number, write: number): void {
     const frame = this.frameOf(page);
     if (frame === NONE) {
+      this.watcher?.faulted?.(page);
       this.fault(page, write);
       return;
     }

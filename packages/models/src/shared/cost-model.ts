@@ -1,8 +1,8 @@
 // The models of what one process's faults cost differ only in a `CostModel`. This makes a whole model of one.
 
 import type { Options, Values } from "@faultcurve/core";
-import { countColdFaults, type Pass } from "@faultcurve/engine";
-import { sheetOf } from "@faultcurve/report";
+import { type Choice, countColdFaults, type Pass } from "@faultcurve/engine";
+import { type Sheet, sheetOf } from "@faultcurve/report";
 import type { Trace } from "@faultcurve/trace";
 import type { Replay } from "./backing.ts";
 import { type Laws, requireLaws } from "./laws.ts";
@@ -32,8 +32,14 @@ interface CostModel<O extends Options, Settings, Setup, Row extends { references
   readAt?(settings: Settings): number | undefined;
   /** One replay for each setup at each of its points. */
   series(trace: Trace, settings: Settings): { setup: Setup; points: Float64Array }[];
+  /** What the user should know of a policy on a trace. */
+  notes?(trace: Trace, choice: Choice, warmup: number): string[];
   measure(run: TraceReplay, setup: Setup): Pass<Row[]>;
   laws(row: Row, totals: Totals): Laws;
+  /** What the names of any further sheets and figures end in. */
+  suffixes?: string[];
+  /** In place of the one sheet of all the rows. */
+  sheets?(name: string, rows: readonly Named<Row>[], values: Values<O>): Sheet[];
   present(rows: readonly Named<Row>[]): Presentation;
 }
 
@@ -91,10 +97,11 @@ export function costModel<O extends Options, Settings, Setup, Row extends { refe
         units: inputs.flatMap((input) => each.map((unit) => ({ ...unit, inputs: [input] }))),
         policies: labels,
         notes: "device" in own.options ? [`Times: ${describeTimes(times)}`] : [],
-        files: filesNamed(name),
+        files: filesNamed(name, ...(own.suffixes ?? []).map((suffix) => `${name}-${suffix}`)),
         present(finished) {
           const rows = finished.flatMap(rowsOf);
-          return outputOf(context, [sheetOf(name, rows)], () => own.present(rows), labels);
+          const sheets = own.sheets?.(name, rows, values as Values<O>) ?? [sheetOf(name, rows)];
+          return outputOf(context, sheets, () => own.present(rows), labels);
         },
       };
     },
@@ -111,7 +118,7 @@ export function costModel<O extends Options, Settings, Setup, Row extends { refe
         points,
         bands: cut([trace], { points }),
       }));
-      return { facts, notes: [], series };
+      return { facts, notes: own.notes?.(trace, fixedChoiceOf(task.policy), task.warmup) ?? [], series };
     },
     cut,
     *run([trace], { task: { policy, warmup, setup }, points }) {

@@ -57,7 +57,7 @@ export function describeInput({ name, pageSize, source, readFor }: TraceInput): 
 }
 
 export function pathsOf(sources: readonly TraceSource[]): string[] {
-  return sources.flatMap(({ content }) => ("path" in content ? content.path : []));
+  return sources.flatMap(({ content, reading }) => ["path" in content ? content.path : [], reading.map ?? []].flat());
 }
 
 export function describeInputs(inputs: readonly TraceInput[]): string {

@@ -51,6 +51,12 @@ async function findFiles(file: SettingsFile, at: KeyPath, trace: TraceData, fold
   return [{ name: basename(typed), longName: typed, content: { absent: `${file.place(at)}: ${cause}${advice}` } }];
 }
 
+/** A saved map is looked for where the traces are. */
+function findMap(typed: string, folders: string[]): string {
+  const paths = folders.map((folder) => under(folder, typed.replace(/^~(?=\/)/, homedir)));
+  return paths.find((path) => existsSync(path)) ?? paths[0];
+}
+
 async function findContent(file: SettingsFile, at: KeyPath, trace: TraceData, folders: string[]): Promise<Named[]> {
   const { path, generate, string, steps, sha256, name } = trace;
   if ([path, generate, string, steps].filter((given) => given !== undefined).length !== 1) {
@@ -100,6 +106,7 @@ export async function loadSources(file: SettingsFile, data: ExperimentData, fold
     if ((string ?? steps) !== undefined && option) throw optionError([...at, option], "does not apply to a string");
 
     const reading = { ...data.reading, ...ownReading };
+    if (reading.map !== undefined) reading.map = findMap(reading.map, folders);
     for (const named of await findContent(file, at, trace, folders)) {
       const shared = path !== undefined && !trace.pageSizes && ({ sharedPageSize: true } as const);
       const entry = { ...named, ...(name !== undefined && { name, longName: name }), ...shared, reading, pageSizes };

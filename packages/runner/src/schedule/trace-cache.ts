@@ -13,7 +13,7 @@ import {
   type Trace,
   traceFromText,
 } from "@faultcurve/trace";
-import { type Digest, digestFile, digestTrace, stampOf } from "../store/digests.ts";
+import { type Digest, digestFile, digestMap, digestTrace, stampOf } from "../store/digests.ts";
 import { NO_STORE, type Store } from "../store/store.ts";
 
 /** A trace that cannot be used. It costs the run only the work on that trace. */
@@ -33,6 +33,7 @@ interface Summary extends Pick<Trace, "pageSize" | "notes"> {
 /** Knows each trace by its content, and keeps open only those that were last asked for. */
 export class TraceCache {
   private readonly digests = new Map<TraceSource, Promise<Digest | undefined>>();
+  private readonly mapDigests = new Map<string, string>();
   private readonly summaries = new Map<string, Summary>();
   private readonly held = new Map<string, Trace>();
   private readonly unreadable = new Map<string, unknown>();
@@ -82,12 +83,26 @@ export class TraceCache {
       : digestFile(content, this.store, this.signal);
   }
 
+  /** The reading options, with a map's content in place of its path. */
+  private async identifyReading({ reading }: TraceSource): Promise<TraceSource["reading"]> {
+    if (reading.map === undefined) return reading;
+    const known = this.mapDigests.get(reading.map);
+    const map =
+      known ??
+      (await digestMap(reading.map).catch((error) => {
+        throw TraceFailure.from(error);
+      }));
+    this.mapDigests.set(reading.map, map);
+    return { ...reading, map };
+  }
+
   /** All that decides these traces besides their page sizes, and where their results may be kept. */
   async identify(inputs: readonly TraceInput[]): Promise<{ identity: unknown[]; store: Store }> {
     const identity: unknown[] = [];
     let { store } = this;
     for (const { source, readFor } of inputs) {
-      const { content, reading } = source;
+      const { content } = source;
+      const reading = await this.identifyReading(source);
       const digest = await this.digestOf(source);
       if (!digest && "path" in content) store = NO_STORE;
       const known = "trace" in content ? undefined : content;
@@ -138,6 +153,11 @@ export class TraceCache {
     if (this.unreadable.has(label)) throw this.unreadable.get(label);
     try {
       const trace = await this.read(input, content, digest);
+      const { map } = input.source.reading;
+      if (map !== undefined && (await this.identifyReading(input.source)).map !== (await digestMap(map))) {
+        closeTrace(trace);
+        throw new InputError(`${map}: changed during the run`);
+      }
       this.note(printable(describeTrace(trace)));
 
       this.held.set(label, trace);

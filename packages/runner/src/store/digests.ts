@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { fileError, InputError, type Signal } from "@faultcurve/core";
 import type { TraceFile } from "@faultcurve/models";
-import { decompressedChunks, pause, pausing, type Trace } from "@faultcurve/trace";
+import { decompressedChunks, pause, pausing, readSavedMap, type Trace } from "@faultcurve/trace";
 import { newHash } from "./entry.ts";
 import type { Store } from "./store.ts";
 
@@ -62,6 +62,11 @@ export async function digestFile(
   if (stated === ofText) return { sha256, stamp };
   const found = ofText === sha256 ? sha256 : `${sha256} (${ofText} when decompressed)`;
   throw new InputError(`${path}: has SHA-256 ${found}, but the experiment expects ${stated}`);
+}
+
+/** Of what a saved map says. */
+export async function digestMap(path: string): Promise<string> {
+  return hashChunks(readSavedMap(path).flatMap(({ bytes }) => [Buffer.from(`${bytes.length}:`), bytes]));
 }
 
 /** Of all that a model can see of a trace that is in memory. */

@@ -27,14 +27,15 @@ async function readFiltered(chunks: Chunks, builder: TraceBuilder): Promise<Trac
   const events: EventFrame[] = [];
   for await (const stretch of readStretches(chunks, catalogue)) {
     if (stretch.sample) throw new InputError("was sampled, so no filter applies; filter the original");
-    const { pageNumbers, newIds } = mergePages(stretch, pageSizeFor(stretch, builder) ?? 1);
+    builder.pageSize = pageSizeFor(stretch, builder);
+    const { pageNumbers, newIds } = mergePages(stretch, builder.pageSize ?? 1);
     const kept = filter.add({ ...stretch, pageNumbers: BigUint64Array.from(newIds, (id) => pageNumbers[id]) });
     events.push(...storeEvents(kept));
     if (builder.selection.full) break;
     await builder.between();
   }
-  const { description, notes } = catalogue;
-  const body = { ...builder.finish(), pageSize: pageSizeFor(description, builder), split: description.split, notes };
+  const kept = builder.finish();
+  const body = { ...kept, split: catalogue.description.split, notes: [...catalogue.notes, ...kept.notes] };
   return events.length > 0 ? { ...body, events } : body;
 }
 

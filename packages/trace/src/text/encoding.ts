@@ -8,7 +8,7 @@ const QUOTE = 0x22;
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 
 /** By its mark, or by the zero that stands beside every ASCII character. */
-function utf16Order(head: Buffer): string | undefined {
+export function utf16Order(head: Buffer): string | undefined {
   if (startsWith(head, [0xff, 0xfe])) return "utf-16le";
   if (startsWith(head, [0xfe, 0xff])) return "utf-16be";
   const start = head.subarray(0, 64);

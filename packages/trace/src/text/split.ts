@@ -70,9 +70,9 @@ async function guessLines(file: FileHandle, size: number): Promise<number> {
 }
 
 function countParts(format: Named, options: Reading, size: number): number {
-  const { skip, limit, process, thread, workers = usableCpus() } = options;
-  // These filters, and some formats, depend on all that came before.
-  if ((skip ?? limit ?? process ?? thread) !== undefined || format.sequential) return 1;
+  const { skip, limit, process, thread, regions, workers = usableCpus() } = options;
+  // These filters, and some formats, depend on all that came before, or on a map that only this thread has read.
+  if ((skip ?? limit ?? process ?? thread ?? regions) !== undefined || format.sequential) return 1;
   return Math.min(workers, Math.floor(size / LEAST_PART_BYTES));
 }
 

@@ -16,6 +16,7 @@ import { Spill } from "../fct/spill.ts";
 import { heldOnDemand } from "../fct/stream.ts";
 import { requireRoom } from "../limits.ts";
 import { checkReadOptions, type ReadOptions } from "../options.ts";
+import { givenMap } from "../regions/given-map.ts";
 import { READ, type Streaming, type Trace, WRITE } from "../trace.ts";
 import { hotCold } from "./hot-cold.ts";
 import { matrixByColumns, matrixByRows } from "./matrix.ts";
@@ -78,7 +79,9 @@ export function checkWorkload(spec: unknown): WorkloadSpec {
 
 function generate(spec: WorkloadSpec, options: ReadOptions, spill?: Spill): Trace {
   const { workload, seed, values } = resolve(spec);
-  const builder = new TraceBuilder(checkReadOptions(options), spill);
+  const reading = checkReadOptions(options);
+  const map = givenMap(reading);
+  const builder = new TraceBuilder(reading, spill, map.regions);
   const source = workload.start(values, new Random(seed));
   // A stream of its own, so that the share of writes does not change the pages.
   const writing = new Random(seed, 1);
@@ -92,7 +95,11 @@ function generate(spec: WorkloadSpec, options: ReadOptions, spill?: Spill): Trac
     if (workload.addresses) builder.access((number / 2 ** 32) | 0, number | 0, values.elementSize, flags);
     else builder.page((number / 2 ** 32) | 0, number | 0, flags);
   }
-  return heldOnDemand({ name: options.name ?? workload.name, format: "generated", ...builder.finish() });
+  return heldOnDemand({
+    name: options.name ?? workload.name,
+    format: "generated",
+    ...map.addTo(builder.finish()),
+  });
 }
 
 /** The same spec always gives the same trace. `options` name, page, filter and sample it as they would a file. */

@@ -20,6 +20,7 @@ export const REFERENCES_PER_CHUNK = 2 ** 16;
 /** The real page numbers if they tell the pages apart and are below `limit`; else numbers in order of first use. */
 export function plainNumbers(trace: Trace, notes: string[], limit = 2n ** 64n): BigUint64Array {
   if (trace.sample) notes.push("the file cannot say that it is a sample; only .fct can");
+  if (trace.events) notes.push("the file cannot hold the memory map or other events; only .fct can");
   const { labels, spaces, pageNumbers } = trace;
   if (!labels && spaces.every((space) => space === spaces[0]) && pageNumbers.every((number) => number < limit)) {
     return pageNumbers;

@@ -24,7 +24,7 @@ import type { Call } from "../../call.ts";
 import { lookOf } from "../../figure-flags.ts";
 import { explainWorst, SIMULATION_OPTIONS } from "../../library/anomalies.ts";
 import { describeCall } from "../../provenance.ts";
-import { READING_FLAGS, THREAD_FLAGS, typedTrace, unlessBadInput, withTrace } from "../../reading.ts";
+import { filesRead, READING_FLAGS, THREAD_FLAGS, typedTrace, unlessBadInput, withTrace } from "../../reading.ts";
 import { defaultFolder } from "../../running.ts";
 import { note, print, printSheet, reportFailure, showProgress } from "../../terminal.ts";
 import { ANOMALY_OPTIONS, OUTPUT_OPTIONS } from "./options.ts";
@@ -61,7 +61,7 @@ export async function examine(operands: readonly string[], call: Call): Promise<
   const out = flags.out ?? (explaining && !dataOnly ? defaultFolder([sources[0]], "anomalies") : undefined);
   const oneFile = out !== undefined && formatOfFile(out) !== undefined;
   if (oneFile && !explaining) throw new UsageError("--out takes a folder, or with --evidence the file of its figure");
-  if (out && !oneFile) await checkFolder(out, { inputs: operands, files: curveFiles({}) });
+  if (out && !oneFile) await checkFolder(out, { inputs: filesRead(operands, call), files: curveFiles({}) });
 
   const curves: Curve[] = [];
   const evidence: Evidence[] = [];
@@ -86,7 +86,7 @@ export async function examine(operands: readonly string[], call: Call): Promise<
   // The files come first: a reader of the list, such as `head`, may end the process.
   const written: string[] = [];
   const extraFigures = evidence.length > 0 ? [evidenceFigure(evidence, look)] : [];
-  const writing = { inputs: operands, onNote: note };
+  const writing = { inputs: filesRead(operands, call), onNote: note };
   if (out && oneFile && evidence.length > 0) {
     await writeFigure(out, extraFigures[0], writing);
     written.push(`Wrote ${out}`);

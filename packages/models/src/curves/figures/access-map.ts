@@ -1,12 +1,16 @@
+import { printable } from "@faultcurve/core";
 import { pageName } from "@faultcurve/engine";
 import type { Boxes, Tick } from "@faultcurve/report";
-import { blocksOf, FETCH, lengthOf, type Trace, WRITE } from "@faultcurve/trace";
+import { blocksOf, FETCH, hasMap, lastRegionNames, lengthOf, shortName, type Trace, WRITE } from "@faultcurve/trace";
 import { stretchEnds, TIME_AXIS } from "../axes.ts";
 import type { TraceKind } from "./kind.ts";
 
 const COLUMNS = 240;
 const ROWS = 150;
 const MOST_FOLDS = 8;
+/** Of the pages. Lines around a thinner band would hide it. */
+const LEAST_BAND = 0.025;
+const ALWAYS_NAMED = ["[heap]", "[stack]"];
 /** Untouched pages that make a gap worth a line. */
 const LEAST_GAP = 16;
 const PLAIN_TICKS = 6;
@@ -50,6 +54,48 @@ function addressOf(trace: Trace, page: number): string {
   const { pageSize, pageNumbers, spaces, labels } = trace;
   if (pageSize === undefined || labels) return pageName(trace, page);
   return `${spaces[page] === 0 ? "" : `${spaces[page]}:`}${(pageNumbers[page] * BigInt(pageSize)).toString(16)}`;
+}
+
+/** The stretches of ranks that lie in regions of one name, the tallest first. */
+function bandsOf(trace: Trace, order: Uint32Array): { name: string; from: number; to: number }[] {
+  const names = lastRegionNames(trace);
+  const starts = [...order.keys()].filter((rank) => rank === 0 || names[order[rank]] !== names[order[rank - 1]]);
+  return starts
+    .map((from, at) => ({ name: names[order[from]] ?? "[unmapped]", from, to: starts[at + 1] ?? order.length }))
+    .sort((a, b) => b.to - b.from - (a.to - a.from));
+}
+
+interface Ruling {
+  title: string;
+  ticks: Tick[];
+  /** The ranks at which a line is drawn, and what the caption says of them. */
+  lines: number[];
+  linesMark: string;
+}
+
+function byRegion(trace: Trace, order: Uint32Array): Ruling {
+  const all = bandsOf(trace, order);
+  const bands = all.filter(({ from, to }) => to - from >= LEAST_BAND * order.length);
+  const named = new Set([...ALWAYS_NAMED.flatMap((name) => all.find((band) => band.name === name) ?? []), ...bands]);
+  const ticks = [...(named.size > 0 ? named : all.slice(0, PLAIN_TICKS))].map(({ name, from, to }) => ({
+    value: (from + to) / 2,
+    label: printable(shortName(name)),
+  }));
+  const lines = [...new Set(bands.flatMap(({ from, to }) => [from, to]))].filter((rank) => rank % order.length > 0);
+  return { title: "Region, by address", ticks, lines, linesMark: "each end of the largest regions" };
+}
+
+function byGaps(trace: Trace, order: Uint32Array): Ruling {
+  const folds = foldsOf(trace, order);
+  const even = stretchEnds(trace.pages, trace.pages <= 2 * PLAIN_TICKS ? trace.pages : PLAIN_TICKS).map(
+    (end) => end - 1,
+  );
+  const ticks = [0, ...folds, ...even].map(
+    (rank): Tick => ({ value: rank + 0.5, label: addressOf(trace, order[rank]) }),
+  );
+  const what = trace.labels ? "Page, by first use" : trace.pageSize === undefined ? "Page" : "Address (hex)";
+  const title = folds.length > 0 ? `${what}, gaps folded` : what;
+  return { title, ticks, lines: folds, linesMark: "each of the widest gaps" };
 }
 
 interface Cells {
@@ -104,24 +150,16 @@ function boxesOf({ times, ranks, accesses, counts }: Cells): Boxes[] {
 
 export const accessMap: TraceKind = (trace) => {
   const order = byAddress(trace);
-  const folds = foldsOf(trace, order);
-  const even = stretchEnds(trace.pages, trace.pages <= 2 * PLAIN_TICKS ? trace.pages : PLAIN_TICKS).map(
-    (end) => end - 1,
-  );
-  const ticks = [0, ...folds, ...even].map(
-    (rank): Tick => ({ value: rank + 0.5, label: addressOf(trace, order[rank]) }),
-  );
-  const what = trace.labels ? "Page, by first use" : trace.pageSize === undefined ? "Page" : "Address (hex)";
+  const { title, ticks, lines, linesMark } = (hasMap(trace) ? byRegion : byGaps)(trace, order);
   return {
-    caption:
-      "The pages used over time. Pages that are never used take no room, and a grey line marks each of the widest gaps.",
+    caption: `The pages used over time. Pages that are never used take no room, and a grey line marks ${linesMark}.`,
     plots: [
       {
         x: TIME_AXIS,
-        y: { title: folds.length > 0 ? `${what}, gaps folded` : what, scale: "linear", ticks, range: [0, trace.pages] },
+        y: { title, scale: "linear", ticks, range: [0, trace.pages] },
         lines: [],
         boxes: boxesOf(cellsOf(trace, order)),
-        guides: folds.map((value) => ({ axis: "y", value })),
+        guides: lines.map((value) => ({ axis: "y", value })),
       },
     ],
   };

@@ -1,0 +1,42 @@
+import { toggle } from "@faultcurve/core";
+import { logarithmicGrid, type Pass, sizeList } from "@faultcurve/engine";
+import { framesAsked } from "../shared/amounts.ts";
+import { costModel } from "../shared/cost-model.ts";
+import { SOFT_FAULT_TIME, TIME_OPTIONS } from "../shared/times.ts";
+import { doubtsAbout } from "./doubts.ts";
+import { backingSheets, presentBacking, REGIONS_SUFFIX } from "./present.ts";
+import { type BackingRow, faultsIn, measureBacking } from "./rows.ts";
+
+/** In less memory than this share of the pages, there are so many faults that a stacked figure shows no other size. */
+const LEAST_USUAL_SHARE = 1 / 8;
+
+export const backingModel = costModel({
+  name: "backing",
+  key: "backing",
+  about: "Where pages come from and go to: zero fills, files and swap, by region",
+  options: {
+    frames: sizeList("Total memory, as for sweep").with({
+      usual: "four sizes a doubling, from an eighth of the pages",
+    }),
+    byRegion: toggle("Give --csv and --json a row for each region"),
+    softFaultTime: SOFT_FAULT_TIME,
+    ...TIME_OPTIONS,
+  },
+  settings: ({ frames }, times) => ({ frames, times }),
+  series({ pages }, { frames, times }) {
+    const usual = logarithmicGrid(pages, 4).filter((size) => size >= LEAST_USUAL_SHARE * pages);
+    return [{ setup: times, points: frames ? framesAsked(frames, pages) : usual }];
+  },
+  notes: doubtsAbout,
+  *measure(run, times): Pass<BackingRow[]> {
+    return [yield* measureBacking(run, times)];
+  },
+  laws: (row) => ({
+    "the kinds of fault add up": faultsIn(row) === row.faults,
+    "faults + segmentation faults ≤ references": row.faults + row.segmentation_faults <= row.references,
+    "swap is read only if it was written": row.swap_reads === 0 || row.swap_pages > 0,
+  }),
+  suffixes: [REGIONS_SUFFIX],
+  sheets: (name, rows, { byRegion }) => (byRegion ? backingSheets(name, rows).reverse() : backingSheets(name, rows)),
+  present: presentBacking,
+});

@@ -1,0 +1,105 @@
+import { type Choice, drive, NONE, type Pass, PlainMemory, type Watcher } from "@faultcurve/engine";
+import type { Ending, Lives } from "./lives.ts";
+
+/** The keys are columns, in order. */
+export interface Traffic {
+  zero_fills: number;
+  file_reads: number;
+  swap_reads: number;
+  swap_writes: number;
+  file_writes: number;
+}
+
+export const noTraffic = (): Traffic => ({
+  zero_fills: 0,
+  file_reads: 0,
+  swap_reads: 0,
+  swap_writes: 0,
+  file_writes: 0,
+});
+
+export interface BackingCounts {
+  /** As the memory counted them. */
+  faults: number;
+  byGroup: Traffic[];
+  /** The most pages that had a place in swap at once, the warm-up included. */
+  swapPages: number;
+}
+
+/** Where each page comes from and goes to. A page keeps its place in swap until its life ends. */
+class BackingStore implements Watcher {
+  byGroup: Traffic[];
+  mostInSwap = 0;
+  private readonly lives: Lives;
+  private readonly swapped: Uint8Array;
+  private inSwap = 0;
+
+  constructor(lives: Lives) {
+    this.lives = lives;
+    this.byGroup = lives.groups.map(noTraffic);
+    this.swapped = new Uint8Array(lives.references.pages);
+  }
+
+  faulted(life: number): void {
+    const group = this.lives.groupOf[life];
+    if (this.swapped[life] === 1) this.byGroup[group].swap_reads++;
+    else if (this.lives.groups[group].source === "anonymous") this.byGroup[group].zero_fills++;
+    else this.byGroup[group].file_reads++;
+  }
+
+  evicted(life: number, dirty: boolean): void {
+    if (dirty) this.cleaned(life);
+  }
+
+  cleaned(life: number): void {
+    const traffic = this.byGroup[this.lives.groupOf[life]];
+    if (this.isShared(life)) traffic.file_writes++;
+    else {
+      traffic.swap_writes++;
+      this.inSwap += 1 - this.swapped[life];
+      this.swapped[life] = 1;
+      this.mostInSwap = Math.max(this.mostInSwap, this.inSwap);
+    }
+  }
+
+  /** What was written to a shared file outlives the mapping. */
+  ended(life: number, dirty: boolean): void {
+    if (dirty && this.isShared(life)) this.cleaned(life);
+    this.inSwap -= this.swapped[life];
+  }
+
+  private isShared(life: number): boolean {
+    return this.lives.groups[this.lives.groupOf[life]].source === "shared file";
+  }
+}
+
+export function* countBacking(lives: Lives, choice: Choice, frames: number): Pass<BackingCounts> {
+  const { references, endings, warmup } = lives;
+  const store = new BackingStore(lives);
+  const memory = new PlainMemory(references, choice, Math.max(1, Math.min(frames, references.pages)), store);
+  let next = 0;
+  function endLivesWhile(isDue: (ending: Ending) => boolean): void {
+    for (; next < endings.length && isDue(endings[next]); next++) {
+      for (const life of endings[next].lives) {
+        const frame = memory.frameOf(life);
+        store.ended(life, frame !== NONE && memory.modified(frame));
+        memory.remove(life);
+      }
+    }
+  }
+  function run(from: number, to: number): void {
+    for (let time = from, end = from; time < to; time = end) {
+      endLivesWhile(({ after }) => after <= time);
+      end = Math.min(to, endings[next]?.after ?? to);
+      memory.run(time, end);
+    }
+  }
+  function resetCounts(): void {
+    endLivesWhile(({ inWarmup }) => inWarmup);
+    memory.resetCounts();
+    store.byGroup = lives.groups.map(noTraffic);
+  }
+  yield* drive({ run, resetCounts }, references, warmup);
+  endLivesWhile(() => true);
+  return { faults: memory.faults, byGroup: store.byGroup, swapPages: store.mostInSwap };
+}
