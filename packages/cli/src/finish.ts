@@ -2,9 +2,15 @@ import { countOf, formatCount } from "@faultcurve/core";
 import { complete, type Experiment, Run, type RunOptions, writeOutcome } from "@faultcurve/runner";
 import { clearProgress, note, print, reportFailure, showProgress } from "./terminal.ts";
 
-/** A run that shows its progress and tells of notes and failures. A failure sets the exit status. */
-export function runAloud(experiment: Experiment, options: RunOptions): Run {
-  return new Run(experiment, { ...options, onNote: note, onProgress: showProgress, onFailure: reportFailure });
+/** Lends `work` a run that shows its progress and tells of notes and failures. A failure sets the exit status. */
+export async function runAloud(
+  experiment: Experiment,
+  options: RunOptions,
+  work: (run: Run) => Promise<void>,
+): Promise<Run> {
+  const run = new Run(experiment, { ...options, onNote: note, onProgress: showProgress, onFailure: reportFailure });
+  await work(run).finally(() => run.store.release());
+  return run;
 }
 
 export function describeTally({ tally: { computed, reused } }: Run): string {

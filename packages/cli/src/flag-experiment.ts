@@ -57,7 +57,11 @@ export async function executeFlags(
     jobs: [{ ...job, traces }],
     details: { command: shellCommand(["faultcurve", ...words]), settings, prefix: own && `${own}-` },
   };
-  const launch = { origin: { description }, folder: defaultFolder(files, ...(sizes ?? []), own), run: words };
+  const launch = {
+    origin: { description },
+    folder: await defaultFolder(verb[0], files, ...(sizes ?? []), own),
+    run: words,
+  };
   const { tally, failures } = await execute(call, await prepare(description, (error) => call.word(error)), launch);
   // Some options prove wrong only once a trace is read.
   const wrongCall = [...failures.values()].some(({ error }) => error instanceof UsageError);

@@ -35,4 +35,5 @@ export type {
   TableOptions,
 } from "./library/released.ts";
 export { readResults, toRows, writeResults } from "./library/results.ts";
+export { pruneStore } from "./library/store.ts";
 export { generateTrace, readTrace, traceFromPages, traceFromText, writeTrace } from "./library/traces.ts";

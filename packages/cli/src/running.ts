@@ -1,6 +1,6 @@
 import { basename, join } from "node:path";
 import { countOf, type Options, toggle, UsageError } from "@faultcurve/core";
-import { prepareToDraw } from "@faultcurve/report";
+import { prepareToDraw, readManifest } from "@faultcurve/report";
 import {
   complete,
   describeTasks,
@@ -51,9 +51,17 @@ export function outputGroup(usual: string): Options {
   return { out: OUT.out.with({ usual }), ...DATA_OPTIONS };
 }
 
-export function defaultFolder(traces: readonly { name: string }[], ...more: (string | undefined)[]): string {
+/** A folder that another command or a program filled, as an experiment did `results/cc1`, is passed over. */
+export async function defaultFolder(
+  verb: string,
+  traces: readonly { name: string }[],
+  ...more: (string | undefined)[]
+): Promise<string> {
   const stems = traces.slice(0, 4).map(({ name }) => basename(name).replace(/(?<=.)\..*/, ""));
-  return join("results", [...stems, ...more.filter(Boolean)].join("-"));
+  for (let folder = join("results", [...stems, ...more.filter(Boolean)].join("-")); ; folder += `-${verb}`) {
+    const manifest = await readManifest(join(folder, "manifest.json"));
+    if (!manifest || manifest.command?.startsWith(`faultcurve ${verb} `)) return folder;
+  }
 }
 
 export interface Launch extends Pick<SlurmTarget, "run"> {
@@ -70,28 +78,28 @@ export async function execute(call: Call, experiment: Experiment, launch: Launch
   const { slurm, wait, ...given } = call.read(SLURM);
   if (!slurm && call.firstOf(SLURM)) throw new UsageError(`${call.firstOf(SLURM)} goes only with --slurm`);
   if (data.csv || data.json) {
-    const run = runAloud(experiment, { store: flags.store, workers });
-    for (const { sheets } of (await complete(run)).outputs.values()) await printSheet(sheets[0], data);
-    return run;
+    return runAloud(experiment, { store: flags.store, workers }, async (run) => {
+      for (const { sheets } of (await complete(run)).outputs.values()) await printSheet(sheets[0], data);
+    });
   }
   const store = flags.store ?? storeIn(folder);
   await protectExperiment(folder, experiment);
   const onIdle = shard ? undefined : () => prepareToDraw(experiment.jobs.flatMap(({ files }) => files));
-  const run = runAloud(experiment, { store, workers, readOnly: dryRun, onIdle });
-  if (slurm) {
-    // Flags win over the experiment file.
-    const words = [...(launch.slurm?.options ?? []), ...(SBATCH_WORDS.parse(call.rest) ?? [])];
-    const options = { ...launch.slurm, ...given, options: words };
-    const threads = workers === undefined ? [] : ["--workers", `${workers}`];
-    const merge = ["merge", ...("file" in launch.origin ? launch.run.slice(1) : [])];
-    const target = { name: basename(launch.folder), run: [...launch.run, ...threads], merge, folder, store };
-    await (await import("./slurm.ts")).runOnSlurm(run, target, options, { wait, dryRun });
-  } else if (dryRun) {
-    const tasks = await listTasks(run);
-    if (tasks.length > 0) await print(describeTasks(shard ? tasksOfShard(tasks, shard) : tasks));
-  } else if (shard) {
-    const work = `${countOf((await runShard(run, shard, launch.origin)).length, "task")}, with up to ${countOf(run.workers, "thread")}`;
-    await print(`Shard ${shard.index}/${shard.count}: ${work}\n${describeTally(run)}`);
-  } else await finishAloud(run, folder);
-  return run;
+  return runAloud(experiment, { store, workers, readOnly: dryRun, onIdle }, async (run) => {
+    if (slurm) {
+      // Flags win over the experiment file.
+      const words = [...(launch.slurm?.options ?? []), ...(SBATCH_WORDS.parse(call.rest) ?? [])];
+      const options = { ...launch.slurm, ...given, options: words };
+      const threads = workers === undefined ? [] : ["--workers", `${workers}`];
+      const merge = ["merge", ...("file" in launch.origin ? launch.run.slice(1) : [])];
+      const target = { name: basename(launch.folder), run: [...launch.run, ...threads], merge, folder, store };
+      await (await import("./slurm.ts")).runOnSlurm(run, target, options, { wait, dryRun });
+    } else if (dryRun) {
+      const tasks = await listTasks(run);
+      if (tasks.length > 0) await print(describeTasks(shard ? tasksOfShard(tasks, shard) : tasks));
+    } else if (shard) {
+      const work = `${countOf((await runShard(run, shard, launch.origin)).length, "task")}, with up to ${countOf(run.workers, "thread")}`;
+      await print(`Shard ${shard.index}/${shard.count}: ${work}\n${describeTally(run)}`);
+    } else await finishAloud(run, folder);
+  });
 }

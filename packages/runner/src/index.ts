@@ -9,7 +9,7 @@ export { type ModelOptions, type ModelResult, type ModelRow, runModel } from "./
 export { complete } from "./schedule/complete.ts";
 export { describeTasks } from "./schedule/describe-tasks.ts";
 export { finishPaced } from "./schedule/pace.ts";
-export { defaultFolderOf, Run, type RunOptions, storeIn } from "./schedule/run.ts";
+export { defaultFolderOf, Run, type RunOptions } from "./schedule/run.ts";
 export {
   type FoundRecord,
   latestShards,
@@ -25,7 +25,8 @@ export { listTasks } from "./schedule/tasks.ts";
 export type { SlurmTarget } from "./slurm/jobs.ts";
 export { SBATCH_WORDS, SLURM_OPTIONS, type SlurmOptions } from "./slurm/options.ts";
 export { digestFile } from "./store/digests.ts";
-export { NO_STORE } from "./store/store.ts";
+export { OLDER_THAN, type StoreReport, type StoreRow, surveyStores } from "./store/prune.ts";
+export { NO_STORE, storeIn } from "./store/store.ts";
 export { POLICY_FOLDER, type SweepArguments, type SweepResult, sweep } from "./sweep.ts";
 
 // These bring yaml and child processes, which `sweep` does not need.

@@ -9,6 +9,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   plot: async () => (await import("./plot.ts")).plotCommand,
   run: async () => (await import("./run.ts")).runCommand,
   merge: async () => (await import("./merge.ts")).mergeCommand,
+  store: async () => (await import("./store.ts")).storeCommand,
   system: async () => (await import("./system.ts")).systemCommand,
   costs: async () => (await import("./costs.ts")).costsCommand,
   allocate: async () => (await import("./allocate.ts")).allocateCommand,

@@ -66,8 +66,9 @@ export const mergeCommand = defineCommand({
     for (const part of parts) if (!existsSync(storeIn(part)) && part !== folder) note(`${part}: holds no shard`);
     const experiment = await findExperiment(latest, named, flags.traces);
     await protectExperiment(folder, experiment);
-    const run = runAloud(experiment, { store, otherStores });
-    await requireAllShards(run);
-    await finishAloud(run, folder);
+    await runAloud(experiment, { store, otherStores }, async (run) => {
+      await requireAllShards(run);
+      await finishAloud(run, folder);
+    });
   },
 });

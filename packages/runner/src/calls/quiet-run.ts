@@ -7,8 +7,9 @@ import { WORKERS } from "@faultcurve/trace";
 import type { Experiment } from "../experiment.ts";
 import { protectExperiment, writeOutcome } from "../results.ts";
 import { complete, type Outcome } from "../schedule/complete.ts";
-import { Run, storeIn } from "../schedule/run.ts";
+import { Run } from "../schedule/run.ts";
 import { type Origin, runShard, SHARD } from "../schedule/shards.ts";
+import { storeIn } from "../store/store.ts";
 import { forUsers } from "./curves.ts";
 import { watched } from "./options.ts";
 
@@ -58,13 +59,17 @@ export function runQuietly(experiment: Experiment, launch: Launch, watching: Wat
       throwIfAborted(signal);
       for (const { error } of throws ? run.failures.values() : []) if (error) throw error;
     };
-    if (out !== undefined) await protectExperiment(out, experiment);
-    await run.checkTraces();
-    requireUsable();
-    if (shard) await runShard(run, shard, origin);
-    const outcome = shard ? { outputs: new Map(), figures: [], met: 0 } : await complete(run);
-    requireUsable();
-    return { run, outcome, notes, files: out === undefined ? [] : await writeOutcome(run, outcome, out) };
+    try {
+      if (out !== undefined) await protectExperiment(out, experiment);
+      await run.checkTraces();
+      requireUsable();
+      if (shard) await runShard(run, shard, origin);
+      const outcome = shard ? { outputs: new Map(), figures: [], met: 0 } : await complete(run);
+      requireUsable();
+      return { run, outcome, notes, files: out === undefined ? [] : await writeOutcome(run, outcome, out) };
+    } finally {
+      await run.store.release();
+    }
   });
 }
 

@@ -37,10 +37,6 @@ export function defaultFolderOf(file: string): string {
   return join("results", basename(file, extname(file)));
 }
 
-export function storeIn(folder: string): string {
-  return join(folder, ".store");
-}
-
 /** What the steps of one run of an experiment share. */
 export class Run {
   readonly store: Store;

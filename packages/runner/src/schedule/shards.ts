@@ -1,6 +1,7 @@
 import { relative, resolve } from "node:path";
 import { countOf, InputError, parseSize, refuse, text } from "@faultcurve/core";
 import type { Description } from "../experiment.ts";
+import { MERGED } from "../store/contents.ts";
 import { openStore } from "../store/store.ts";
 import type { Run } from "./run.ts";
 import { intoShards, listTasks, runTasks, type Task } from "./tasks.ts";
@@ -101,7 +102,7 @@ export async function requireAllShards(run: Run, expectedCount?: number): Promis
     for (const [key, cause] of record.causes) run.causes.set(key, cause);
   }
   const missing = unfinishedShards(run, await listTasks(run), count);
-  if (missing.length === 0) return;
+  if (missing.length === 0) return run.store.put(MERGED, count);
   const [verb, them] = missing.length === 1 ? ["is", "it"] : ["are", "them"];
   throw new InputError(`${nameShards(missing, count)} ${verb} missing or unfinished; run ${them}, then merge again`);
 }

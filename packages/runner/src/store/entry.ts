@@ -1,7 +1,7 @@
 import type { Hash } from "node:crypto";
 
 // An entry is a line with the format, its version and a checksum; a line of JSON; then the arrays' bytes.
-const HEADING = "faultcurve-store 1";
+export const HEADING = "faultcurve-store 1";
 const NEWLINE = 10;
 
 /** What stands in the JSON for a value that JSON cannot hold. */

@@ -1,4 +1,5 @@
-import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { BugError, fileError } from "@faultcurve/core";
 import { writeAtomically } from "@faultcurve/trace";
@@ -8,10 +9,21 @@ import { decodeEntry, encodeEntry, sha256 } from "./entry.ts";
 declare const COUNTING_CODE_HASH: string | undefined;
 
 /** In every key of the store, so that counts never outlive the code that gave them. Only tests run unbuilt source. */
-const CODE_HASH = typeof COUNTING_CODE_HASH === "string" ? COUNTING_CODE_HASH : "unbuilt";
+const CODE_HASH = typeof COUNTING_CODE_HASH === "string" ? COUNTING_CODE_HASH : "0".repeat(64);
+/** Begins the hash in each key, so that entries which this code can never use are known by their names. */
+export const CODE_MARK = CODE_HASH.slice(0, 8);
+/** A key that `keyOf` made, or one inside it. The others are records of runs. */
+export const HASHED_KEY = /^[a-z][a-z-]*\/([\da-f]{32})(\/[\da-f]{32})?$/;
 
 /** No live process takes this long over one file, so an older temporary file is a dead one's. */
-const ABANDONED_MS = 10 * 60_000;
+export const ABANDONED_MS = 10 * 60_000;
+export const TEMPORARY_NAME = /^\.(.+)\.\d+-[\w-]+\.tmp$/;
+
+/** Under `runs/`, while a run writes to the store. It locks nothing, but keeps pruning away. */
+export interface Lease {
+  host: string;
+  pid: number;
+}
 
 /** Finished work under keys such as `curves/HASH/HASH`. */
 export interface Store {
@@ -22,6 +34,8 @@ export interface Store {
   /** The keys that begin with `group/`. */
   list(group: string): Promise<string[]>;
   remove(key: string): Promise<void>;
+  /** Says that this run writes no more. */
+  release(): Promise<void>;
 }
 
 /** For a run that must leave nothing behind, or a trace that cannot be known again. */
@@ -31,6 +45,7 @@ export const NO_STORE: Store = {
   put: async () => {},
   list: async () => [],
   remove: async () => {},
+  release: async () => {},
 };
 
 /** JSON would drop a function or a map without a word, and two different tasks would then share a key. */
@@ -44,10 +59,14 @@ function canonical(_key: string, item: unknown): unknown {
 
 /** Differs whenever any part of the identity does, or the code that counts. */
 export function keyOf(group: string, ...identity: unknown[]): string {
-  return `${group}/${sha256(JSON.stringify([CODE_HASH, identity], canonical)).slice(0, 32)}`;
+  return `${group}/${CODE_MARK}${sha256(JSON.stringify([CODE_HASH, identity], canonical)).slice(0, 24)}`;
 }
 
-function isAbsent(error: unknown): boolean {
+export function storeIn(folder: string): string {
+  return join(folder, ".store");
+}
+
+export function isAbsent(error: unknown): boolean {
   return error instanceof Error && "code" in error && ["ENOENT", "ENOTDIR", "ESTALE"].includes(String(error.code));
 }
 
@@ -61,7 +80,7 @@ async function namesIn(folder: string): Promise<string[]> {
 /** Removes what `writeAtomically` left in a folder when its process was killed. */
 export async function removeAbandoned(folder: string): Promise<void> {
   for (const name of await namesIn(folder)) {
-    if (!/^\..+\.\d+-[\w-]+\.tmp$/.test(name)) continue;
+    if (!TEMPORARY_NAME.test(name)) continue;
     const path = join(folder, name);
     const file = await stat(path).catch(() => undefined);
     if (file && Date.now() - file.mtimeMs > ABANDONED_MS) await rm(path, { force: true }).catch(() => {});
@@ -83,19 +102,25 @@ export function openStore(folder: string, { others = [], readOnly, onDamage }: S
   const folders = [folder, ...others];
   const damaged = new Set<string>();
   let created: Promise<void> | undefined;
+  const lease = `runs/${process.pid}-${Math.random().toString(36).slice(2)}`;
+  // Pruning may take an empty folder away just as a run that has only begun writes there.
+  const save = (key: string, bytes: Buffer): Promise<void> =>
+    writeAtomically(join(folder, key), bytes).catch(() => writeAtomically(join(folder, key), bytes));
   const create = async (): Promise<void> => {
     try {
       await mkdir(folder, { recursive: true });
-      await writeFile(join(folder, ".gitignore"), "*\n");
+      // A folder that holds something else is not ours to hide.
+      if ((await readdir(folder)).length === 0) await writeFile(join(folder, ".gitignore"), "*\n");
     } catch (error) {
       throw fileError(dirname(folder), error);
     }
+    await save(lease, encodeEntry(lease, { host: hostname(), pid: process.pid } satisfies Lease));
   };
   const write = async (key: string, bytes: Buffer): Promise<void> => {
     if (readOnly) return;
     created ??= create();
     await created;
-    await writeAtomically(join(folder, key), bytes);
+    await save(key, bytes);
   };
   return {
     keyOf,
@@ -108,6 +133,8 @@ export function openStore(folder: string, { others = [], readOnly, onDamage }: S
         if (!bytes) continue;
         const entry = decodeEntry(key, bytes);
         if (entry && root !== folder) await write(key, bytes);
+        // The time of change is that of the last use, for pruning.
+        else if (entry && !readOnly && HASHED_KEY.test(key)) await utimes(path, new Date(), new Date()).catch(() => {});
         if (entry) return entry as { value: T };
         if (!damaged.has(path)) onDamage(path);
         damaged.add(path);
@@ -123,6 +150,10 @@ export function openStore(folder: string, { others = [], readOnly, onDamage }: S
     },
     async remove(key) {
       if (!readOnly) await rm(join(folder, key), { force: true }).catch(() => {});
+    },
+    async release() {
+      if (created) await rm(join(folder, lease), { force: true }).catch(() => {});
+      created = undefined;
     },
   };
 }

@@ -58,7 +58,8 @@ export async function examine(operands: readonly string[], call: Call): Promise<
   };
   const choices = await choosePolicies(policies, others.seed);
   const dataOnly = flags.csv || flags.json;
-  const out = flags.out ?? (explaining && !dataOnly ? defaultFolder([sources[0]], "anomalies") : undefined);
+  const out =
+    flags.out ?? (explaining && !dataOnly ? await defaultFolder("anomalies", [sources[0]], "anomalies") : undefined);
   const oneFile = out !== undefined && formatOfFile(out) !== undefined;
   if (oneFile && !explaining) throw new UsageError("--out takes a folder, or with --evidence the file of its figure");
   if (out && !oneFile) await checkFolder(out, { inputs: filesRead(operands, call), files: curveFiles({}) });
