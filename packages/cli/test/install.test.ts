@@ -24,7 +24,10 @@ const examples = blocksOf("docs/library.md").map(({ code }) => code);
 const manual = examples.filter((code) => !code.includes("recordTrace(")).join("\n");
 
 function compile(files, compilerOptions) {
-  writeFileSync(inProject("tsconfig.json"), JSON.stringify({ files, compilerOptions: { ...STRICT, ...compilerOptions } }));
+  writeFileSync(
+    inProject("tsconfig.json"),
+    JSON.stringify({ files, compilerOptions: { ...STRICT, ...compilerOptions } }),
+  );
   run(project, join(ROOT, "node_modules/.bin/tsc"));
 }
 
@@ -36,7 +39,8 @@ beforeAll(() => {
   writeFileSync(inProject("package.json"), '{ "type": "module" }');
   run(project, "npm", "install", `./${stdout.trim()}`);
   cpSync(inProject("node_modules/faultcurve/examples"), project, { recursive: true });
-  for (const file of ["released-program.ts", "wrong-types.ts"]) cpSync(join(import.meta.dirname, "fixtures", file), inProject(file));
+  for (const file of ["released-program.ts", "wrong-types.ts"])
+    cpSync(join(import.meta.dirname, "fixtures", file), inProject(file));
   writeFileSync(inProject("manual.ts"), manual);
   writeFileSync(inProject("examples.ts"), examples.join("\n"));
   compile(PROGRAMS, { module: "nodenext" });
@@ -55,7 +59,9 @@ test("the types also hold for a bundler, and with no library but the language's"
 });
 
 test("the manual's examples use every export, and print what they say and nothing else", () => {
-  const unused = Object.keys(library).filter((name) => !new RegExp(`${name}\\(|instanceof ${name}`).test(`${examples}`));
+  const unused = Object.keys(library).filter(
+    (name) => !new RegExp(`${name}\\(|instanceof ${name}`).test(`${examples}`),
+  );
   expect(unused).toEqual([]);
   expect(run(project, process.execPath, "manual.js")).toEqual({ stdout: promisedBy(manual), stderr: "" });
 });
@@ -70,7 +76,9 @@ test("programs written against the first release still run", () => {
 
 test("each option of the library's functions and models has its line of help in the types", () => {
   const typesIn = (path) => readFileSync(inProject("node_modules/faultcurve/dist/types", path), "utf8");
-  const ofLibrary = readdirSync(join(ROOT, "packages/cli/src/library")).map((file) => `cli/src/library/${file.replace(".ts", ".d.ts")}`);
+  const ofLibrary = readdirSync(join(ROOT, "packages/cli/src/library")).map(
+    (file) => `cli/src/library/${file.replace(".ts", ".d.ts")}`,
+  );
   const files = [...ofLibrary, "models/src/registry.d.ts", "runner/src/sweep.d.ts", "trace/src/options.d.ts"];
   const bare = files.flatMap((file) => typesIn(file).match(/(?<!\*\/\n)^ +\w+: (import\("[^"]*"\)\.)?Option</gm) ?? []);
   expect(bare).toEqual([]);

@@ -30,8 +30,19 @@ describe("a policy that is a value", () => {
       name: "own-lru",
       create() {
         const order = new Set();
-        const touch = (frame) => void (order.delete(frame), order.add(frame));
-        return { loaded: touch, hit: (frame) => void (hits++, touch(frame)), lastHits: 1, victim: () => order.values().next().value };
+        const touch = (frame) => {
+          order.delete(frame);
+          order.add(frame);
+        };
+        return {
+          loaded: touch,
+          hit(frame) {
+            hits++;
+            touch(frame);
+          },
+          lastHits: 1,
+          victim: () => order.values().next().value,
+        };
       },
     });
     const trace = await library.readTrace(OUR_TRACE, { limit: 100_000 });
@@ -52,7 +63,8 @@ describe("a policy that is a value", () => {
       },
     });
     const store = newFolder();
-    const faults = async (given) => (await runModel(model, belady, { policies: [given], frames: 4, store })).rows[0].faults;
+    const faults = async (given) =>
+      (await runModel(model, belady, { policies: [given], frames: 4, store })).rows[0].faults;
     expect([await faults("fifo"), await faults(policy)]).toEqual([10, 10]);
     oldestGoes = false;
     // Frame 0 takes 5, 1 and 5 in turn.
@@ -62,18 +74,36 @@ describe("a policy that is a value", () => {
   test("takes settings and seeds, and can be chosen for a figure", async () => {
     const parameters = { frame: { about: "", default: 0, min: 0, max: 9 } };
     const policy = definePolicy({ name: "one", parameters, create: (_, { frame }) => ({ victim: () => frame }) });
-    const drawn = definePolicy({ name: "drawn", seeded: true, create: (mmu) => ({ victim: () => mmu.random(mmu.frames) }) });
+    const drawn = definePolicy({
+      name: "drawn",
+      seeded: true,
+      create: (mmu) => ({ victim: () => mmu.random(mmu.frames) }),
+    });
     const policies = [{ policy, settings: { frame: [0, 1] } }, drawn];
     const result = await sweep(zipf, { policies, frames: [9, 30], seeds: 2 });
-    expect(result.curves.map(({ policy, seed }) => [policy, seed].join())).toEqual(["one:frame=0,", "one:frame=1,", "drawn,1", "drawn,2"]);
-    expect(faultsOf(result).slice(2)).toEqual(faultsOf(await sweep(zipf, { policies: ["random"], frames: [9, 30], seeds: 2 })));
+    expect(result.curves.map(({ policy, seed }) => [policy, seed].join())).toEqual([
+      "one:frame=0,",
+      "one:frame=1,",
+      "drawn,1",
+      "drawn,2",
+    ]);
+    expect(faultsOf(result).slice(2)).toEqual(
+      faultsOf(await sweep(zipf, { policies: ["random"], frames: [9, 30], seeds: 2 })),
+    );
     const { svg } = await plot(result, { kind: "relative", baseline: "drawn", policies: [policy, "drawn"] });
     expect(svg).toContain("frame");
   });
 
   let hand = 0;
   test.each([
-    ["shares a hand among sizes", (mmu) => ((hand = 0), { victim: () => hand++ % mmu.frames }), "keep all that changes inside create"],
+    [
+      "shares a hand among sizes",
+      (mmu) => {
+        hand = 0;
+        return { victim: () => hand++ % mmu.frames };
+      },
+      "keep all that changes inside create",
+    ],
     ["draws unseeded numbers", (mmu) => ({ victim: () => Math.floor(Math.random() * mmu.frames) }), "use mmu.random"],
     ["names an illegal victim", () => ({ victim: () => -5 }), "illegal victim -5"],
   ])("fails alone if it %s", async (_, create, cause) => {
@@ -112,7 +142,9 @@ describe("a wrong call", () => {
     [() => plot(belady), "a trace needs one such as access-map"],
     [async () => plot(await sweep(belady), { kind: "relative", baseline: "otp" }), 'did you mean "opt"?'],
   ])("is refused: %#", async (call, cause) => {
-    const error = await Promise.resolve().then(call).catch((thrown) => thrown);
+    const error = await Promise.resolve()
+      .then(call)
+      .catch((thrown) => thrown);
     expect(error).toBeInstanceOf(UsageError);
     expect(error.message).toContain(cause);
   });
@@ -139,21 +171,33 @@ describe("one object for all functions", () => {
     writeTrace: ["", (options) => library.writeTrace(join(newFolder(), "t.fct"), belady, options)],
     sweep: [`${sweeping} store`, (options) => sweep(belady, options)],
     runModel: [`${sweeping} store out`, (options) => runModel("tlb", belady, options)],
-    runExperiment: [released.options.runExperiment, (options) => library.runExperiment(experiment, { ...options, out: newFolder() })],
+    runExperiment: [
+      released.options.runExperiment,
+      (options) => library.runExperiment(experiment, { ...options, out: newFolder() }),
+    ],
     explain: [`${sweeping} labels`, (options) => explain(belady, options)],
     explainAnomalies: [sweeping, (options) => library.explainAnomalies(belady, options)],
     searchAnomalies: [sweeping, (options) => library.searchAnomalies({ ...options, policies: ["lru"], strings: 5 })],
-    writeResults: ["title figures tables", async (options) => library.writeResults(newFolder(), await curves(), { ...options, figures: [] })],
+    writeResults: [
+      "title figures tables",
+      async (options) => library.writeResults(newFolder(), await curves(), { ...options, figures: [] }),
+    ],
     plot: [`${released.options["writeResults.figures"]} folder`, async (options) => plot(await curves(), options)],
-    pruneStore: ["", async (options) => (await library.pruneStore(join(fileWith("*", ".gitignore"), ".."), options)).rows],
+    pruneStore: [
+      "",
+      async (options) => (await library.pruneStore(join(fileWith("*", ".gitignore"), ".."), options)).rows,
+    ],
   };
   const everyKey = Object.values(released.options).flatMap((keys) => keys.split(" "));
 
-  test.each(Object.entries(CALLS))("%s passes over each released key that it has no use for, but no other", async (_, [own, call]) => {
-    const others = everyKey.filter((key) => !own.split(" ").includes(key)).map((key) => [key, NO_USE]);
-    expect(await call({ ...Object.fromEntries(others), onProgress() {} })).toEqual(await call({}));
-    await expect(Promise.resolve({ nonsense: 1 }).then(call)).rejects.toThrow('unknown option "nonsense"');
-  });
+  test.each(Object.entries(CALLS))(
+    "%s passes over each released key that it has no use for, but no other",
+    async (_, [own, call]) => {
+      const others = everyKey.filter((key) => !own.split(" ").includes(key)).map((key) => [key, NO_USE]);
+      expect(await call({ ...Object.fromEntries(others), onProgress() {} })).toEqual(await call({}));
+      await expect(Promise.resolve({ nonsense: 1 }).then(call)).rejects.toThrow('unknown option "nonsense"');
+    },
+  );
 
   test("options may be inherited, null or the index that map passes", async () => {
     const inherited = Object.assign(Object.create({ policies: ["fifo"], frames: [3] }), { warmup: null });
@@ -170,7 +214,10 @@ describe("results", () => {
     const result = await sweep(belady, { policies, frames: [3, 4], costs: { device: "ssd" } });
     const revived = JSON.parse(JSON.stringify({ curves: result.curves.map((curve) => ({ ...curve })) }));
     expect(result.curves[0].faults).toStrictEqual(Float64Array.of(9, 10));
-    expect([revived.curves[0].faults, revived.curves[2].variable.parameter]).toEqual([[9, 10], [2, 4]]);
+    expect([revived.curves[0].faults, revived.curves[2].variable.parameter]).toEqual([
+      [9, 10],
+      [2, 4],
+    ]);
     expect(revived.curves[0].costs.slowdown).toBeInstanceOf(Array);
     expect(library.findAnomalies(revived.curves[0])).toEqual([{ frames: 3, faults: 9, nextFrames: 4, nextFaults: 10 }]);
     const reports = [];
@@ -186,7 +233,10 @@ describe("results", () => {
 
   test("two traces of one name keep their own counts", async () => {
     const { curves } = await sweep(["1 2 1", "1 1 1"].map(traceFromText), { policies: ["lru"], frames: 1 });
-    expect(curves.map(({ trace, faults }) => [trace, ...faults])).toEqual([["string", 3], ["string-2", 1]]);
+    expect(curves.map(({ trace, faults }) => [trace, ...faults])).toEqual([
+      ["string", 3],
+      ["string-2", 1],
+    ]);
   });
 
   test("writeTrace does not replace the file that its trace came from", async () => {
@@ -203,8 +253,13 @@ describe("results", () => {
 });
 
 describe("the library gives what the command prints", () => {
-  const file = fileWith([1, 2, 3, 4, 1, 2, 5, 1, 2, 3, 4, 5].map((page) => `0040${page}000 ${page % 2 ? "W" : "R"}\n`).join(""), "t.trace");
-  const map = fileWith("00400000-00403000 rw-p 00000000 00:00 0 [heap]\n00403000-00408000 rw-s 00000000 08:01 7 /data\n");
+  const file = fileWith(
+    [1, 2, 3, 4, 1, 2, 5, 1, 2, 3, 4, 5].map((page) => `0040${page}000 ${page % 2 ? "W" : "R"}\n`).join(""),
+    "t.trace",
+  );
+  const map = fileWith(
+    "00400000-00403000 rw-p 00000000 00:00 0 [heap]\n00403000-00408000 rw-s 00000000 08:01 7 /data\n",
+  );
   const MODELS = {
     curves: [["sweep", file, "--seeds", "2", "--policy", "random,vmin"], file, { seeds: 2, policies: "random,vmin" }],
     tlb: [["costs", "tlb", file, "--entries", "2,4"], file, { entries: [2, 4] }],
@@ -227,7 +282,9 @@ describe("the library gives what the command prints", () => {
 
   test("for rows, steps, facts and policies", async () => {
     expect(toRows(await sweep(file, { pageSize: "8K" }))).toEqual(printed("sweep", file, "--page-size", "8K"));
-    expect((await explain(file, { from: 3, plain: true })).tables).toEqual(printed("explain", file, "--from", "3", "--plain"));
+    expect((await explain(file, { from: 3, plain: true })).tables).toEqual(
+      printed("explain", file, "--from", "3", "--plain"),
+    );
     expect(`${(await explain([7, 0, 1, 2])).text}\n`).toBe(faultcurve(["explain", "7 0 1 2"]).stdout);
     expect([await library.traceInfo(file)]).toEqual(printed("info", file));
     expect(library.listPolicies()).toEqual(printed("policies"));
@@ -236,16 +293,25 @@ describe("the library gives what the command prints", () => {
   test("for figures and folders", async () => {
     const { cwd } = faultcurve(["costs", "tlb", file, "--preset", "slide", "--figure-format", "svg", "--out", "out"]);
     const out = newFolder();
-    const { figures, files } = await runModel("tlb", file, { look: { preset: "slide", formats: ["svg"] }, draw: true, out });
+    const { figures, files } = await runModel("tlb", file, {
+      look: { preset: "slide", formats: ["svg"] },
+      draw: true,
+      out,
+    });
     expect(files.filter((name) => !existsSync(join(cwd, "out", name)))).toEqual([]);
-    for (const folder of [out, join(cwd, "out")]) expect(figures[0].svg).toBe(readFileSync(join(folder, "tlb.svg"), "utf8"));
+    for (const folder of [out, join(cwd, "out")])
+      expect(figures[0].svg).toBe(readFileSync(join(folder, "tlb.svg"), "utf8"));
 
     writeFileSync(join(cwd, "c.csv"), faultcurve(["sweep", file, "--csv"]).stdout);
     const drawn = [
       [["plot", "c.csv", "--y", "write-backs"], await sweep(file), { y: "write-backs" }],
       [["plot", file, "--figure", "fault-rate", "--policy", "fifo"], file, { kind: "fault-rate", policies: ["fifo"] }],
       [["explain", file], await explain(file), {}],
-      [["anomalies", file, "--policy", "fifo", "--evidence"], await library.explainAnomalies(file, { policies: ["fifo"] }), {}],
+      [
+        ["anomalies", file, "--policy", "fifo", "--evidence"],
+        await library.explainAnomalies(file, { policies: ["fifo"] }),
+        {},
+      ],
     ];
     for (const [args, data, options] of drawn) {
       faultcurve([...args, "--out", "f.svg"], { cwd });

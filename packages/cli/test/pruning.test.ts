@@ -18,13 +18,18 @@ test("the store is shown, and pruning takes another version's work and keeps thi
   call("run e.yaml");
   const own = filesUnder(STORE);
   cpSync(join(ROOT, "packages/runner/test/fixtures/store-v1"), join(cwd, STORE), { recursive: true });
-  const rows = JSON.parse(call("store --json").stdout).map((row) => `${row.work} ${row.entries} ${row.prunable_entries}`);
+  const rows = JSON.parse(call("store --json").stdout).map(
+    (row) => `${row.work} ${row.entries} ${row.prunable_entries}`,
+  );
   expect(rows).toEqual(["curves 2 1", "plans 2 1", "traces 2 1"]);
   expect(call("store results/e").stdout).toContain("--prune would remove 3 of 6 files");
   expect(call(`store ${STORE} --prune`).stdout).toContain("Removed 3 of 6 files");
   expect([filesUnder(STORE), tallyOf(call("run e.yaml"))]).toEqual([own, [0, 5]]);
   call("store --prune --older-than 0");
-  expect([readdirSync(join(cwd, STORE)).filter((name) => name !== "runs"), tallyOf(call("run e.yaml"))]).toEqual([[".gitignore"], [5, 0]]);
+  expect([readdirSync(join(cwd, STORE)).filter((name) => name !== "runs"), tallyOf(call("run e.yaml"))]).toEqual([
+    [".gitignore"],
+    [5, 0],
+  ]);
 });
 
 test("age counts from the last use", () => {
@@ -41,7 +46,13 @@ test("age counts from the last use", () => {
 
 test("in a folder that holds the user's files too, only the store's own go", () => {
   const hash = "0123456789abcdef".repeat(2);
-  const mine = { ".gitignore": "mine\n", "traces/a.txt": "1", [`traces/${hash}`]: "1", "plans/.notes.1-a.tmp": "", "shards/1-of-2": "1" };
+  const mine = {
+    ".gitignore": "mine\n",
+    "traces/a.txt": "1",
+    [`traces/${hash}`]: "1",
+    "plans/.notes.1-a.tmp": "",
+    "shards/1-of-2": "1",
+  };
   const folder = project(Object.fromEntries(Object.entries(mine).map(([name, text]) => [`data/${name}`, text])));
   const { cwd, call, read, filesUnder, write } = folder;
   for (const store of ["data", "other"]) call(`sweep belady.txt --csv --store ${store}`);
@@ -52,7 +63,10 @@ test("in a folder that holds the user's files too, only the store's own go", () 
   expect(call("store data --prune --older-than 0").status).toBe(0);
   const left = filesUnder("data").filter((name) => !name.startsWith("linked"));
   expect([left, read("data/.gitignore"), filesUnder("other")]).toEqual([Object.keys(mine).sort(), "mine\n", others]);
-  expect(call("store data/traces --prune")).toMatchObject({ status: 1, stderr: expect.stringContaining("holds no store") });
+  expect(call("store data/traces --prune")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("holds no store"),
+  });
 });
 
 test("a store is left whole while a run writes to it, and while its shards wait for a merge", async () => {
@@ -76,7 +90,10 @@ test("a sweep leaves an experiment's folder alone, and comes back to its own", (
   call("run belady.yaml");
   const before = results("results/belady");
   const sweeps = [0, 1].map(() => call("sweep belady.txt --figure none --policy clock"));
-  expect(sweeps.map(tallyOf)).toEqual([[5, 0], [0, 5]]);
+  expect(sweeps.map(tallyOf)).toEqual([
+    [5, 0],
+    [0, 5],
+  ]);
   expect(sweeps[1].stdout).toContain(`Wrote ${join("results", "belady-sweep")}:`);
   expect([results("results/belady"), existsSync(join(cwd, "results/belady-sweep-sweep"))]).toEqual([before, false]);
 });
