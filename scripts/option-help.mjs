@@ -12,21 +12,29 @@ const OPTION = /^(import\("[^"]+"\)\.)?Option</;
 const tablesIn = (declarations) =>
   [...declarations.matchAll(CONSTANT)].filter(([statement]) => /\bOption</.test(statement)).map(([, name]) => name);
 
-/** Loads these constants of each source file, though few of them are exported. */
-async function loadTables(names) {
-  const entry = [...names.keys()].map((file, at) => `export { tables as file${at} } from ${JSON.stringify(file)};`);
-  entry.push(`export { Option, schemaOf } from ${JSON.stringify(resolve("packages/core/src/option.ts"))};`);
+/** The schemas of these constants of each source file, though few of them are exported. */
+async function schemasOf(names) {
+  const files = [...names.keys()];
+  const entry = files.map((file, at) => `export { tables as file${at} } from ${JSON.stringify(file)};`);
+  entry.push('export { Option, schemaOf } from "@faultcurve/core";');
   const expose = (code, file) => (names.has(file) ? `${code}\nexport const tables = { ${names.get(file)} };` : null);
   // Inside the project, where its dependencies are found.
   mkdirSync(".cache", { recursive: true });
   const folder = mkdtempSync(resolve(".cache/tables-"));
-  const file = join(folder, "tables.js");
   try {
-    await bundleVirtual(entry.join("\n"), file, expose);
-    return await import(pathToFileURL(file));
+    await bundleVirtual(entry.join("\n"), join(folder, "tables.js"), expose);
+    const loaded = await import(pathToFileURL(join(folder, "tables.js")));
+    return new Map(
+      await Promise.all(files.map(async (file, at) => [file, await eachSchema(loaded[`file${at}`], loaded)])),
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+async function eachSchema(members, core) {
+  const entries = Object.entries(members).map(async ([key, member]) => [key, await schemaFor(member, core)]);
+  return Object.fromEntries(await Promise.all(entries));
 }
 
 /** Of an option, a table of them, a model, or a registry that loads models. */
@@ -36,8 +44,7 @@ async function schemaFor(value, core) {
   if (typeof value !== "object") return {};
   if (value.prepare) return core.schemaOf(value.options);
   if (Object.values(value).every((member) => member instanceof core.Option)) return core.schemaOf(value);
-  const members = Object.entries(value).map(async ([key, member]) => [key, await schemaFor(member, core)]);
-  return { properties: Object.fromEntries(await Promise.all(members)) };
+  return { properties: await eachSchema(value, core) };
 }
 
 function propertyOf(schema = {}, key) {
@@ -63,13 +70,12 @@ function annotate(statement, schema) {
 export async function withOptionHelp(declarations) {
   const found = [...declarations].map(([file, text]) => [file, tablesIn(text)]);
   const names = new Map(found.filter(([, tables]) => tables.length > 0));
-  const loaded = await loadTables(names);
   const annotated = new Map(declarations);
-  for (const [at, file] of [...names.keys()].entries()) {
-    const schemas = {};
-    for (const [name, value] of Object.entries(loaded[`file${at}`])) schemas[name] = await schemaFor(value, loaded);
-    const text = declarations.get(file).replace(CONSTANT, (statement, name) => annotate(statement, schemas[name]));
-    annotated.set(file, text);
+  for (const [file, schemas] of await schemasOf(names)) {
+    annotated.set(
+      file,
+      declarations.get(file).replace(CONSTANT, (statement, name) => annotate(statement, schemas[name])),
+    );
   }
   return annotated;
 }

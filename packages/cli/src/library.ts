@@ -26,6 +26,7 @@ export { type ExplainOptions, type Explanation, explain } from "./library/explai
 export { traceInfo } from "./library/info.ts";
 export { type PlotOptions, plot } from "./library/plot.ts";
 export { listPolicies } from "./library/policies.ts";
+export { recordTrace } from "./library/record.ts";
 export type {
   ExperimentOptions,
   FigureOptions,

@@ -21,6 +21,7 @@ export { READ_OPTIONS, READING_OPTIONS, type ReadOptions } from "./options.ts";
 export { pause, TURN_MS } from "./pause.ts";
 export { decompressedChunks, inspectTrace, loadSteps, readAllocations, readTrace } from "./read.ts";
 export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
+export type { Recorded } from "./record/recorded.ts";
 export { applyChange, hasMap, type MapChange, mapChangesOf, regionsOf } from "./regions/changes.ts";
 export { lastRegionNames, nameOfRegion, pageOfParts, rangeOfPage, shortName } from "./regions/pages.ts";
 export { MAY_READ, MAY_RUN, MAY_WRITE, type Range, type Region, RegionMap } from "./regions/region-map.ts";

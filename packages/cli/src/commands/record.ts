@@ -1,45 +1,8 @@
 import { statSync } from "node:fs";
-import {
-  choice,
-  countOf,
-  formatBytes,
-  formatCount,
-  InputError,
-  list,
-  printable,
-  text,
-  toggle,
-  UsageError,
-} from "@faultcurve/core";
-import { FILTER_OPTIONS, loadRecorder, PAGE_SIZE, protectInputs } from "@faultcurve/trace";
+import { countOf, formatBytes, formatCount, InputError, printable, UsageError } from "@faultcurve/core";
 import { defineCommand } from "../command.ts";
+import { FILTERS, OUTPUT, RECORD_OPTIONS, recordCommandLine, STOPPING, VALGRIND } from "../library/record.ts";
 import { note } from "../terminal.ts";
-import { checkWritable, WRITING_OPTIONS } from "../writing.ts";
-
-/** The command's own trace takes the name given. A child's adds its program, and a number if that ran before. */
-function namer(output: string): (program: string) => string {
-  const used = new Set<string>();
-  return (program) => {
-    const withProgram = (suffix: string): string => `${output.slice(0, -".fct".length)}.${program}${suffix}.fct`;
-    let name = used.size === 0 ? output : withProgram("");
-    for (let count = 2; used.has(name); count++) name = withProgram(`-${count}`);
-    used.add(name);
-    return name;
-  };
-}
-
-const OUTPUT = {
-  out: WRITING_OPTIONS.out.with({ about: "The command's trace; a child's goes to FILE.PROGRAM.fct" }),
-  allocations: toggle("Save each malloc, realloc and free too, for `allocate`"),
-};
-const FILTERS = { pageSize: PAGE_SIZE, ...FILTER_OPTIONS };
-const STOPPING = { stopAtLimit: toggle("End the command once a trace reaches --limit") };
-const VALGRIND = {
-  tool: choice("The valgrind tool to record with", ["faultcurve", "lackey"]).with({
-    usual: "faultcurve, or the far slower lackey if ours does not compile",
-  }),
-  valgrind: list(text("An option for valgrind, as in --valgrind=--max-threads=2000"), { commasWithin: true }),
-};
 
 export const recordCommand = defineCommand({
   name: "record",
@@ -55,28 +18,12 @@ export const recordCommand = defineCommand({
   ],
   async run(call) {
     const { operands, rest: command } = call;
-    const { tool, valgrind: valgrindOptions = [] } = call.read(VALGRIND);
-    const { out, allocations, stopAtLimit = false, ...reading } = call.read({ ...OUTPUT, ...FILTERS, ...STOPPING });
     if (command.length === 0 || operands.length > 0) {
       throw new UsageError("put the command after --, as in `record -o ls.fct -- ls -l`");
     }
-    if (out === undefined || !/\.fct$/i.test(out)) throw new UsageError("give -o with a name that ends in .fct");
-    if (stopAtLimit && reading.limit === undefined) throw new UsageError("--stop-at-limit needs --limit");
-    if (allocations && tool === "lackey") throw new UsageError("lackey sees no allocations; leave out --tool");
-
-    await protectInputs([out], command);
-    await checkWritable(out);
-
     const written: { name: string; references: number }[] = [];
     let lostOne = false;
-    const status = await (await loadRecorder()).recordPrograms(command, {
-      reading,
-      stopAtLimit,
-      tool,
-      allocations,
-      valgrindOptions,
-      inputs: command,
-      nameFor: namer(out),
+    const status = await recordCommandLine(command, call.read(RECORD_OPTIONS), {
       onTrace({ path, references, pages, pageSize }) {
         const size = `${countOf(references, "reference")}, ${countOf(pages, "page")} of ${formatBytes(pageSize)}`;
         note(printable(`Wrote ${path}: ${size}, in ${formatBytes(statSync(path).size)}`));

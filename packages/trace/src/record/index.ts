@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { fileError, InputError, messageOf, quote } from "@faultcurve/core";
+import { fileError, InputError, messageOf, quote, type Signal } from "@faultcurve/core";
 import type { Reading } from "../reading.ts";
 import { ownTool } from "./compile.ts";
 import { checkValgrindOptions, prepareFolder } from "./launch.ts";
@@ -21,6 +21,8 @@ export interface RecordOptions extends Omit<Saving, "onFull"> {
   /** Only our tool can. */
   allocations?: boolean;
   valgrindOptions: readonly string[];
+  /** Kills the command. With it, this process's own signals are left alone. */
+  signal?: Signal;
 }
 
 function makeFolder(): string {
@@ -49,13 +51,13 @@ async function runIn(folder: string, valgrind: string, args: string[], options: 
     stopping = options.stopAtLimit;
   };
   const recording = new Recording(folder, options.reading, { ...options, onFull });
-  const stopPassingOn = passOnSignals(() => recording.pids);
+  const stopPassingOn = options.signal ? undefined : passOnSignals(() => recording.pids);
   try {
     const child = spawn(valgrind, args, { stdio: "inherit" });
     if (child.pid !== undefined) recording.pids.add(child.pid);
     const [[status, signal]] = await Promise.all([
       once(child, "exit"),
-      recording.follow(() => stopping && signalAll(recording.pids, "SIGKILL")),
+      recording.follow(() => (stopping || options.signal?.aborted) && signalAll(recording.pids, "SIGKILL")),
     ]);
     if (stopping) return 0;
     return signal ? 128 + constants.signals[signal as NodeJS.Signals] : status;
@@ -63,7 +65,7 @@ async function runIn(folder: string, valgrind: string, args: string[], options: 
     signalAll(recording.pids, "SIGKILL");
     throw fileError(valgrind, error);
   } finally {
-    stopPassingOn();
+    stopPassingOn?.();
   }
 }
 

@@ -5,13 +5,7 @@ import { REFERENCES_PER_BLOCK } from "../fct/layout.ts";
 import { protectInputs } from "../files.ts";
 import type { Stretch } from "../stretch.ts";
 import type { Program } from "./program.ts";
-
-export interface Recorded {
-  path: string;
-  references: number;
-  pages: number;
-  pageSize: number;
-}
+import type { Recorded } from "./recorded.ts";
 
 export interface Saving {
   /** The file for a program's trace. It is asked for the command itself first. */
