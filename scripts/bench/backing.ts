@@ -9,16 +9,26 @@ import { measureBacking } from "../../packages/models/src/backing/rows.ts";
 import { checkTimes } from "../../packages/models/src/shared/times.ts";
 import { scratch } from "./inputs.ts";
 import { atMost, rounded, show } from "./section.ts";
-import { timeKernel } from "./timing.ts";
 
 const MAPPED_TRACE = resolve("traces/mapped.fct");
 /** Of the trace's pages. */
 const MEMORY_SHARES = [0.02, 0.1, 0.5];
 const MOST_TIMES_PLAIN = 2;
-/** The two sweeps take turns, since their times are to be told apart by a few percent. */
-const SWEEP_ROUNDS = 5;
+const ROUNDS = 9;
 
-const inMs = (seconds: number): string => rounded(1000 * seconds);
+/** The least processor milliseconds of each. They take turns, so that a slow spell of the machine hits both. */
+async function inTurns(...works: (() => unknown)[]): Promise<number[]> {
+  const least = works.map(() => Number.POSITIVE_INFINITY);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [at, work] of works.entries()) {
+      const before = process.cpuUsage();
+      await work();
+      const { user, system } = process.cpuUsage(before);
+      least[at] = Math.min(least[at], (user + system) / 1000);
+    }
+  }
+  return least;
+}
 
 async function againstReplay(): Promise<void> {
   const trace = await readTrace(MAPPED_TRACE);
@@ -27,11 +37,17 @@ async function againstReplay(): Promise<void> {
   for (const choice of ["lru", "clock", "fifo", "opt"].map((policy) => choosePolicy(policy))) {
     for (const frames of MEMORY_SHARES.map((share) => Math.round(share * trace.pages))) {
       // Each run gets a copy, so that it must apply the map, and OPT find the future, anew.
-      const plain = await timeKernel(() => finish(KERNELS.replay({ ...trace }, choice, Float64Array.of(frames), 0)));
-      const ours = await timeKernel(() =>
-        finish(measureBacking({ trace: { ...trace }, choice, frames, warmup: 0 }, times)),
+      const [plain, ours] = await inTurns(
+        () => finish(KERNELS.replay({ ...trace }, choice, Float64Array.of(frames), 0)),
+        () => finish(measureBacking({ trace: { ...trace }, choice, frames, warmup: 0 }, times)),
       );
-      rows.push([choice.label, formatCount(frames), inMs(plain), inMs(ours), atMost(ours / plain, MOST_TIMES_PLAIN)]);
+      rows.push([
+        choice.label,
+        formatCount(frames),
+        rounded(plain),
+        rounded(ours),
+        atMost(ours / plain, MOST_TIMES_PLAIN),
+      ]);
     }
   }
   show(`Backing store of ${trace.name}`, ["policy", "frames", "plain replay, ms", "ours, ms", "ratio"], rows);
@@ -44,16 +60,14 @@ async function plainSweeps(): Promise<void> {
   const faultsIn = async (path: string): Promise<string> =>
     (await sweep(await readTrace(path), { workers: 1 })).curves.map(({ faults }) => faults.join()).join();
   if ((await faultsIn(bare)) !== (await faultsIn(MAPPED_TRACE))) throw new Error("the map changes a sweep's counts");
-  const best = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
-  for (let round = 0; round < SWEEP_ROUNDS; round++) {
-    for (const [at, path] of [bare, MAPPED_TRACE].entries()) {
-      best[at] = Math.min(best[at], await timeKernel(() => faultsIn(path)));
-    }
-  }
+  const best = await inTurns(
+    () => faultsIn(bare),
+    () => faultsIn(MAPPED_TRACE),
+  );
   show(
     "Reading and sweeping it",
     ["", "no map, ms", "its map, ms", "ratio"],
-    [["", ...best.map(inMs), rounded(best[1] / best[0])]],
+    [["", ...best.map(rounded), rounded(best[1] / best[0])]],
   );
 }
 

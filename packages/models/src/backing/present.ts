@@ -1,5 +1,5 @@
 import { countOf, formatBytes, formatTime, groupBy, printable, spread } from "@faultcurve/core";
-import { type Sheet, sheetOf } from "@faultcurve/report";
+import { type Plot, type Sheet, sheetOf } from "@faultcurve/report";
 import { shortName } from "@faultcurve/trace";
 import {
   formatShare,
@@ -22,8 +22,8 @@ export const REGIONS_SUFFIX = "regions";
 
 type Row = Named<BackingRow>;
 
-/** Each has a pair of panels. The sheets have them all. */
-const MOST_STACKS = 4;
+/** Each has a column of two panels. The sheets have them all. */
+const MOST_STACKS = 3;
 const MOST_REGIONS_LISTED = 10;
 
 // Okabe and Ito's colours, dark and light in turn so that neighbours differ in greyscale.
@@ -78,9 +78,11 @@ function chartsOf(all: readonly Row[]): ModelChart[] {
   const groups = groupRows(all, sourceOf);
   const stacks = spread(groups, MOST_STACKS).map(([, own]) => own);
   const { title, labelOf } = labelling(stacks.flat(), SOURCE_PARTS);
-  const plotsOf = (what: string, layers: readonly Layer<Row>[]) =>
-    stacks.flatMap((own) =>
-      stackedPlots(own, layers, what).map((plot) => ({ ...plot, title: labelOf(own[0]) || undefined })),
+  const plotsOf = (what: string, layers: readonly Layer<Row>[]): Plot[] =>
+    stackedPlots(
+      stacks.map((rows) => ({ rows, title: labelOf(rows[0]) || undefined, scaleKey: traceOf(rows[0]) })),
+      layers,
+      what,
     );
   const part = stacks.length < groups.length ? ` These are ${stacks.length} of ${groups.length} runs.` : "";
   const kinds = KINDS.map(({ key, ...look }) => ({ ...look, value: (row: Row) => row[key] }));

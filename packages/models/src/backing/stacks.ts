@@ -1,4 +1,4 @@
-import { formatCount, spread } from "@faultcurve/core";
+import { formatCount } from "@faultcurve/core";
 import type { Axis, Boxes, Plot } from "@faultcurve/report";
 
 export interface Layer<Row> {
@@ -7,6 +7,19 @@ export interface Layer<Row> {
   value(row: Row): number;
 }
 
+interface Sized {
+  frames: number;
+}
+
+export interface Stack<Row> {
+  rows: readonly Row[];
+  title: string | undefined;
+  /** Stacks with the same key have one scale, so that they can be compared. */
+  scaleKey: string;
+}
+
+const SHARE_AXIS: Axis = { title: "Share", scale: "linear", unit: "share", range: [0, 1] };
+const HEADROOM = 1.04;
 /** More bars would be thinner than a printer's line, or the gaps between them would. */
 const MOST_BARS = 48;
 /** Of the room that each bar has. */
@@ -29,28 +42,43 @@ function barsFor(sizes: readonly number[]): { x: Axis; edges: number[][] } {
   return { x: { title: "Frames", scale: isLog ? "log" : "linear", ticks, range }, edges };
 }
 
-/** Two plots with a bar for each size: of the counts, and of their shares. Layers with nothing to show are left out. */
-export function stackedPlots<Row extends { frames: number }>(
-  all: readonly Row[],
+const sumOf = (parts: readonly number[]): number => parts.reduce((sum, part) => sum + part, 0);
+
+/** Layers with nothing to show are left out. `unitOf` gives what a bar's values are divided by. */
+function plotOf<Row extends Sized>(
+  { rows: all, title }: Stack<Row>,
+  layers: readonly Layer<Row>[],
+  y: Axis,
+  unitOf: (bar: readonly number[]) => number,
+): Plot {
+  const rows = all.filter((_, at) => at % Math.ceil(all.length / MOST_BARS) === 0);
+  const { x, edges } = barsFor(rows.map(({ frames }) => frames));
+  const values = rows.map((row) => layers.map((layer) => layer.value(row)));
+  const boxes = layers.map(({ label, colour }, layer): Boxes => {
+    const corners = values.flatMap((bar, at): Boxes["corners"] => {
+      const [bottom, top] = [layer, layer + 1].map((end) => sumOf(bar.slice(0, end)) / unitOf(bar));
+      return bar[layer] === 0 ? [] : [[edges[at][0], edges[at][1], bottom, top]];
+    });
+    return { label, colour, corners };
+  });
+  return { title, x, y, lines: [], boxes: boxes.filter(({ corners }) => corners.length > 0) };
+}
+
+/** With a bar for each size: a plot of each stack's counts, and then one of their shares. */
+export function stackedPlots<Row extends Sized>(
+  stacks: readonly Stack<Row>[],
   layers: readonly Layer<Row>[],
   what: string,
 ): Plot[] {
-  const rows = spread(all, MOST_BARS);
-  const { x, edges } = barsFor(rows.map(({ frames }) => frames));
-  const values = rows.map((row) => layers.map((layer) => layer.value(row)));
-  const sumOf = (parts: readonly number[]): number => parts.reduce((sum, part) => sum + part, 0);
-  const boxesOf = (unitOf: (bar: readonly number[]) => number): Boxes[] =>
-    layers
-      .map(({ label, colour }, layer): Boxes => {
-        const corners = values.flatMap((bar, at): Boxes["corners"] => {
-          const [bottom, top] = [layer, layer + 1].map((end) => sumOf(bar.slice(0, end)) / unitOf(bar));
-          return bar[layer] === 0 ? [] : [[edges[at][0], edges[at][1], bottom, top]];
-        });
-        return { label, colour, corners };
-      })
-      .filter(({ corners }) => corners.length > 0);
+  const countAxis = ({ scaleKey }: Stack<Row>): Axis => {
+    const alike = stacks.filter((stack) => stack.scaleKey === scaleKey);
+    if (alike.length === 1) return { title: what, scale: "linear" };
+    const rows = alike.flatMap((stack) => stack.rows);
+    const tallest = rows.reduce((most, row) => Math.max(most, sumOf(layers.map((layer) => layer.value(row)))), 1);
+    return { title: what, scale: "linear", range: [0, Math.ceil(HEADROOM * tallest)] };
+  };
   return [
-    { x, y: { title: what, scale: "linear" }, lines: [], boxes: boxesOf(() => 1) },
-    { x, y: { title: "Share", scale: "linear", unit: "share", range: [0, 1] }, lines: [], boxes: boxesOf(sumOf) },
+    ...stacks.map((stack) => plotOf(stack, layers, countAxis(stack), () => 1)),
+    ...stacks.map((stack) => plotOf(stack, layers, SHARE_AXIS, sumOf)),
   ];
 }
