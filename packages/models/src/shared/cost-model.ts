@@ -48,7 +48,8 @@ export interface CostShapes<Settings, Setup, Row> {
   facts: Totals;
   task: { policy: PolicySpec; warmup: number; setup: Setup };
   columns: { rows: Row[][] };
-  row: Named<Row>;
+  /** A list in a row goes to a sheet of its own. */
+  row: Named<{ [Key in keyof Row as Row[Key] extends readonly unknown[] ? never : Key]: Row[Key] }>;
 }
 
 const COMMON = { policies: POLICY_LIST.with({ usual: "lru" }), seed: SEED, warmup: WARMUP };
