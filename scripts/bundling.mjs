@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { build } from "rolldown";
 import { defineAssembly } from "./assembly.mjs";
+import { copyFonts } from "./fonts.mjs";
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -36,7 +37,7 @@ const bundling = {
 const THREADS = { worker: "packages/runner/src/schedule/worker.ts", reader: "packages/trace/src/reader.ts" };
 
 /**
- * Bundles each entry, and those of the threads beside them. Node spends about a millisecond on each file, so all that
+ * Bundles each entry, with the threads and the fonts beside them. Node spends about a millisecond on each file, so all that
  * an entry needs at its start is one chunk. Each dynamic import is another, and a command loads only what it uses.
  * Returns the modules that went in.
  */
@@ -52,6 +53,7 @@ export async function bundle(entries, dir) {
     });
     moduleIds.push(...output.flatMap((chunk) => chunk.moduleIds ?? []));
   }
+  copyFonts(dir);
   return moduleIds;
 }
 

@@ -30,7 +30,7 @@ test("--evidence tells the first loss and draws the excess, for a user's policy 
   const { stdout } = call("anomalies belady.txt --policy ./mine.mjs --evidence --figure-format svg");
   expect(stdout).toContain("worst pair at any distance: 9 faults in 3 frames, 10 in 4 (+1, +11%)");
   expect(stdout).toContain("At reference 7, to page 5, the memory of 4 evicts page 1, which the memory of 3 keeps.");
-  expect(read("results/belady-anomalies/evidence.svg")).toContain("Excess faults of 4 frames");
+  expect(read("results/belady-anomalies/evidence.svg")).toContain("Excess faults, 4 over 3 frames");
   const typed = call(["anomalies", "1 2 3 4 1 2 5 1 2 3 4 5", "--policy", "fifo,lru", "--at", "3", "--json"]);
   expect(JSON.parse(typed.stdout)).toMatchObject([
     { policy: "fifo", first_loss_time: 7, first_extra_fault_time: 8 },

@@ -14,7 +14,7 @@ test("with no option: a table, the anomalies and a results folder", () => {
   expect(stdout).toContain(join("results", "belady"));
   const read = (file) => readFileSync(join(cwd, "results/belady", file), "latin1");
   expect(rowsOf(read("curves.csv"))).toHaveLength(20);
-  expect(read("curves.svg")).toContain("belady.txt");
+  expect(read("curves.svg")).toContain("<desc>belady. Faults");
   expect(read("curves.png").slice(1, 4)).toBe("PNG");
 });
 

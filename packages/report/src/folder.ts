@@ -6,7 +6,7 @@ import { reportHtml, type ShownFigure } from "./html/report.ts";
 import { manifestText, readManifest } from "./manifest.ts";
 import { checkFolder, type FolderDetails, type Output, type Part, tableFiles } from "./output.ts";
 import type { Figure } from "./render/figure.ts";
-import { FIGURE_FORMATS } from "./render/look.ts";
+import { type FigureFormat, USUAL_FORMATS } from "./render/look.ts";
 import { filesOf, renderFigure } from "./render/write.ts";
 import { csvOf } from "./rows.ts";
 import { latexTables, markdownTables, type Table } from "./tables.ts";
@@ -89,11 +89,14 @@ class Folder {
     const shown: ShownFigure[] = [];
     for (const figure of withOwnNames([...made, ...figures])) {
       const { name, caption, look } = figure;
-      const { formats = [...FIGURE_FORMATS] } = look;
+      const { formats = [...USUAL_FORMATS] } = look;
       await this.attempt(`the figure ${name}`, async () => {
         const rendering = await renderFigure(figure, onNote);
-        const contents = await Promise.all(formats.map(rendering.as));
-        for (const [at, format] of formats.entries()) await this.write(`${name}.${format}`, contents[at]);
+        const write = async (format: FigureFormat): Promise<void> =>
+          this.write(`${name}.${format}`, await rendering.as(format));
+        await Promise.all(formats.filter((format) => format !== "tikz").map(rendering.as));
+        // TeX may refuse what the other formats can hold.
+        for (const format of formats) await this.attempt(`${name}.${format}`, () => write(format));
         const pdf = formats.includes("pdf") ? ((await rendering.as("pdf")) as Uint8Array) : undefined;
         shown.push({ name, caption, svg: String(await rendering.as("svg")), pdf });
       });

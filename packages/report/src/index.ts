@@ -4,6 +4,7 @@ export { type Manifest, type Provenance, RESULTS_VERSION, readManifest } from ".
 export { type Names, namesAmong, namesIn } from "./names/names.ts";
 export { checkFolder, type FolderDetails, type Output, type Section, tableFiles } from "./output.ts";
 export { type Figure, labelFor } from "./render/figure.ts";
+export { withFont } from "./render/fonts.ts";
 export { lineFigure } from "./render/lines.ts";
 export { checkLook, fileStem, LOOK, LOOK_OPTIONS, type Look } from "./render/look.ts";
 export { type Picture, pictureOf } from "./render/picture.ts";

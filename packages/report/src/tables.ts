@@ -1,4 +1,4 @@
-import { escapeLatex, escapeMarkdown } from "./escape.ts";
+import { escapeLatex, escapeMarkdown, withLetters } from "./escape.ts";
 
 export interface Table {
   title: string;
@@ -10,7 +10,7 @@ export interface Table {
 }
 
 function latexTable({ title, groups, rows, notes }: Table): string {
-  const line = (cells: readonly string[]): string => `${cells.map(escapeLatex).join(" & ").replaceAll("–", "--")} \\\\`;
+  const line = (cells: readonly string[]): string => `${cells.map(escapeLatex).join(" & ")} \\\\`;
   const columns = groups.flatMap((group) => group.columns);
   const rules = groups.map((group, at) => {
     const first = 2 + groups.slice(0, at).flatMap((earlier) => earlier.columns).length;
@@ -35,7 +35,7 @@ function latexTable({ title, groups, rows, notes }: Table): string {
 
 /** Bare tabulars, to `\input` inside a float of the paper's own. */
 export function latexTables(tables: readonly Table[]): string {
-  return `% Needs \\usepackage{booktabs}\n${tables.map(latexTable).join("\n\\par\\medskip\\noindent\n")}\n`;
+  return `% Needs \\usepackage{booktabs}\n${withLetters(tables.map(latexTable).join("\n\\par\\medskip\\noindent\n"))}\n`;
 }
 
 function markdownTable({ title, groups, rows, notes }: Table): string {

@@ -9,7 +9,7 @@ import {
   within,
 } from "@faultcurve/core";
 import { type Context, type Job, loadModel, type Model, type TraceSource } from "@faultcurve/models";
-import type { FolderDetails, Look } from "@faultcurve/report";
+import { type FolderDetails, type Look, withFont } from "@faultcurve/report";
 import type { Expectation } from "./expectations.ts";
 
 /** One model with its options, which its declarations have parsed. */
@@ -53,10 +53,11 @@ export async function prepare(description: Description, word: Wording = messageO
   const { sources, defaults = {}, folder = ".", strict = false } = description;
   const known = namesOf(sources);
   const jobs: NamedJob[] = [];
-  for (const { model: kind, name = kind, values, traces = known, look = {}, at = [] } of description.jobs) {
+  for (const { model: kind, name = kind, values, traces = known, look: given = {}, at = [] } of description.jobs) {
     const model = await loadModel(kind);
     for (const trace of traces) within([...at, "traces"], () => requireKnown("trace", trace, known));
     const own = traces.map((trace) => sources[known.indexOf(trace)]);
+    const look = await withFont(given, folder);
     const job = await within(at, () => model.prepare(values, { name, sources: own, look, defaults, folder, strict }));
     const taken = jobs.find((other) => other.name === name || other.files.includes(`${name}.csv`));
     if (taken) throw optionError([...at, "name"], `files called ${quote(name)} are written already; give another name`);

@@ -30,7 +30,7 @@ const OUTPUT = {
   json: toggle("Print JSON"),
   out: text("Write a file: .txt, .md, .tex, .json, or a figure as .svg, .png or .pdf"),
 };
-const { preset, width, title, labels } = LOOK_OPTIONS;
+const { preset, width, font, title, labels } = LOOK_OPTIONS;
 
 export const explainCommand = defineCommand({
   name: "explain",
@@ -38,7 +38,7 @@ export const explainCommand = defineCommand({
   describe: "Show memory step by step, as in a textbook",
   groups: {
     Simulation: STEP_OPTIONS,
-    Output: { ...OUTPUT, preset: preset.with({ usual: "slide" }), width, title, labels },
+    Output: { ...OUTPUT, preset: preset.with({ usual: "slide" }), width, font, title, labels },
     Reading: READING_FLAGS,
   },
   conflicts: { markdown: ["latex", "json", "out"], latex: ["json", "out"], json: ["out"] },

@@ -20,7 +20,7 @@ import { filesRead, READING_FLAGS, withTrace } from "../reading.ts";
 import { note, print } from "../terminal.ts";
 
 const OUTPUT = {
-  out: text("A folder, or one file: .svg, .png, .pdf, .vl.json, or a table as .tex or .md").or("figures"),
+  out: text("A folder, or one file: .svg, .png, .pdf, .vl.json, .tikz, or a table as .tex or .md").or("figures"),
 };
 const SELECTION = {
   ...SELECTION_OPTIONS,
@@ -46,7 +46,8 @@ export const plotCommand = defineCommand({
   groups: { Output: OUTPUT, Reading: READING_FLAGS, Selection: SELECTION, ...FIGURE_GROUPS },
   examples: [
     ["plot results/gcc --preset slide --y fault-rate --x bytes", "Figures, tables and a report, into figures/"],
-    ["plot results/gcc/curves.csv --policy opt,lru --label opt=OPT --out fig3.pdf", "One figure for a paper"],
+    ["plot results/gcc/curves.csv --policy opt,lru --font times --out fig3.pdf", "One figure for a paper"],
+    ["plot results/gcc --label opt=Belady --out fig3.tikz", "The same as pgfplots code, in the paper's own fonts"],
     ["plot results/gcc results/bzip --figure ranking --out ranking.svg", "Several folders together"],
     ["plot results/gcc --table-frames 64,256 --fault-rate 1%,0.1% --out table.tex", "A table"],
     ["plot gcc.trace.gz --figure access-map,working-set,fault-rate,reuse", "Figures of the trace itself"],

@@ -86,7 +86,7 @@ export const curvesModel: Model<typeof OPTIONS, CurveShapes> = {
   options: OPTIONS,
   streams: true,
   async prepare(values, { sources, folder, strict }) {
-    const { policies = [DEFAULT_POLICIES], frames, warmup = 0, figures = [] } = values;
+    const { policies = [DEFAULT_POLICIES], frames, warmup = 0 } = values;
     const seeds = seedsOf(values);
     const choices = await choosePolicies(policies, seeds[0], folder);
     const labels = choices.map(({ label }) => label);
@@ -101,7 +101,7 @@ export const curvesModel: Model<typeof OPTIONS, CurveShapes> = {
     const inputs = sources.flatMap(inputsOf);
     return {
       units: inputs.flatMap((input) => requests.map((request) => ({ label: request.label, inputs: [input], request }))),
-      drawings: drawingsOf(figures, inputs, choices),
+      drawings: drawingsOf(wanted.figures ?? [], inputs, choices),
       policies: labels,
       notes: [],
       files: curveFiles(values),

@@ -1,7 +1,15 @@
 import { isAbsolute, join } from "node:path";
 import { list, mapping, optionError, quote } from "@faultcurve/core";
 import type { Curve } from "@faultcurve/engine";
-import { checkLook, type FolderDetails, filesOf, loadFolder, type Output, tableFiles } from "@faultcurve/report";
+import {
+  checkLook,
+  type FolderDetails,
+  filesOf,
+  loadFolder,
+  type Output,
+  tableFiles,
+  withFont,
+} from "@faultcurve/report";
 import type { Costs } from "./access-time.ts";
 import { anomaliesSheet } from "./anomalies/rows.ts";
 import { curvesSheet } from "./curve-lines.ts";
@@ -49,10 +57,10 @@ export function curveFiles({ figures = [], tables = [] }: Wanted): string[] {
   return [...standard, ...refuseRepeats("figures", figureFiles(figures)), ...refuseRepeats("tables", tabulated)];
 }
 
-/** Reads the files of measured points that the figures name, from `folder`. `inputs` are their paths. */
+/** Reads the fonts and measured points that the figures name, from `folder`. `inputs` are the paths of the points. */
 export async function withMeasurements(wanted: Wanted, folder = "."): Promise<Wanted & { inputs: string[] }> {
   const inputs: string[] = [];
-  const figures = wanted.figures && [...wanted.figures];
+  const figures = wanted.figures && (await Promise.all(wanted.figures.map((figure) => withFont(figure, folder))));
   for (const [at, figure] of figures?.entries() ?? []) {
     if (!figures || figure.measured === undefined) continue;
     const path = isAbsolute(figure.measured) ? figure.measured : join(folder, figure.measured);

@@ -47,7 +47,7 @@ export async function replot(
   }
   if (notation || OTHER_FILES.test(out)) {
     throw new UsageError(
-      `--out takes a folder, a figure (.svg, .png, .pdf, .vl.json) or, for saved curves, a table (.tex, .md)`,
+      `--out takes a folder, a figure (.svg, .png, .pdf, .vl.json, .tikz) or, for saved curves, a table (.tex, .md)`,
     );
   }
   // Here the figures are all that was asked for, so one that cannot be made is an error, and comes before any writing.

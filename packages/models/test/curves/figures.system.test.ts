@@ -9,7 +9,7 @@ import { newFolder } from "../../../trace/test/support.ts";
 import { evidenceFigure } from "../../src/curves/anomalies/evidence.ts";
 import { gatherEvidence } from "../../src/curves/anomalies/gather-evidence.ts";
 import { newPage } from "./browser.ts";
-import { crowdedFigures, curveOf, figureOf, ODD_NAMES } from "./support.ts";
+import { crowdedFigures, curveOf, figureOf, ODD_NAMES, ownFont } from "./support.ts";
 
 /** Runs in the page, so that the browser measures the text, and not the code that placed it. */
 async function faultsOfLayout() {
@@ -28,7 +28,7 @@ async function faultsOfLayout() {
   const inside = (box) =>
     box.left >= paper.left && box.right <= paper.right && box.top >= paper.top && box.bottom <= paper.bottom;
   return {
-    font: [...document.fonts].map((face) => face.status).join(),
+    font: [...new Set([...document.fonts].map((face) => face.status))].join(),
     plots: areas.length,
     clipped: boxes.filter((box) => !inside(box)).map(({ text }) => text),
     overlapping: boxes.flatMap((a, at) =>
@@ -41,22 +41,24 @@ async function faultsOfLayout() {
   };
 }
 
-test.each(["column", "wide", "slide"])(
-  "in the %s preset no text is clipped, or lies on other text or on a plot",
-  async (preset) => {
-    const { page, troubles } = await newPage();
-    const trace = traceFromText("1 2 3w 4 1 2 5 1 2w 3 4 5 ".repeat(2));
-    const steps = stepsFigure([stepTable(trace, choosePolicy("enhanced-clock"), 3)], { preset });
-    const evidence = evidenceFigure([finish(gatherEvidence(trace, choosePolicy("fifo"), 3, 4, 0))], { preset });
-    for (const figure of [...(await crowdedFigures({ preset })), evidence, steps]) {
-      await page.setContent(await (await renderFigure(figure)).as("svg"));
-      const { plots, ...faults } = await page.evaluate(faultsOfLayout);
-      expect(plots > 0, figure.name).toBe(figure !== steps);
-      expect(faults, figure.name).toEqual({ font: "loaded", clipped: [], overlapping: [], overData: [] });
-    }
-    expect(troubles).toEqual([]);
-  },
-);
+test.each([
+  ["column", "sans"],
+  ["column", "times"],
+  ["wide", "sans"],
+  ["slide", "helvetica"],
+])("in the %s preset in %s no text is clipped, or lies on other text or on a plot", async (preset, font) => {
+  const { page, troubles } = await newPage();
+  const trace = traceFromText("1 2 3w 4 1 2 5 1 2w 3 4 5 ".repeat(2));
+  const steps = stepsFigure([stepTable(trace, choosePolicy("enhanced-clock"), 3)], { preset, font });
+  const evidence = evidenceFigure([finish(gatherEvidence(trace, choosePolicy("fifo"), 3, 4, 0))], { preset, font });
+  for (const figure of [...(await crowdedFigures({ preset, font })), evidence, steps]) {
+    await page.setContent(await (await renderFigure(figure)).as("svg"));
+    const { plots, ...faults } = await page.evaluate(faultsOfLayout);
+    expect(plots > 0, figure.name).toBe(figure !== steps);
+    expect(faults, figure.name).toEqual({ font: "loaded", clipped: [], overlapping: [], overData: [] });
+  }
+  expect(troubles).toEqual([]);
+});
 
 test("that check sees text which has outgrown its room", async () => {
   const { page } = await newPage();
@@ -85,4 +87,21 @@ test("a PDF is one column wide, has only vectors and an embedded TrueType font, 
   for (const name of ODD_NAMES) expect(poppler("pdftotext", file, "-")).toContain(name);
   // FIFO's vermilion, as raw pixels.
   expect(poppler("pdftoppm", "-r", "300", file)).toContain("\xd5\x5e\x00".repeat(3));
+});
+
+test.each([
+  ["times", ["Tinos"]],
+  ["helvetica", ["Arimo"]],
+  ["a user's own", ["Arimo-Bold", "DejaVuSans"]],
+])("a PDF in %s embeds %j, with no Type 3, and keeps its text", async (name, fonts) => {
+  const file = join(newFolder(), "figure.pdf");
+  const font = name.includes(" ") ? await ownFont("woff2") : name;
+  await writeFigure(file, figureOf([curveOf([1e6, 900, 10])], { font, title: "Größe τ" }));
+  const listed = execFileSync("pdffonts", [file], { encoding: "utf8" })
+    .trim()
+    .split("\n")
+    .slice(2)
+    .sort((a, b) => a.slice(7).localeCompare(b.slice(7)));
+  expect(listed).toEqual(fonts.map((each) => expect.stringMatching(`${each}\\S* +CID TrueType +\\S+ +yes yes yes`)));
+  expect(execFileSync("pdftotext", [file, "-"], { encoding: "utf8" })).toMatch(/Größe τ[\s\S]*10⁶/);
 });

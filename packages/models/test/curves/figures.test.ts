@@ -1,10 +1,11 @@
 import { POLICIES, VARIABLE_POLICIES } from "@faultcurve/engine";
+import fc from "fast-check";
 import { expect, test } from "vitest";
-import { DISTINCT_STYLES, stylesFor } from "../../../report/src/render/styles.ts";
+import { DISTINCT_STYLES, stylesAmong, stylesFor } from "../../../report/src/render/styles.ts";
 import { renderFigure } from "../../../report/src/render/write.ts";
 import { curveFigures } from "../../src/curves/figures/index.ts";
 import { curveFiles, FIGURE_LIST } from "../../src/curves/present.ts";
-import { crowdedFigures, curveOf, figureOf, marksOf } from "./support.ts";
+import { crowdedFigures, curveOf, figureOf, marksOf, TWELVE } from "./support.ts";
 
 const svgOf = async (figure) => (await renderFigure(figure)).as("svg");
 const textsOf = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)</g)].map(([, text]) => text);
@@ -13,11 +14,12 @@ const pointsOf = async (figure, series) =>
 
 // Whatever reached past the paper would make the drawing wider.
 test.each([
-  ["column", 3.33],
-  ["wide", 7],
-  ["slide", 10],
-])("every kind of figure fits the %s preset, with text of 7 pt or more", async (preset, inches) => {
-  for (const figure of await crowdedFigures({ preset })) {
+  ["column", "sans", 3.33],
+  ["column", "times", 3.33],
+  ["wide", "sans", 7],
+  ["slide", "helvetica", 10],
+])("every kind of figure fits the %s preset in %s, with text of 7 pt or more", async (preset, font, inches) => {
+  for (const figure of await crowdedFigures({ preset, font })) {
     const svg = await svgOf(figure);
     const [, width, units] = /width="([\d.]+)in".*?viewBox="0 0 (\d+)/.exec(svg).map(Number);
     expect(width, figure.name).toBe(inches);
@@ -50,6 +52,30 @@ test("built-in policies differ in greyscale, and keep their style in any company
   for (const styles of [together, mixed])
     expect(new Set([...styles.values()].map(({ dash, marker }) => `${dash} ${marker}`)).size).toBe(styles.size);
   for (const name of names) expect(stylesFor(["./mine.ts", name]).get(name), name).toEqual(together.get(name));
+});
+
+test("any fourteen policies in a figure differ in their markers alone, and keep their colours and dashes", () => {
+  const names = [...POLICIES, ...VARIABLE_POLICIES].map(({ name }) => name);
+  const fixed = stylesFor(names);
+  const check = (shown, wholeCast) => {
+    const styles = stylesAmong(shown, wholeCast ? names : []);
+    expect(new Set(shown.map((key) => `${styles.get(key).marker} ${styles.get(key).solid}`)).size).toBe(shown.length);
+    for (const key of shown)
+      expect(styles.get(key)).toMatchObject({ colour: fixed.get(key).colour, dash: fixed.get(key).dash });
+  };
+  fc.assert(fc.property(fc.shuffledSubarray(names, { minLength: 10, maxLength: 14 }), fc.boolean(), check), {
+    seed: 1,
+  });
+});
+
+test("ten equal curves each get markers that no other covers", async () => {
+  const faults = Array.from({ length: 500 }, (_, at) => 1000 - at);
+  const curves = TWELVE.slice(0, 10).map((policy) => curveOf(faults, { policy }));
+  const [points] = await marksOf(figureOf(curves, { xScale: "linear" }), "point");
+  const marked = points.filter(({ series }) => series).sort((a, b) => a.x - b.x);
+  expect(new Set(marked.map(({ series }) => series)).size).toBe(10);
+  // A marker is under 4 pt wide, and 500 sizes take about 200 pt.
+  expect(Math.min(...marked.slice(1).map(({ x }, at) => x - marked[at].x))).toBeGreaterThanOrEqual(8);
 });
 
 test("a curve of 762,543 points is thinned, and keeps a cliff and a rise of one fault", async () => {

@@ -15,7 +15,7 @@ async function dotsOf(csv, options = {}) {
   const { concat } = (await figureOf(CURVES, figures[0]).layOut()).spec;
   return concat.map(({ layer }) =>
     layer
-      .filter(({ mark }) => mark.filled)
+      .filter(({ mark }) => typeof mark.stroke === "string")
       .flatMap(({ data }) => data.values.map((row) => Object.values(row).join(" "))),
   );
 }

@@ -73,7 +73,7 @@ test("pointing gives exact counts, and policies, scales and the zoom can be chan
   expect(await page.locator("[data-policy]").evaluateAll((lines) => lines.map((line) => line.dataset.policy))).toEqual([
     "opt",
   ]);
-  await page.getByLabel("opt", { exact: true }).uncheck();
+  await page.getByLabel("OPT", { exact: true }).uncheck();
   await page.hover("#chart");
   await page.selectOption("#measure", "write-backs");
   await page.selectOption("#unit", "bytes");

@@ -1,5 +1,9 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { sweep } from "@faultcurve/runner";
 import { generateTrace } from "@faultcurve/trace";
+import subsetFont from "subset-font";
+import { fileWith } from "../../../trace/test/support.ts";
 import { curveFigures, traceFigures } from "../../src/curves/figures/index.ts";
 
 export const ODD_NAMES = ['<b>&"', "a_b%#", "=1+1"];
@@ -24,6 +28,22 @@ export const figureOf = (curves, options = {}) => curveFigures(curves, [options]
 export async function marksOf(figure, type) {
   const { concat } = (await figure.layOut()).spec;
   return concat.map(({ layer }) => layer.filter(({ mark }) => mark.type === type).flatMap(({ data }) => data.values));
+}
+
+/** The file of a bold font that has Latin letters, but no Greek ones and only some raised digits. */
+export async function ownFont(targetFormat) {
+  const whole = createRequire(import.meta.url).resolve("@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf");
+  const latin = String.fromCharCode(...Array(256).keys());
+  return fileWith(await subsetFont(readFileSync(whole), latin, { targetFormat }), `own.${targetFormat}`);
+}
+
+/** Falls by 5 at each size, but rises by 1 at every `period`th. */
+export function sawOf(length, period, more = {}) {
+  let faults = 6 * length;
+  return curveOf(
+    Array.from({ length }, (_, at) => (faults += at % period === period - 1 ? 1 : -5)),
+    more,
+  );
 }
 
 const workload = (name, seed) => ({

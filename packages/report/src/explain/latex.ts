@@ -1,5 +1,5 @@
 import type { StepTable } from "@faultcurve/engine";
-import { escapeLatex } from "../escape.ts";
+import { escapeLatex, withLetters } from "../escape.ts";
 import { columnWidths, type Grid, type GridCell, gridOf, legendOf, titleOf, wrap } from "./grid.ts";
 
 /** In digits of the small font: the line of a plain article, less the labels. */
@@ -23,12 +23,13 @@ export function latexSteps(table: StepTable, width = ARTICLE_WIDTH): string {
   const grid = gridOf(table);
   const widths = columnWidths(grid, (cell) => 1.15 * cell.text.length + 0.8 * (cell.state?.length ?? 0) + 1.3);
   const legend = legendOf(table, { loaded: "bold:", hand: "underlined:", state: "subscript:" });
-  return [
+  const lines = [
     "% Needs \\usepackage{booktabs}",
     "\\begingroup\\small\\setlength{\\tabcolsep}{3pt}",
     `\\noindent\\textbf{${escapeLatex(titleOf(table))}}\\\\*`,
     `(${escapeLatex(legend)})\\par\\nopagebreak\\smallskip`,
     ...wrap(grid, widths, width).map(blockText),
     "\\endgroup",
-  ].join("\n");
+  ];
+  return withLetters(lines.join("\n"));
 }

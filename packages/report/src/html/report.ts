@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { countOf } from "@faultcurve/core";
+import { builtFile } from "../built-file.ts";
 import type { Provenance } from "../manifest.ts";
 import { escapeMarkup } from "../markup.ts";
 import { namesAmong } from "../names/names.ts";
@@ -28,10 +29,8 @@ export interface ReportContent extends Provenance {
   tables: readonly Table[];
 }
 
-/** The build puts it beside every chunk. Tests run this file from the source, and take it from the last build. */
 async function scriptHtml(name: string): Promise<string> {
-  const folder = import.meta.url.endsWith(".ts") ? "../../../../dist" : ".";
-  return `<script type="module">${await readFile(new URL(`${folder}/${name}.js`, import.meta.url), "utf8")}</script>`;
+  return `<script type="module">${await readFile(builtFile(`${name}.js`), "utf8")}</script>`;
 }
 
 function figureHtml({ name, caption, svg, pdf }: ShownFigure): string {

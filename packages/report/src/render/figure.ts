@@ -16,6 +16,8 @@ export interface Figure {
   look: Look;
   /** Loads the font, so it is put off until the figure is drawn. */
   layOut(): Promise<Layout>;
+  /** Code for pgfplots, if the figure has axes. */
+  tikz?(onNote: (line: string) => void): Promise<string>;
 }
 
 export function labelFor(name: string, { labels }: Pick<Look, "labels">, usual = name): string {

@@ -1,46 +1,43 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { printable } from "@faultcurve/core";
-import { create, type Font } from "fontkit";
+import { isAbsolute, join } from "node:path";
+import { requireKnown, text } from "@faultcurve/core";
 
-/** About as wide as Helvetica, so a spec opened where the font is missing still fits. */
-export const FONT_FAMILY = "DejaVu Sans Condensed";
-export const FONT_FAMILIES = `${FONT_FAMILY}, Helvetica, Arial, sans-serif`;
-export const FONT_FILE = createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf");
-export const FONT_BYTES = readFileSync(FONT_FILE);
-
-const font = create(FONT_BYTES) as Font;
-const widths = new Map<string, number>();
-
-export function textWidth(text: string, fontSize: number): number {
-  const width = widths.get(text) ?? font.layout(text).advanceWidth / font.unitsPerEm;
-  widths.set(text, width);
-  return width * fontSize;
+interface ShippedFont {
+  /** In `dist/fonts`, where the build puts it. */
+  file: string;
+  /** For a program that does not take the embedded font: others that are about as wide. */
+  standIns: string;
+  /** Enlarges a font whose letters are small for its size. */
+  scale?: number;
 }
 
-export function missingGlyphs(text: string): string[] {
-  return [...new Set(text)].filter((letter) => !font.hasGlyphForCodePoint(letter.codePointAt(0) ?? 0));
+export const FONTS = {
+  sans: { file: "DejaVuSansCondensed.ttf", standIns: "Helvetica, Arial, sans-serif" },
+  helvetica: { file: "Arimo_400Regular.ttf", standIns: "Helvetica, Arial, sans-serif" },
+  times: { file: "Tinos_400Regular.ttf", standIns: "Times New Roman, Times, serif", scale: 1.1 },
+} satisfies Record<string, ShippedFont>;
+
+export const USUAL_FONT = "sans";
+const ALIASES: Partial<Record<string, string>> = { serif: "times", "times new roman": "times", arial: "helvetica" };
+
+export function shippedFont(font: string): ShippedFont | undefined {
+  return Object.hasOwn(FONTS, font) ? FONTS[font as keyof typeof FONTS] : undefined;
 }
 
-/** Cuts from the middle, since names differ most at their ends. */
-export function shorten(text: string, fontSize: number, room: number): string {
-  const letters = [...printable(text)];
-  let shown = letters.join("");
-  for (let keep = Math.min(letters.length - 1, 400); keep > 1 && textWidth(shown, fontSize) > room; keep--) {
-    shown = `${letters.slice(0, keep >> 1).join("")}…${letters.slice((keep >> 1) - keep).join("")}`;
-  }
-  return shown;
-}
+/** One of our names, or a path. */
+export const FONT = text("sans, helvetica, times, or a font's file such as ./Libertine.otf")
+  .map((typed) => {
+    if (/[./\\]/.test(typed)) return typed;
+    const name = typed.toLowerCase();
+    if (Object.hasOwn(ALIASES, name)) return String(ALIASES[name]);
+    requireKnown("font", name, Object.keys(FONTS));
+    return name;
+  })
+  .with({ usual: USUAL_FONT });
 
-/** Breaks at line ends, and at spaces where a line would be too long. */
-export function wrapText(text: string, fontSize: number, room: number): string[] {
-  return text.split("\n").flatMap((paragraph) => {
-    const lines: string[] = [];
-    for (const word of paragraph.split(" ").filter(Boolean)) {
-      const joined = `${lines.at(-1)} ${printable(word)}`;
-      if (lines.length > 0 && textWidth(joined, fontSize) <= room) lines[lines.length - 1] = joined;
-      else lines.push(shorten(word, fontSize, room));
-    }
-    return lines;
-  });
+/** Finds a user's font from `folder` and opens it, so that a bad one is refused before any work. */
+export async function withFont<L extends { font?: string }>(look: L, folder = "."): Promise<L> {
+  if (look.font === undefined || shippedFont(look.font)) return look;
+  const font = isAbsolute(look.font) ? look.font : join(folder, look.font);
+  (await import("./font-file.ts")).openFont(font);
+  return { ...look, font };
 }

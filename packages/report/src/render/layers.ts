@@ -1,11 +1,9 @@
-import { shorten } from "./fonts.ts";
-import { dashOf, GUIDE, markerSize, ringSize } from "./legend.ts";
+import { dashOf, GUIDE, markerSize, measuredLook, ringSize } from "./legend.ts";
 import { axisTitleSize, GREY, type Paper, round } from "./paper.ts";
-import type { Line, Plot, Tick } from "./plot.ts";
-import { firstAtLeast, pointsWithin } from "./rulers.ts";
-import type { Style } from "./styles.ts";
+import type { Boxes, Line, Plot, Tick } from "./plot.ts";
+import { fillOf, type Style } from "./styles.ts";
 import { thinned, visibleRises } from "./thin.ts";
-import { placeOn, type Ruler, valueAt } from "./ticks.ts";
+import { drawable, inView, placeOn, type Ruler } from "./ticks.ts";
 
 /** A plot with its size and axes settled. */
 export interface Frame {
@@ -23,19 +21,15 @@ export interface Frame {
   y: Ruler;
   xTicks: Tick[];
   yTicks: Tick[];
-  markers: boolean;
+  /** For each line, its points that get a marker. */
+  marked: number[][];
 }
 
 /** Per point of width: finer than a printer's line. */
 const SLIVERS = 2;
-/** In ems. */
-const MARKER_SPACING = 6.5;
-const LEAST_MARKER_SPACING = 1;
 
 const quantity = (field: string): object => ({ field, type: "quantitative" });
 const XY = { x: quantity("x"), y: quantity("y") };
-const drawable = ({ scale }: Ruler, value: number): boolean => Number.isFinite(value) && (scale !== "log" || value > 0);
-const inView = (ruler: Ruler, value: number): boolean => value >= ruler.domain[0] && value <= ruler.domain[1];
 const pointOf = (line: Line, at: number) => ({ series: line.key, x: line.x[at], y: line.y[at] });
 
 function layer(mark: object, encoding: object, values: readonly object[]): object[] {
@@ -62,33 +56,36 @@ function channel(field: string, ruler: Ruler, ticks: readonly Tick[], axis: obje
 
 /** The scales and axes, which all of a panel's layers share. */
 export function axesLayer({ paper, x, y, xTicks, yTicks, width, height, labelWidth, xTitle }: Frame): object {
-  const { em } = paper;
-  const title = (text: string, room: number): string | null => shorten(text, axisTitleSize(paper), room) || null;
+  const { font, em } = paper;
+  const title = (text: string, room: number): string | null => font.shorten(text, axisTitleSize(paper), room) || null;
   const encoding = {
     x: channel("x", x, xTicks, {
       title: xTitle.length > 1 ? xTitle.map((line) => title(line, width + em)) : title(x.title, width + em),
       titleY: round(1.9 * em),
     }),
-    y: channel("y", y, yTicks, { title: title(y.title, height + 1.1 * em), titleX: -round(labelWidth + em) }),
+    y: channel("y", y, yTicks, { title: title(y.title, height + 1.1 * em), titleX: -round(labelWidth + 1.15 * em) }),
   };
   return { mark: "point", encoding, data: { values: [] } };
+}
+
+export function boxesInView(corners: Boxes["corners"], frame: Frame): Record<"x" | "x2" | "y" | "y2", number>[] {
+  const clamp = ({ domain }: Ruler, value: number): number => Math.min(domain[1], Math.max(domain[0], value));
+  return corners
+    .map(([x, x2, y, y2]) => ({
+      x: clamp(frame.x, x),
+      x2: clamp(frame.x, x2),
+      y: clamp(frame.y, y),
+      y2: clamp(frame.y, y2),
+    }))
+    .filter(({ x, x2, y, y2 }) => x !== x2 && y !== y2);
 }
 
 function backdropLayers(frame: Frame): object[] {
   const { plot, paper } = frame;
   const corners = { ...XY, x2: { field: "x2" }, y2: { field: "y2" } };
-  const boxes = (plot.boxes ?? []).flatMap(({ colour, corners: list }) => {
-    const clamp = ({ domain }: Ruler, value: number): number => Math.min(domain[1], Math.max(domain[0], value));
-    const values = list
-      .map(([x, x2, y, y2]) => ({
-        x: clamp(frame.x, x),
-        x2: clamp(frame.x, x2),
-        y: clamp(frame.y, y),
-        y2: clamp(frame.y, y2),
-      }))
-      .filter(({ x, x2, y, y2 }) => x !== x2 && y !== y2);
-    return layer({ type: "rect", color: colour }, corners, values);
-  });
+  const boxes = (plot.boxes ?? []).flatMap(({ colour, corners: list }) =>
+    layer({ type: "rect", color: colour }, corners, boxesInView(list, frame)),
+  );
   const guides = (["x", "y"] as const).flatMap((axis) =>
     [true, false].flatMap((faint) => {
       const own = (plot.guides ?? []).filter((guide) => guide.axis === axis && !guide.label === faint);
@@ -149,42 +146,24 @@ function lineLayer(frame: Frame, shape: "steps" | undefined): object[] {
   return layer(mark, { ...XY, color: colours(frame), strokeDash }, values);
 }
 
-/** Every point if they are far apart. Else a few, staggered from line to line so that equal curves both show. */
-function markedPoints(line: Line, index: number, { x, width, paper, plot, markers }: Frame): number[] {
-  const { length } = line.x;
-  const indexes = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, at) => from + at);
-  if (line.shape === "dots" || length === 1) return indexes(0, length);
-  if (!markers) return [];
-  const [from, to] = pointsWithin(line, x.domain);
-  if ((to - from) * LEAST_MARKER_SPACING * paper.em <= width && plot.lines.length <= 6) return indexes(from, to);
-  const count = Math.max(2, Math.round(width / (MARKER_SPACING * paper.em)));
-  const places = Array.from({ length: count }, (_, at) => (at + (index + 0.5) / plot.lines.length) / count);
-  return [...new Set(places.map((place) => Math.min(length - 1, firstAtLeast(line.x, valueAt(x, place)))))];
-}
-
 function pointLayers(frame: Frame): object[] {
-  const { plot, paper } = frame;
-  const points = (pick: (line: Line, index: number) => number[]): object[] =>
-    plot.lines
-      .flatMap((line, index) => pick(line, index).map((at) => pointOf(line, at)))
-      .filter(({ x, y }) => inView(frame.x, x) && inView(frame.y, y));
+  const { plot, paper, marked } = frame;
+  const points = (filled: boolean): object[] =>
+    plot.lines.flatMap((line, index) => (!line.filled === filled ? [] : marked[index].map((at) => pointOf(line, at))));
+  const rings = plot.lines
+    .flatMap((line) => (line.ringed === undefined ? [] : pointOf(line, line.ringed)))
+    .filter(({ x, y }) => inView(frame.x, x) && inView(frame.y, y));
   const mark = { type: "point", opacity: 1, strokeWidth: round(0.7 * paper.stroke) };
+  const shape = bySeries(frame, (style) => style.marker);
+  const stroke = colours(frame);
   return [
     ...layer(
-      { ...mark, size: markerSize(paper), fill: "white" },
-      { ...XY, color: colours(frame), shape: bySeries(frame, (style) => style.marker) },
-      points((line, index) => (line.filled ? [] : markedPoints(line, index, frame))),
+      { ...mark, size: markerSize(paper) },
+      { ...XY, shape, stroke, fill: bySeries(frame, fillOf) },
+      points(false),
     ),
-    ...layer(
-      { ...mark, size: markerSize(paper), filled: true },
-      { ...XY, color: colours(frame), shape: bySeries(frame, (style) => style.marker) },
-      points((line, index) => (line.filled ? markedPoints(line, index, frame) : [])),
-    ),
-    ...layer(
-      { ...mark, size: ringSize(paper) },
-      { ...XY, color: colours(frame) },
-      points(({ ringed }) => (ringed === undefined ? [] : [ringed])),
-    ),
+    ...layer({ ...mark, ...measuredLook(paper) }, { ...XY, shape, fill: colours(frame) }, points(true)),
+    ...layer({ ...mark, size: ringSize(paper) }, { ...XY, color: colours(frame) }, rings),
   ];
 }
 

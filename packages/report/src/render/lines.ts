@@ -29,10 +29,12 @@ export function lineFigure(chart: Chart): Figure {
   const caption = alone && chart.title ? `${chart.title.replaceAll("\n", "; ")}. ${chart.caption}` : chart.caption;
   const title = look.hide?.includes("title") ? undefined : (look.title ?? (alone ? undefined : chart.title));
   const plots = chart.plots.map((plot) => withLook(plot, look));
+  const shown = { ...chart, title, caption, plots };
   return {
     name,
     caption,
     look,
-    layOut: async () => (await import("./chart.ts")).layOutChart({ ...chart, title, caption, plots }, look),
+    layOut: async () => (await import("./chart.ts")).layOutChart(shown, look),
+    tikz: async (onNote) => (await import("./tikz/picture.ts")).tikzOf(shown, look, onNote),
   };
 }

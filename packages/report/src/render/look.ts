@@ -15,8 +15,10 @@ import {
   UsageError,
   type Values,
 } from "@faultcurve/core";
+import { FONT } from "./fonts.ts";
 
-export const FIGURE_FORMATS = ["svg", "png", "pdf", "vl.json"] as const;
+export const USUAL_FORMATS = ["svg", "png", "pdf", "vl.json"] as const;
+export const FIGURE_FORMATS = [...USUAL_FORMATS, "tikz"] as const;
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 
 /** Sizes in inches, and the smallest text in points. */
@@ -46,10 +48,10 @@ export function parseRange(text: string): [number | undefined, number | undefine
 /** Both sides may hold `=`, as in `aging:bits=4=Aging (b=4)`. */
 function parseLabel(pair: string): [string, string] {
   const at = /^[^:=]+(:[^:=]+=[^:=]+)*(?==)/.exec(pair)?.[0].length ?? pair.lastIndexOf("=");
-  return at < 1 ? refuse("NAME=LABEL, such as opt=OPT", pair) : [pair.slice(0, at), pair.slice(at + 1)];
+  return at < 1 ? refuse("NAME=LABEL, such as opt=Belady", pair) : [pair.slice(0, at), pair.slice(at + 1)];
 }
 
-const labels = dictionary("What to call policies and traces; as a flag, opt=OPT", text("A label"));
+const labels = dictionary("What to call policies and traces; as a flag, opt=Belady", text("A label"));
 
 /** What a user can set of any figure. */
 export const LOOK_OPTIONS = {
@@ -58,11 +60,12 @@ export const LOOK_OPTIONS = {
   }),
   formats: list(choice("The files to write", FIGURE_FORMATS), { mayBeEmpty: true }).with({
     flag: "figure-format",
-    usual: "all",
+    usual: "all but tikz",
   }),
   width: real("In inches, in place of the preset's", 1.5, 50),
   height: real("In inches, for the whole figure", 1, 50),
   columns: count("Panels side by side", 1, 12),
+  font: FONT,
   title: text("The figure's title"),
   xLabel: text("The horizontal axis's title"),
   yLabel: text("The vertical axis's title"),

@@ -1,12 +1,13 @@
 import type { Layout } from "./figure.ts";
-import { FONT_FAMILIES, wrapText } from "./fonts.ts";
 import { type Look, PRESETS, type Preset } from "./look.ts";
+import { Typeface } from "./typeface.ts";
 
 export const INK = "#1a1a1a";
 export const GREY = "#707070";
 
 /** The paper of one figure. Lengths are in points. */
 export interface Paper {
+  font: Typeface;
   inches: number;
   width: number;
   /** Undefined if the content decides. */
@@ -27,17 +28,18 @@ export interface Label {
   size?: number;
 }
 
-export function paperFor(look: Look, usual: Preset): Paper {
+export function paperFor(look: Look, usual: Preset, font = new Typeface(look.font)): Paper {
   const preset = PRESETS[look.preset ?? usual];
   const { width: inches = preset.width, height = preset.height } = look;
-  const em = preset.fontSize;
+  const em = round(font.scale * preset.fontSize);
   return {
+    font,
     inches,
     width: Math.round(72 * inches),
     height: height && Math.round(72 * height),
     em,
-    lineHeight: Math.ceil(1.25 * em),
-    stroke: Math.round(em * 14) / 100,
+    lineHeight: Math.ceil(1.25 * preset.fontSize),
+    stroke: Math.round(preset.fontSize * 14) / 100,
     mostColumns: preset.mostColumns,
   };
 }
@@ -71,18 +73,18 @@ export function textLayer(labels: readonly Label[], { em }: Paper): object[] {
 }
 
 /** Centred lines from the top of the paper, and the height that they take. */
-export function titleBlock(title: string | undefined, { em, width }: Paper): { labels: Label[]; height: number } {
+export function titleBlock(title: string | undefined, { font, em, width }: Paper): { labels: Label[]; height: number } {
   const size = round(1.15 * em);
   const step = Math.ceil(1.3 * size);
-  const labels = wrapText(title ?? "", size, width - em).map(
-    (text, line): Label => ({ x: width / 2, y: 1 + (line + 0.5) * step, text, align: "center", size }),
-  );
+  const labels = font
+    .wrap(title ?? "", size, width - em)
+    .map((text, line): Label => ({ x: width / 2, y: 1 + (line + 0.5) * step, text, align: "center", size }));
   return { labels, height: 2 + labels.length * step };
 }
 
 export function finish(
   view: object,
-  { inches, width, em, stroke, lineHeight }: Paper,
+  { font, inches, width, em, stroke, lineHeight }: Paper,
   height: number,
   caption: string,
 ): Layout {
@@ -113,7 +115,7 @@ export function finish(
     description: caption,
     background: "white",
     padding: 0,
-    config: { font: FONT_FAMILIES, aria: false, view: { stroke: null }, axis },
+    config: { font: font.families, aria: false, view: { stroke: null }, axis },
     ...view,
   };
   return { spec, inches, width, height };

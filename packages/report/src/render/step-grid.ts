@@ -2,7 +2,6 @@ import { formatCount, UsageError } from "@faultcurve/core";
 import type { StepTable } from "@faultcurve/engine";
 import { type Grid, type GridCell, gridOf, legendOf, titleOf, wrap } from "../explain/grid.ts";
 import type { Layout } from "./figure.ts";
-import { shorten, textWidth, wrapText } from "./fonts.ts";
 import { type Look, PRESETS } from "./look.ts";
 import { finish, GREY, INK, type Label, type Paper, paperFor, placed, round, textLayer, titleBlock } from "./paper.ts";
 
@@ -27,7 +26,7 @@ class Pen {
   }
 
   paragraph(text: string, size: number): void {
-    for (const line of wrapText(text, size, this.paper.width - 4)) {
+    for (const line of this.paper.font.wrap(text, size, this.paper.width - 4)) {
       this.labels.push({ x: 2, y: this.y + 0.7 * size, text: line, size });
       this.y += 1.4 * size;
     }
@@ -37,7 +36,7 @@ class Pen {
     const { em, width } = this.paper;
     const grid = gridOf(table);
     const rows = grid.flat();
-    const left = 2 + Math.max(...rows.map(({ label }) => textWidth(label, em))) + 0.6 * em;
+    const left = 2 + Math.max(...rows.map(({ label }) => this.paper.font.width(label, em))) + 0.6 * em;
     const needed = rows.reduce(
       (most, { cells }) => Math.max(most, ...cells.map((cell) => this.widthOf(cell))),
       1.5 * em,
@@ -56,16 +55,18 @@ class Pen {
   }
 
   private fitted(text: string): string {
-    return shorten(text, this.paper.em, WIDEST_TEXT * this.paper.em);
+    return this.paper.font.shorten(text, this.paper.em, WIDEST_TEXT * this.paper.em);
   }
 
   private stateWidth({ state }: GridCell): number {
-    return state === undefined ? 0 : textWidth(this.fitted(state), stateSize(this.paper)) + 0.3 * this.paper.em;
+    return state === undefined
+      ? 0
+      : this.paper.font.width(this.fitted(state), stateSize(this.paper)) + 0.3 * this.paper.em;
   }
 
   private widthOf(cell: GridCell): number {
     const { em } = this.paper;
-    return textWidth(this.fitted(cell.text), em) + this.stateWidth(cell) + (cell.hand ? 1.7 : 0.7) * em;
+    return this.paper.font.width(this.fitted(cell.text), em) + this.stateWidth(cell) + (cell.hand ? 1.7 : 0.7) * em;
   }
 
   private block(block: Grid, left: number, step: number): void {
@@ -93,7 +94,7 @@ class Pen {
     if (text) this.labels.push({ x: middle, y, text, align: "center" });
     if (cell.state === undefined) return;
     this.states.push({
-      x: middle + textWidth(text, em) / 2 + 0.3 * em,
+      x: middle + this.paper.font.width(text, em) / 2 + 0.3 * em,
       y: y + 0.2 * em,
       text: this.fitted(cell.state),
     });
@@ -109,7 +110,7 @@ export function layOutSteps(tables: readonly StepTable[], look: Look, caption: s
   const heading = titleBlock(look.title, paper);
   const pen = new Pen(paper);
   pen.y = heading.height;
-  const legends = tables.map((table) => legendOf(table, { loaded: "Shaded:", hand: "▸", state: "blue:" }));
+  const legends = tables.map((table) => legendOf(table, { loaded: "Shaded:", hand: "▸", state: "subscript:" }));
   for (const [at, table] of tables.entries()) {
     pen.table(table, look);
     if (legends[at] !== legends[at + 1] && !look.hide?.includes("legend")) pen.paragraph(legends[at], em);

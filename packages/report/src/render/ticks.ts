@@ -10,7 +10,8 @@ export interface Ruler extends Axis {
   whole: boolean;
 }
 
-const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+/** The digits in order, then the minus sign. */
+export const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 const MOST_TICKS = 12;
 
 /** Where a value lies on the axis, from 0 to 1. */
@@ -21,6 +22,10 @@ export function placeOn({ scale, domain: [low, high] }: Ruler, value: number): n
 export function valueAt({ scale, domain: [low, high] }: Ruler, place: number): number {
   return scale === "log" ? low * (high / low) ** place : low + place * (high - low);
 }
+
+export const drawable = ({ scale }: Ruler, value: number): boolean =>
+  Number.isFinite(value) && (scale !== "log" || value > 0);
+export const inView = (ruler: Ruler, value: number): boolean => value >= ruler.domain[0] && value <= ruler.domain[1];
 
 const tidy = (value: number): number => Number(value.toPrecision(12));
 

@@ -2,7 +2,7 @@ declare module "subset-font" {
   export default function subsetFont(
     font: Buffer,
     text: string,
-    options: { noHinting?: boolean; keepFeatures?: string[] },
+    options: { targetFormat?: "sfnt"; noHinting?: boolean; keepFeatures?: readonly string[] },
   ): Promise<Buffer>;
 }
 
@@ -12,6 +12,6 @@ declare module "svg-to-pdfkit" {
     svg: string,
     x: number,
     y: number,
-    options: { width: number; height: number; assumePt: boolean; fontCallback(): string },
+    options: { width: number; height: number; assumePt: boolean; fontCallback(family: string): string },
   ): void;
 }

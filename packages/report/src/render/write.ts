@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { protectInputs, writeAtomically } from "@faultcurve/trace";
-import type { Rendering } from "./draw.ts";
 import type { Figure } from "./figure.ts";
-import { FIGURE_FORMATS, type FigureFormat } from "./look.ts";
+import { FIGURE_FORMATS, type FigureFormat, USUAL_FORMATS } from "./look.ts";
+import type { Rendering } from "./rendering.ts";
 
 export interface Writing {
   /** Files that must not be overwritten. */
@@ -10,19 +10,15 @@ export interface Writing {
   onNote?(line: string): void;
 }
 
-/** Loads Vega, which takes longer than a small sweep. */
 export async function renderFigure(figure: Figure, onNote?: Writing["onNote"]): Promise<Rendering> {
-  const [layout, { render }] = await Promise.all([figure.layOut(), import("./draw.ts")]);
-  const rendering = await render(layout, figure.caption);
-  for (const line of rendering.notes) onNote?.(`${figure.name}: ${line}`);
-  return rendering;
+  return (await import("./rendering.ts")).render(figure, (line) => onNote?.(`${figure.name}: ${line}`));
 }
 
 /** Starts loading what it takes to draw the figures among `files`, for a thread that would only wait for workers. */
 export function prepareToDraw(files: readonly string[]): void {
   const formats = files.flatMap((file) => formatOfFile(file) ?? []);
   // What fails here fails again when a figure is drawn, and is reported then.
-  if (formats.length > 0) import("./draw.ts").then(({ warmUp }) => warmUp(formats)).catch(() => {});
+  if (formats.length > 0) import("./draw.ts").catch(() => {});
 }
 
 /** The format that a file's name asks for, if it names a figure. */
@@ -31,13 +27,13 @@ export function formatOfFile(path: string): FigureFormat | undefined {
 }
 
 export function filesOf({ name, look }: Pick<Figure, "name" | "look">): string[] {
-  return (look.formats ?? FIGURE_FORMATS).map((format) => `${name}.${format}`);
+  return (look.formats ?? USUAL_FORMATS).map((format) => `${name}.${format}`);
 }
 
 /** Writes one file if `path` names a format, and else each of the figure's formats into that folder. */
 export async function writeFigure(path: string, figure: Figure, { inputs = [], onNote }: Writing = {}): Promise<void> {
   const named = formatOfFile(path);
-  const formats = named ? [named] : (figure.look.formats ?? FIGURE_FORMATS);
+  const formats = named ? [named] : (figure.look.formats ?? USUAL_FORMATS);
   const paths = named ? [path] : filesOf(figure).map((file) => join(path, file));
   await protectInputs(paths, inputs);
   const rendering = await renderFigure(figure, onNote);

@@ -17,7 +17,7 @@ import {
   worstOfEach,
   writeCurves,
 } from "@faultcurve/models";
-import { checkFolder, formatOfFile, writeFigure } from "@faultcurve/report";
+import { checkFolder, formatOfFile, withFont, writeFigure } from "@faultcurve/report";
 import { type SweepArguments, sweep } from "@faultcurve/runner";
 import type { Trace } from "@faultcurve/trace";
 import type { Call } from "../../call.ts";
@@ -49,7 +49,7 @@ export async function examine(operands: readonly string[], call: Call): Promise<
     isString(source.path) ? { ...source, name: "string" } : source,
   );
   const explaining = flags.evidence || pair !== undefined;
-  const look = lookOf(call);
+  const look = await withFont(lookOf(call));
   const { policies = [DEFAULT_POLICIES], ...others } = call.read(SIMULATION_OPTIONS);
   const sweeping = {
     policies: policies.flat().map(labelOf),
@@ -92,8 +92,8 @@ export async function examine(operands: readonly string[], call: Call): Promise<
     await writeFigure(out, extraFigures[0], writing);
     written.push(`Wrote ${out}`);
   } else if (out && !oneFile) {
-    const { preset, formats, labels } = look;
-    const figures = [{ ...(explaining ? { preset, formats, labels } : look), kind: "standard" } as const];
+    const { preset, formats, font, labels } = look;
+    const figures = [{ ...(explaining ? { preset, formats, font, labels } : look), kind: "standard" } as const];
     const settings = { reading: call.typed(READING_FLAGS), ...sweeping };
     const details = { ...(await describeCall(sources)), settings, figures: extraFigures, ...writing };
     written.push(`Wrote ${out}: ${(await writeCurves(out, curves, { figures }, details)).join(", ")}`);

@@ -56,7 +56,7 @@ export const ranking: CurveKind = (curves, options, all) => {
   );
   const baselines = baselinesOf(panels, all, options);
   const scored = panels
-    .map((panel, at) => ({ title: panel.title, scores: scoresOf(panel, baselines[at], options) }))
+    .map((panel, at) => ({ ...panel, scores: scoresOf(panel, baselines[at], options) }))
     .filter(({ scores }) => scores.size > 0);
   // The best comes last, since the vertical axis rises.
   const ranked = [...(scored[0]?.scores.keys() ?? [])]
@@ -68,10 +68,14 @@ export const ranking: CurveKind = (curves, options, all) => {
     throw new UsageError("ranking needs two policies of fixed size that ran on every trace at the same sizes");
 
   const named = scored.length <= MOST_NAMED_TRACES;
-  const lines = scored.map(({ title, scores }, at): Line => {
+  const alike = curves.every(
+    ({ pageSize, sampleRate }) => pageSize === curves[0].pageSize && sampleRate === curves[0].sampleRate,
+  );
+  const lines = scored.map(({ title, curves: [{ trace }], scores }, at): Line => {
+    const label = alike ? options.names.trace(trace) : title;
     const offset = scored.length === 1 ? 0 : 0.4 * (0.5 - at / (scored.length - 1));
     const [x, y] = [ranked.map(({ policy }) => scores.get(policy) ?? 1), ranked.map((_, row) => row + offset)];
-    return { key: named ? `trace ${at}` : "trace", label: named ? title : "one trace", x, y, shape: "dots" };
+    return { key: named ? `trace ${at}` : "trace", label: named ? label : "one trace", x, y, shape: "dots" };
   });
   const against = baselines.length > 0 ? options.names.policy(baselines[0][0].policy) : "the best";
   const title = `${MEASURES[options.y ?? "faults"].title} relative to ${against}`;

@@ -27,7 +27,7 @@ export const reuse: TraceKind = (trace, options) => {
         x: { title: "Reuse distance (pages)", scale: "log", unit: "binary", range: [1, 2 ** counts.length] },
         y: { title: "References", scale, range: [base, undefined] },
         lines: [],
-        boxes: [{ label: "reuses", colour: "#3d8fc4", corners }],
+        boxes: [{ label: "reuses", colour: "#a9d3ee", corners }],
         guides: [{ axis: "y", value: trace.pages, label: "first uses" }],
       },
     ],
