@@ -43,7 +43,7 @@ test("typed steps are shown one by one, translated and drawn", () => {
   expect(stdout).toMatch(/^8 +r 4 4K +17K +4K +1:4K 2:5K \(3K\) 3:5K 4:4K \(4K\) 5:4K \(3K\)$/m);
   expect(stdout).toContain("3:100 → 12,288 + 100 = 12,388\n3:5120 → segmentation fault, past the limit");
   expect(read("o/allocate-addresses.svg")).toContain(">block 5<");
-  expect(read("o/allocate-bytes.svg")).toContain(">held, first-fit<");
+  expect(read("o/allocate-bytes.svg")).toContain(">First fit, held<");
 });
 
 test("an experiment has allocations beside references, with shards, the store and expected counts", () => {

@@ -1,6 +1,8 @@
-import { rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { ownFont } from "../../models/test/curves/support.ts";
+import { plot, readResults } from "../src/library.ts";
 import { project } from "./experiment-support.ts";
 import { BELADY } from "./support.ts";
 
@@ -91,3 +93,25 @@ test.each(["sweep belady.txt --csv", "anomalies belady.txt", "sweep belady.txt -
     if (line.endsWith("none")) expect(call("sweep belady.txt", options).stderr).toContain("Vega");
   },
 );
+
+test("a font and pgfplots code are the same by flags, in an experiment file and in the library", async () => {
+  write("sub/own.woff", readFileSync(await ownFont("woff")));
+  const look = "font: ./own.woff, formats: [svg, tikz]";
+  write("sub/e.yaml", `traces: ../belady.txt\npolicies: fifo\nfigures: { ${look} }\ntlb: { look: { ${look} } }`);
+  expect(call("run sub/e.yaml --out filed").status).toBe(0);
+  expect(read("filed/tlb.svg")).toContain('font-family="Arimo');
+  expect(read("filed/tlb.tikz")).toMatch(/\{belady, LRU, .*\};\n\\end\{tikzpicture\}/);
+  const font = join(cwd, "sub/own.woff");
+  const picture = await plot(await readResults(join(cwd, "filed")), { font, formats: ["tikz"] });
+  for (const format of ["svg", "tikz"]) {
+    call(`plot filed --font sub/own.woff --out one.${format}`);
+    expect(read(`one.${format}`)).toBe(read(`filed/curves.${format}`));
+    expect(picture[format]).toBe(read(`filed/curves.${format}`));
+  }
+});
+
+test("a bad font is refused before any work", () => {
+  const { status, stderr } = call("sweep belady.txt --font ./absent.ttf --out never");
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^faultcurve: absent.ttf: no such file.*\n$/)]);
+  expect(existsSync(join(cwd, "never"))).toBe(false);
+});

@@ -103,8 +103,8 @@ function bytesChart(outcomes: readonly Timed[]): ModelChart {
   const plotOf = (own: Timed[]): Plot => {
     const [whole] = own.filter(({ counts }) => counts.failures === 0);
     const lines = own.flatMap(({ allocator, timeline, counts }) => [
-      lineOf(allocator, `held, ${allocator}`, timeline, timeline.held),
-      ...(counts.failures > 0 ? [lineOf(`live, ${allocator}`, `live, ${allocator}`, timeline, timeline.live)] : []),
+      lineOf(allocator, `${allocator}, held`, timeline, timeline.held),
+      ...(counts.failures > 0 ? [lineOf(`live, ${allocator}`, `${allocator}, live`, timeline, timeline.live)] : []),
     ]);
     const live = whole ? [lineOf("live", "live", whole.timeline, whole.timeline.live)] : [];
     return { x: stepsAxis(own[0].timeline), y: bytesAxis("Bytes"), lines: [...live, ...lines] };

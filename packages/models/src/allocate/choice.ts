@@ -14,6 +14,13 @@ export function allocatorNamed(name: string): Allocator {
   throw unknownName("allocator", name, namesOf(ALLOCATORS));
 }
 
+/** As a textbook would print it: `first-fit:header=8:compact` is "First fit (header = 8, compact)". */
+export function titleOf(label: string): string {
+  const [name, ...pairs] = label.split(":").map((part) => part.trim());
+  const title = name[0].toUpperCase() + name.slice(1).toLowerCase().replaceAll("-", " ");
+  return pairs.length === 0 ? title : `${title} (${pairs.map((pair) => pair.replace(/\s*=\s*/, " = ")).join(", ")})`;
+}
+
 /** Reads `name` or `name:parameter=value:...`. A parameter outranks the flag of its name. */
 export function chooseAllocator(label: string, flags: Partial<Values<typeof BLOCK_OPTIONS>> = {}): AllocatorSpec {
   const [typed, ...pairs] = label.split(":");

@@ -3,6 +3,7 @@ import { filesOf, type Output, sheetOf } from "@faultcurve/report";
 import type { Context } from "../shared/model.ts";
 import { formatShare, groupRows, outputOf, tableOf } from "../shared/presentation.ts";
 import { chartsOf, suffixesFor } from "./charts.ts";
+import { titleOf } from "./choice.ts";
 import { type NamedOutcome, risesIn } from "./outcome.ts";
 import { exactBytes, formatView } from "./step-view.ts";
 
@@ -94,6 +95,9 @@ export function presentOutcomes(outcomes: readonly NamedOutcome[], context: Cont
   const sheets = [rows, steps, translations].flatMap((records, at) =>
     records.length > 0 ? sheetOf(context.name + SHEETS[at], records) : [],
   );
-  const present = () => ({ summary: summarise(outcomes), charts: chartsOf(outcomes, context) });
-  return { ...outputOf(context, sheets, present), notes: curvesOf(outcomes).flatMap(notesOn) };
+  const allocators = [...new Set(outcomes.map(({ allocator }) => allocator))];
+  const labels = { ...Object.fromEntries(allocators.map((label) => [label, titleOf(label)])), ...context.look.labels };
+  const titled = { ...context, look: { ...context.look, labels } };
+  const present = () => ({ summary: summarise(outcomes), charts: chartsOf(outcomes, titled) });
+  return { ...outputOf(titled, sheets, present, allocators), notes: curvesOf(outcomes).flatMap(notesOn) };
 }

@@ -33,7 +33,7 @@ test.each([
   const figures = (await crowdedFigures({ preset })).filter(({ name }) => name !== "access-map" || preset === "column");
   const { text } = compile(await Promise.all(figures.map((figure) => tikzOf(figure))), inches);
   expect(text.split("\f")).toHaveLength(figures.length + 1);
-  for (const words of ["S3-FIFO", "Enhanced CLOCK", "worst anomaly", "Fault rate"]) expect(text).toContain(words);
+  for (const words of ["S3-FIFO", "Enhanced CLOCK", "worst anomaly", "τ = 100"]) expect(text).toContain(words);
 });
 
 test("users' text stays text, in a figure and in a table", async () => {

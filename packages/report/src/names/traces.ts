@@ -1,6 +1,6 @@
 const COMPRESSED = /(?<=[^/\\])\.(gz|xz|zstd?|bz2|lz4|zip)$/i;
 /** These go however many there are, as in `w01.oracleGeneral.bin`. */
-const USUAL = /(?<=[^/\\])(\.(fct|trace|trc|txt|[ct]sv|jsonl?|bin|dat|log|out|lis|din|lackey|oracleGeneral))+$/i;
+const USUAL = /(?<=[^/\\])(\.(fct|trace|trc|txt|[ct]sv|jsonl?|bin|dat|log|out|lis|din|rep|lackey|oracleGeneral))+$/i;
 /** Any other needs a letter on each side of its dot, so that `zipf-0.8` and `429.mcf` stay whole. */
 const OTHER = /(?<=\p{L}[^/\\]*)\.[a-z][a-z\d]*$/iu;
 
