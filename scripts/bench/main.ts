@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import yargs from "yargs";
+import { allocators } from "./allocators.ts";
 import { backing } from "./backing.ts";
 import { plainReplay } from "./baseline.ts";
 import { figures, growth, parsing, startUp, workers } from "./commands.ts";
@@ -36,6 +37,7 @@ const SECTIONS: Record<string, Section> = {
   "one-size": oneSize,
   system: async () => console.log(`\n${(await benchSystem([(await inputAt(PROGRAM_TRACE)).trace])).report}`),
   backing,
+  allocators,
   parsing,
   formats,
   workers,

@@ -1,7 +1,7 @@
 import type { Allocator, Heap } from "../allocator.ts";
 import { type HoleOrder, Holes } from "../structures/holes.ts";
 import { NONE } from "../structures/tables.ts";
-import { Treap } from "../structures/treap.ts";
+import { WeightedTree } from "../structures/weighted-tree.ts";
 
 export const NEVER = Number.POSITIVE_INFINITY;
 
@@ -41,7 +41,7 @@ class FitHeap implements Heap {
    * With compaction, an address is the sum of the blocks and holes below it. Closing the holes then moves any number
    * of blocks without visiting them.
    */
-  private readonly offsets: Treap | undefined;
+  private readonly offsets: WeightedTree | undefined;
   private highest = FLOOR;
   private tailStart = 0;
   private rover = 0;
@@ -56,8 +56,8 @@ class FitHeap implements Heap {
     this.holeAbove = new Int32Array(blocks);
     this.spans = new Float64Array(blocks);
     this.addresses = new Float64Array(compacts ? 0 : blocks);
-    this.offsets = compacts ? new Treap("sum", blocks) : undefined;
-    this.offsets?.attach(FLOOR, 0, NONE, false);
+    this.offsets = compacts ? new WeightedTree("sum") : undefined;
+    this.offsets?.insert(this.offsets.root, 0, FLOOR, 0, 0);
   }
 
   get largestHole(): number {
@@ -100,8 +100,8 @@ class FitHeap implements Heap {
     this.held -= this.spans[block];
     this.above[lower] = this.above[block];
     this.below[this.above[block]] = lower;
-    this.offsets?.detach(block);
-    this.offsets?.setWeight(lower, this.reachOf(lower));
+    this.offsets?.remove(block);
+    this.offsets?.update(lower, this.reachOf(lower), 0);
   }
 
   private tailWins(hole: number, bytes: number): boolean {
@@ -142,8 +142,8 @@ class FitHeap implements Heap {
     this.held += bytes;
     this.rover = address + bytes;
     if (offsets) {
-      offsets.setWeight(lower, this.spans[lower]);
-      offsets.attachAfter(block, this.reachOf(block), lower);
+      offsets.update(lower, this.spans[lower], 0);
+      offsets.insertAfter(lower, block, this.reachOf(block));
     } else this.addresses[block] = address;
   }
 
@@ -161,7 +161,7 @@ class FitHeap implements Heap {
       unmoved = Math.min(unmoved, holes.startOf(hole));
       holes.remove(hole);
       this.holeAbove[owner] = NONE;
-      this.offsets?.setWeight(owner, this.spans[owner]);
+      this.offsets?.update(owner, this.spans[owner], 0);
     }
     this.moved += this.held - unmoved;
     this.compactions++;
