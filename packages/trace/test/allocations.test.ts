@@ -95,7 +95,7 @@ test("regions are loaded as segments, which follow each change of the map", () =
   ]);
   expect(stepsOf(stepsIn({ ...traceFromPages([1]), events }, "regions")).join("; ")).toBe(
     "a libc.so 30; r libc.so 10; a libc.so#2 20; a heap 10; r heap 25; a anonymous 8; a anonymous#2 4; " +
-      "f anonymous#2; r anonymous 20; f anonymous; a anonymous#3 20; f libc.so; f libc.so#2; r heap 5",
+      "f anonymous#2; r anonymous 20; f anonymous; a anonymous 20; f libc.so; f libc.so#2; r heap 5",
   );
 });
 

@@ -33,8 +33,8 @@ export class Replay {
   /** For each slot, the step that asked for its block, or ABSENT. */
   readonly askedAt: Int32Array;
   live = 0;
-  /** For each slot, the bytes that the heap was asked for. */
-  private readonly padded: Float64Array;
+  /** For each slot, the size of its block, or ABSENT. */
+  private readonly sizes: Float64Array;
   private requests = 0;
   private failures = 0;
   private externalFailures = 0;
@@ -47,7 +47,7 @@ export class Replay {
     this.settings = settings;
     this.heap = allocatorNamed(name).create(memory, trace.slotCount, settings);
     this.askedAt = new Int32Array(trace.slotCount).fill(ABSENT);
-    this.padded = new Float64Array(trace.slotCount);
+    this.sizes = new Float64Array(trace.slotCount).fill(ABSENT);
     this.fullest.largestHole = memory;
   }
 
@@ -55,7 +55,7 @@ export class Replay {
   step(at: number): boolean {
     const kind = this.trace.kinds[at];
     const slot = this.trace.slots[at];
-    if (kind !== ALLOCATE && this.askedAt[slot] !== ABSENT) this.free(slot);
+    if (kind !== ALLOCATE && this.sizes[slot] !== ABSENT) this.free(slot);
     return kind === FREE || this.request(at, slot);
   }
 
@@ -67,7 +67,7 @@ export class Replay {
 
   /** Undefined for a block that has no one place. */
   addressOf(slot: number): number | undefined {
-    return this.padded[slot] > 0 ? this.heap.addressOf?.(slot) : undefined;
+    return this.takesRoom(slot) ? this.heap.addressOf?.(slot) : undefined;
   }
 
   /** As the trace ends. */
@@ -97,10 +97,14 @@ export class Replay {
     return roundUp(this.trace.sizes[at] + this.settings.header, this.settings.align);
   }
 
+  private takesRoom(slot: number): boolean {
+    return this.sizes[slot] + this.settings.header > 0;
+  }
+
   private free(slot: number): void {
-    if (this.padded[slot] > 0) this.heap.free(slot);
-    this.live -= this.trace.sizes[this.askedAt[slot]];
-    this.askedAt[slot] = ABSENT;
+    if (this.takesRoom(slot)) this.heap.free(slot);
+    this.live -= this.sizes[slot];
+    this.askedAt[slot] = this.sizes[slot] = ABSENT;
   }
 
   private request(at: number, slot: number): boolean {
@@ -112,7 +116,7 @@ export class Replay {
       if (this.memory - heap.held >= this.spanAt(at)) this.externalFailures++;
       return false;
     }
-    this.padded[slot] = bytes;
+    this.sizes[slot] = this.trace.sizes[at];
     this.askedAt[slot] = at;
     this.live += this.trace.sizes[at];
     if (this.live > this.peakLive) this.peakLive = this.live;

@@ -10,7 +10,7 @@ import { Ledger } from "./ledger.ts";
 const bytesIn = ({ start, end }: Region): number => Number(end - start);
 
 /** A range with no rights only reserves addresses, and valgrind's own code is no part of the program. */
-const needsMemory = ({ rights, name }: Region): boolean => rights !== 0 && name !== "[valgrind]";
+const needsMemory = ({ rights, name }: Region): boolean => rights !== 0 && !/^\[valgrind\]$|\/vgpreload_/.test(name);
 
 const overlap = (one: Region, other: Region): boolean => one.start < other.end && other.start < one.end;
 
@@ -50,12 +50,12 @@ class Segments {
   /** As in `heap`, `libc.so.6` and `libc.so.6#2`. */
   private newId({ name }: Region): number {
     const stem = basename(name).replace(/^\[(.*)\]$/, "$1") || "anonymous";
-    for (;;) {
-      const count = (this.uses.get(stem) ?? 0) + 1;
-      this.uses.set(stem, count);
-      const id = this.ledger.idOf(count === 1 ? stem : `${stem}#${count}`);
-      if (!this.ledger.isLive(id)) return id;
+    let id = this.ledger.idOf(stem);
+    while (this.ledger.isLive(id)) {
+      this.uses.set(stem, (this.uses.get(stem) ?? 1) + 1);
+      id = this.ledger.idOf(`${stem}#${this.uses.get(stem)}`);
     }
+    return id;
   }
 }
 

@@ -19,6 +19,14 @@ interface FitRule {
   tailBelow?(holes: Holes, hole: number): number;
 }
 
+/** A block's fields lie together, since a large heap spends its time waiting for the cache. */
+const BELOW = 0;
+const ABOVE = 1;
+const HOLE = 2;
+const SPAN = 3;
+const ADDRESS = 4;
+const FIELDS = 5;
+
 /** An empty block at address 0, which owns the hole below all others. */
 const FLOOR = 1;
 const blockIn = (slot: number): number => slot + FLOOR + 1;
@@ -32,11 +40,7 @@ class FitHeap implements Heap {
   private readonly memory: number;
   private readonly rule: FitRule;
   private readonly holes: Holes;
-  private readonly below: Int32Array;
-  private readonly above: Int32Array;
-  private readonly holeAbove: Int32Array;
-  private readonly spans: Float64Array;
-  private readonly addresses: Float64Array;
+  private readonly blocks: Float64Array;
   /**
    * With compaction, an address is the sum of the blocks and holes below it. Closing the holes then moves any number
    * of blocks without visiting them.
@@ -47,15 +51,10 @@ class FitHeap implements Heap {
   private rover = 0;
 
   constructor(memory: number, slots: number, rule: FitRule, compacts: boolean) {
-    const blocks = blockIn(slots);
     this.memory = memory;
     this.rule = rule;
     this.holes = new Holes(rule.order);
-    this.below = new Int32Array(blocks);
-    this.above = new Int32Array(blocks);
-    this.holeAbove = new Int32Array(blocks);
-    this.spans = new Float64Array(blocks);
-    this.addresses = new Float64Array(compacts ? 0 : blocks);
+    this.blocks = new Float64Array(blockIn(slots) * FIELDS);
     this.offsets = compacts ? new WeightedTree("sum") : undefined;
     this.offsets?.insert(this.offsets.root, 0, FLOOR, 0, 0);
   }
@@ -65,7 +64,7 @@ class FitHeap implements Heap {
   }
 
   addressOf(slot: number): number {
-    return this.offsets ? this.offsets.sumBefore(blockIn(slot)) : this.addresses[blockIn(slot)];
+    return this.offsets ? this.offsets.sumBefore(blockIn(slot)) : this.get(blockIn(slot), ADDRESS);
   }
 
   allocate(slot: number, bytes: number): boolean {
@@ -80,28 +79,45 @@ class FitHeap implements Heap {
   }
 
   free(slot: number): void {
-    const { holes, holeAbove } = this;
+    const { holes } = this;
     const block = blockIn(slot);
-    const lower = this.below[block];
-    const [under, over] = [holeAbove[lower], holeAbove[block]];
+    const lower = this.link(block, BELOW);
+    const [under, over] = [this.link(lower, HOLE), this.link(block, HOLE)];
     const start = under === NONE ? this.addressOf(slot) : holes.startOf(under);
-    const size = holes.sizeOf(under) + this.spans[block] + holes.sizeOf(over);
+    const size = holes.sizeOf(under) + this.get(block, SPAN) + holes.sizeOf(over);
     if (block === this.highest) {
       if (under !== NONE) holes.remove(under);
-      holeAbove[lower] = NONE;
+      this.set(lower, HOLE, NONE);
       this.highest = lower;
       this.tailStart = start;
-    } else if (under === NONE && over === NONE) holeAbove[lower] = holes.add(start, size, lower);
+    } else if (under === NONE && over === NONE) this.set(lower, HOLE, holes.add(start, size, lower));
     else {
       if (under !== NONE && over !== NONE) holes.remove(over);
-      holeAbove[lower] = under === NONE ? over : under;
-      holes.change(holeAbove[lower], start, size, lower);
+      this.set(lower, HOLE, under === NONE ? over : under);
+      holes.change(this.link(lower, HOLE), start, size, lower);
     }
-    this.held -= this.spans[block];
-    this.above[lower] = this.above[block];
-    this.below[this.above[block]] = lower;
+    this.held -= this.get(block, SPAN);
+    this.join(lower, this.link(block, ABOVE));
     this.offsets?.remove(block);
     this.offsets?.update(lower, this.reachOf(lower), 0);
+  }
+
+  private get(block: number, field: number): number {
+    return this.blocks[block * FIELDS + field];
+  }
+
+  /** A field that numbers a block or a hole. */
+  private link(block: number, field: number): number {
+    return this.get(block, field) | 0;
+  }
+
+  private set(block: number, field: number, value: number): void {
+    this.blocks[block * FIELDS + field] = value;
+  }
+
+  private join(lower: number, upper: number): void {
+    this.set(lower, ABOVE, upper);
+    this.set(upper, BELOW, lower);
   }
 
   private tailWins(hole: number, bytes: number): boolean {
@@ -131,25 +147,24 @@ class FitHeap implements Heap {
   }
 
   private place(block: number, address: number, bytes: number, lower: number, rest: number): void {
-    const { above, below, offsets } = this;
-    above[block] = above[lower];
-    below[above[lower]] = block;
-    above[lower] = block;
-    below[block] = lower;
-    this.holeAbove[lower] = NONE;
-    this.holeAbove[block] = rest;
-    this.spans[block] = bytes;
+    const { offsets } = this;
+    const upper = this.link(lower, ABOVE);
+    this.join(lower, block);
+    this.join(block, upper);
+    this.set(lower, HOLE, NONE);
+    this.set(block, HOLE, rest);
+    this.set(block, SPAN, bytes);
     this.held += bytes;
     this.rover = address + bytes;
     if (offsets) {
-      offsets.update(lower, this.spans[lower], 0);
+      offsets.update(lower, this.get(lower, SPAN), 0);
       offsets.insertAfter(lower, block, this.reachOf(block));
-    } else this.addresses[block] = address;
+    } else this.set(block, ADDRESS, address);
   }
 
   /** From a block's start to the next one's. */
   private reachOf(block: number): number {
-    return this.spans[block] + this.holes.sizeOf(this.holeAbove[block]);
+    return this.get(block, SPAN) + this.holes.sizeOf(this.link(block, HOLE));
   }
 
   /** Each hole was made by a free, which so pays for closing it. Just the blocks above the lowest hole move. */
@@ -160,8 +175,8 @@ class FitHeap implements Heap {
       const owner = holes.ownerOf(hole);
       unmoved = Math.min(unmoved, holes.startOf(hole));
       holes.remove(hole);
-      this.holeAbove[owner] = NONE;
-      this.offsets?.update(owner, this.spans[owner], 0);
+      this.set(owner, HOLE, NONE);
+      this.offsets?.update(owner, this.get(owner, SPAN), 0);
     }
     this.moved += this.held - unmoved;
     this.compactions++;
