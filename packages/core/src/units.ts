@@ -44,9 +44,9 @@ export function isPowerOfTwo(size: number): boolean {
   return 2 ** Math.round(Math.log2(size)) === size;
 }
 
-export function formatBytes(bytes: number): string {
+export function formatBytes(bytes: number, decimals = 1): string {
   const power = Math.min(PREFIXES.length - 1, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
-  const scaled = Number((bytes / 1024 ** power).toFixed(1));
+  const scaled = Number((bytes / 1024 ** power).toFixed(decimals));
   return `${scaled} ${power === 0 ? "B" : `${PREFIXES[power]}iB`}`;
 }
 

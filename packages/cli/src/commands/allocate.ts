@@ -8,7 +8,7 @@ import { RUNNING_CONFLICTS } from "../running.ts";
 const { name: model, key, options } = await loadModel("allocate");
 const { Reading, ...groups } = modelGroups("results/TRACES-allocate");
 // Steps have no pages or columns.
-const { skipLines, limit } = Reading;
+const { skipLines, limit, map } = Reading;
 const NOT_IN_THE_ROWS = ["csv", "json"];
 
 const areSteps = (operand: string): boolean => /^\s*[a-z]+\s+\S+\s/i.test(operand) && !existsSync(operand);
@@ -17,7 +17,7 @@ export const allocateCommand = defineCommand({
   name: "allocate",
   operands: "TRACE...|STEPS",
   describe: "Place blocks or segments by first, next, best or worst fit, buddies or slabs",
-  groups: { Allocation: options, Reading: { skipLines, limit }, ...groups },
+  groups: { Allocation: options, Reading: { skipLines, limit, map }, ...groups },
   conflicts: { ...RUNNING_CONFLICTS, from: NOT_IN_THE_ROWS, to: NOT_IN_THE_ROWS, translate: NOT_IN_THE_ROWS },
   examples: [
     ["allocate cccp-bal.rep", "The least memory in which each allocator serves a trace of the malloc lab"],

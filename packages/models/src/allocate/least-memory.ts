@@ -8,8 +8,9 @@ import { Replay } from "./replay.ts";
 
 /** The most runs spent in looking for a larger memory that fails. */
 const RUNS_ABOVE = 100;
-/** Setting up a run costs about so many steps. */
+/** Setting up a run costs about so many steps, and so many more for each slot. */
 const STEPS_A_START = 100;
+const STEPS_A_SLOT = 0.05;
 const FIRST_STRIDE = 1 / 64;
 const MOST_MEMORY = 2 ** 52;
 
@@ -56,7 +57,7 @@ class Search {
     const { length } = this.trace.kinds;
     let at = 0;
     while (at < length && replay.step(at)) at++;
-    this.steps += at + STEPS_A_START;
+    this.steps += at + STEPS_A_START + STEPS_A_SLOT * this.trace.slotCount;
     if (at < length) this.failed.push(memory);
     return { serves: at === length, next: replay.heap.sameBelow ?? memory + 1 };
   }

@@ -41,7 +41,7 @@ function plain(value: number): string {
 
 function labelled(values: readonly number[], { unit, scale }: Ruler): Tick[] {
   const all = (label: (value: number) => string): Tick[] => values.map((value) => ({ value, label: label(value) }));
-  if (unit === "bytes") return all((value) => (value === 0 ? "0" : formatBytes(value)));
+  if (unit === "bytes") return all((value) => (value === 0 ? "0" : formatBytes(value, 3)));
   if (unit === "ratio") return all((value) => `${plain(value)}×`);
   const decades = scale === "log" && values.every((value) => Number.isInteger(tidy(Math.log10(value))));
   if (unit === "share") return all(decades && values[0] < 1e-5 ? powerOfTen : (value) => `${plain(100 * value)}%`);
