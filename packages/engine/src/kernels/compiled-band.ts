@@ -74,7 +74,7 @@ export class CompiledBand implements Machine {
 
   /** Only a slice in which something happens is run in full. */
   private runSlices(feed: Feed, from: number, to: number): void {
-    const { lead, words, starts } = digestsOf(feed.block, this.trace.pages);
+    const { lead, words, starts } = digestsOf(feed.block, this.trace.pages, to);
     const atOnce = Math.floor(feed.digests.length / MOST_DIGEST_WORDS);
     const last = (to - lead) / SLICE;
     for (let first = (from - lead) / SLICE; first < last; first += atOnce) {

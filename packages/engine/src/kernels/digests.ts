@@ -40,26 +40,42 @@ function digestSlice(block: TraceBlock, first: number, words: Int32Array, start:
   return end;
 }
 
-export function leadOf({ start }: TraceBlock): number {
+function leadOf({ start }: TraceBlock): number {
   return ((SLICE - (start % SLICE)) % SLICE) | 0;
 }
 
-/** By the block's ids, so that all bands share them. */
-const known = new WeakMap<object, Digests & Pick<TraceBlock, "flags">>();
-
-export function digestsOf(block: TraceBlock, pages: number): Digests {
-  const { ids, flags } = block;
-  const earlier = known.get(ids);
-  if (earlier?.flags === flags) return earlier;
-  const lead = leadOf(block);
-  const slices = Math.floor((ids.length - lead) / SLICE);
-  // A program fills about a quarter of this, and the rest takes no memory.
-  const words = new Int32Array(slices * MOST_DIGEST_WORDS);
-  const starts = new Int32Array(slices + 1);
-  const entryOf = new Int32Array(pages);
-  for (let slice = 0; slice < slices; slice++) {
-    starts[slice + 1] = digestSlice(block, lead + slice * SLICE, words, starts[slice], entryOf);
-  }
-  known.set(ids, { lead, words, starts, flags });
-  return { lead, words, starts };
+/** The lists of a block's first `made` slices. `placeOf` is for their maker, with a number for each page. */
+interface Listed extends Digests, Pick<TraceBlock, "flags"> {
+  made: number;
+  placeOf: Int32Array;
 }
+
+/**
+ * Gives a function for a list of each whole slice of a block, as far as the reference `end`. Lists are made only when
+ * a pass comes to them, so that it can pause, and are kept by the block's ids, so that all bands share them.
+ */
+export function sliceLister(
+  mostWords: number,
+  list: (block: TraceBlock, first: number, words: Int32Array, start: number, placeOf: Int32Array) => number,
+): (block: TraceBlock, pages: number, end: number) => Digests {
+  const known = new WeakMap<object, Listed>();
+  return (block, pages, end) => {
+    const { ids, flags } = block;
+    const lead = leadOf(block);
+    let listed = known.get(ids);
+    if (listed?.flags !== flags) {
+      const slices = Math.floor((ids.length - lead) / SLICE);
+      // A program fills about a quarter of this, and the rest takes no memory.
+      const words = new Int32Array(slices * mostWords);
+      listed = { lead, words, starts: new Int32Array(slices + 1), flags, made: 0, placeOf: new Int32Array(pages) };
+      known.set(ids, listed);
+    }
+    const { words, starts, placeOf } = listed;
+    for (let slice = listed.made; lead + (slice + 1) * SLICE <= end; slice = ++listed.made) {
+      starts[slice + 1] = list(block, lead + slice * SLICE, words, starts[slice], placeOf);
+    }
+    return listed;
+  };
+}
+
+export const digestsOf = sliceLister(MOST_DIGEST_WORDS, digestSlice);

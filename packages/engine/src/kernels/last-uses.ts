@@ -1,5 +1,5 @@
 import { type TraceBlock, WRITE } from "@faultcurve/trace";
-import { leadOf, MOST_PAGES, SLICE } from "./digests.ts";
+import { MOST_PAGES, SLICE, sliceLister } from "./digests.ts";
 
 /**
  * A page's entry is its id, and then a word of three fields: the place of its last use, that of its last write, and
@@ -10,16 +10,6 @@ export const FIELD = 1023;
 
 export const LAST_WRITE_SHIFT = 10;
 export const COUNT_SHIFT = 20;
-
-/**
- * All that each whole slice of a block leaves in the records of lanes that hold its pages. It lists them from the one
- * used last. A slice of many pages has an empty list.
- */
-export interface LastUses {
-  entries: Int32Array;
-  /** Where each slice's entries begin, and where the last one's end. */
-  starts: Int32Array;
-}
 
 /** Appends the entries of the slice from `first` at `start`, and returns their end. `wordOf` is each page's last fields. */
 function listSlice(block: TraceBlock, first: number, entries: Int32Array, start: number, wordOf: Int32Array): number {
@@ -46,22 +36,8 @@ function listSlice(block: TraceBlock, first: number, entries: Int32Array, start:
   return end;
 }
 
-/** By the block's ids, so that all bands share them. */
-const known = new WeakMap<object, LastUses & Pick<TraceBlock, "flags">>();
-
-export function lastUsesOf(block: TraceBlock, pages: number): LastUses {
-  const { ids, flags } = block;
-  const earlier = known.get(ids);
-  if (earlier?.flags === flags) return earlier;
-  const lead = leadOf(block);
-  const slices = Math.floor((ids.length - lead) / SLICE);
-  // A program fills about a quarter of this, and the rest takes no memory.
-  const entries = new Int32Array(slices * MOST_PAGES * PAGE_ENTRY);
-  const starts = new Int32Array(slices + 1);
-  const wordOf = new Int32Array(pages);
-  for (let slice = 0; slice < slices; slice++) {
-    starts[slice + 1] = listSlice(block, lead + slice * SLICE, entries, starts[slice], wordOf);
-  }
-  known.set(ids, { entries, starts, flags });
-  return { entries, starts };
-}
+/**
+ * All that each whole slice of a block leaves in the records of lanes that hold its pages. It lists their entries from
+ * the one used last. A slice of many pages has an empty list.
+ */
+export const lastUsesOf = sliceLister(MOST_PAGES * PAGE_ENTRY, listSlice);

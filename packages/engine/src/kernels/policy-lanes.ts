@@ -3,7 +3,7 @@ import type { Choice } from "../choice.ts";
 import type { Counts } from "../curve.ts";
 import { lowestBit } from "../structures/bits.ts";
 import { NONE } from "../structures/lists.ts";
-import { leadOf, SLICE } from "./digests.ts";
+import { SLICE } from "./digests.ts";
 import { ABSENT_SUMMARY, Lanes, PAGE_RECORD } from "./lanes.ts";
 import { lastUsesOf } from "./last-uses.ts";
 import { drive, lastHitsOf, runWithTicks } from "./machine.ts";
@@ -103,8 +103,7 @@ export class PolicyLanes extends Lanes {
 
   /** Only a slice in which some lane stops is run in full. */
   private runBySlices(block: TraceBlock, first: number, end: number): void {
-    const { entries, starts } = lastUsesOf(block, this.trace.pages);
-    const lead = leadOf(block);
+    const { lead, words: entries, starts } = lastUsesOf(block, this.trace.pages, end);
     let done = first;
     for (let slice = Math.max(0, Math.ceil((first - lead) / SLICE)) | 0; lead + (slice + 1) * SLICE <= end; slice++) {
       const place = lead + slice * SLICE;
