@@ -28,6 +28,9 @@ writeFileSync(join(folder, "t.lackey"), Array.from({ length: 300 }, (_, time) =>
 const steps = Array.from({ length: 60 }, (_, at) => `a ${at} ${((at * 37) % 90) + 1}${at % 2 ? `; f ${at - 1}` : ""}`);
 const STEPS = { name: "steps", steps: steps.join("\n") };
 
+/** Only a recording has both allocations and a map to choose between. */
+const RECORDED = join(import.meta.dirname, "../../../traces/ends/cc1.fct");
+
 /** Settings under which each option has an effect. A model that is not listed starts from its defaults. */
 const BASES = {
   curves: { policies: ["random", "lru"], frames: [3, 5], costs: { device: "ssd" } },
@@ -76,16 +79,20 @@ async function compare(data, store) {
 
 describe.each(await loadModels())("$name", ({ name, key: fileKey, options }) => {
   const base = BASES[name] ?? {};
-  const fileOf = (values) =>
-    name === "curves" ? values : { [fileKey]: values, ...(name === "allocate" && { traces: [STEPS] }) };
+  const fileOf = (values, key) => {
+    if (name === "curves") return values;
+    if (name !== "allocate") return { [fileKey]: values };
+    if (key === "segments") return { allocate: { ...values, allocators: "buddy", memory: "1G" }, traces: RECORDED };
+    return { allocate: values, traces: [STEPS] };
+  };
   const keys = Object.keys(options).filter((key) => !SHOWN_ELSEWHERE.includes(key));
 
   test.each(keys)("after a change to %s", async (key) => {
     const store = newFolder();
-    const outputs = new Set([await compare(fileOf(base), store)]);
+    const outputs = new Set([await compare(fileOf(base, key), store)]);
     const reordered = Array.isArray(base[key]) ? [base[key].toReversed()] : [];
     for (const value of [...valuesOf(options[key].declared.schema), ...reordered])
-      outputs.add(await compare(fileOf(changed(base, key, value)), store));
+      outputs.add(await compare(fileOf(changed(base, key, value), key), store));
     outputs.delete(undefined);
     expect(outputs.size, "no value that was tried changes the output; give the option examples").toBeGreaterThan(1);
   });

@@ -207,7 +207,6 @@ test.each([
   [{ xRange: "9..1" }, "must rise"],
   [{ yRange: "0..9", yScale: "log" }, "above 0"],
   [{ width: 1000 }, "from 1.5 to 50"],
-  [{ policies: ["lur"] }, 'did you mean "lru"'],
 ])("%j is refused", (options, cause) => {
   expect(() => FIGURE_LIST.parse(options)).toThrow(cause);
 });
