@@ -2,7 +2,7 @@
 # Installs the Debian packages that the system tests need, if any is missing.
 set -euo pipefail
 packages=(chromium g++ gcc libc6-dev poppler-utils slurm-client slurmctld slurmd
-  texlive-latex-recommended texlive-pictures valgrind xz-utils zstd)
+  texlive-fonts-recommended texlive-latex-recommended texlive-pictures valgrind xz-utils zstd)
 
 missing=()
 for package in "${packages[@]}"; do
