@@ -79,3 +79,27 @@ withPublicTraces("other programs, at their defaults", () => {
     expect(curves[0].faults[0]).toBe(25031);
   });
 });
+
+// The median of three runs of Linux 6.12 at each size, with its two lists and with MGLRU. docs/evidence.md has the method.
+withPublicTraces("a real kernel", () => {
+  const measured = [
+    ["classic/gcc", [400, 600, 1000, 1500], [17332, 10124, 5145, 3272], [17741, 9465, 4944, 3245]],
+    ["pages/multi2", [500, 1000, 2000, 3000], [16300, 13094, 13151, 8586], [17511, 15151, 12860, 8618]],
+    ["pages/gli", [500, 1000, 1500, 2000], [5948, 4409, 4106, 3134], [5958, 5345, 4104, 3134]],
+    ["pages/cs", [500, 1000], [6657, 6657], [6657, 6167]],
+    ["pages/sprite", [500, 1000], [35189, 14843], [32169, 13276]],
+  ];
+
+  test.each([
+    ["linux", 0.04, 0.15, 0],
+    ["mglru", 0.025, 0.1, 1],
+  ])("faults like %s, within %f on average and %f at worst", async (policy, mean, worst, column) => {
+    const errors = [];
+    for (const [name, frames, ...medians] of measured) {
+      const { curves } = await sweep(await readTrace(publicTrace(`${name}.trace.gz`)), { policies: [policy], frames });
+      errors.push(...medians[column].map((faults, at) => Math.abs(curves[0].faults[at] / faults - 1)));
+    }
+    expect(errors.reduce((sum, error) => sum + error) / errors.length).toBeLessThan(mean);
+    expect(Math.max(...errors)).toBeLessThan(worst);
+  });
+});

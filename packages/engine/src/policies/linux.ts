@@ -10,8 +10,8 @@ const PAGES_A_GIBIBYTE = 2 ** 18;
 const BUFFERED = 31;
 /** After so many attempts that free nothing, reclaim deactivates whatever the statistics say. */
 const GENTLE_ATTEMPTS = 2;
-/** The kernel sums a cgroup's statistics every two seconds. A fault on an SSD takes about 100 µs, as in the costs. */
-const FAULTS_A_REFRESH = 20_000;
+/** The kernel sums a cgroup's statistics every two seconds. Our runs of it, in linux-cc1.csv, took 137 µs a fault. */
+const FAULTS_A_REFRESH = 14_600;
 
 class TwoLists implements Replacer {
   private readonly mmu: Mmu;

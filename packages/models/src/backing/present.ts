@@ -32,11 +32,11 @@ const COLOUR_OF_THE_REST = "#bbbbbb";
 
 /** Files are blue and swap is orange; a write is the darker. */
 const KINDS = [
-  { key: "zero_fills", label: "zero fills", colour: "#007a59" },
-  { key: "file_reads", label: "file reads", colour: "#8ccbf0" },
+  { key: "zero_fills", label: "zero fills", colour: "#009e73" },
+  { key: "file_reads", label: "file reads", colour: "#c0e2f7" },
   { key: "swap_reads", label: "swap reads", colour: "#e69f00" },
   { key: "swap_writes", label: "swap writes", colour: "#8f3d00" },
-  { key: "file_writes", label: "file writes", colour: "#003f63" },
+  { key: "file_writes", label: "file writes", colour: "#001f33" },
 ] as const;
 
 const COUNT_COLUMNS: TextColumns<Counts> = {
