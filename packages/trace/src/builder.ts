@@ -8,6 +8,9 @@ import { hashText, type RegionChoice, Selection } from "./selection.ts";
 import type { Description, Stretch } from "./stretch.ts";
 import type { Trace } from "./trace.ts";
 
+/** A memory map's regions begin and end on 4 KiB. */
+const MAP_PAGE_BITS = 12;
+
 /** A trace but for what it is called. */
 export type TraceBody = Omit<Trace, "name" | "format">;
 
@@ -52,6 +55,8 @@ export class TraceBuilder {
   private readonly pageBits: number;
   private readonly selective: boolean;
   private readonly splits: boolean;
+  /** Whether regions are chosen, and pages are larger than a map's. */
+  private readonly locates: boolean;
   private space = 0;
   private split = false;
   private drainedPages = 0;
@@ -66,6 +71,7 @@ export class TraceBuilder {
     this.splits = options.splitAccesses === true;
     this.pageBytes = options.pageSize ?? DEFAULT_PAGE_SIZE;
     this.pageBits = isPowerOfTwo(this.pageBytes) ? Math.round(Math.log2(this.pageBytes)) : -1;
+    this.locates = regions !== undefined && this.pageBytes > 2 ** MAP_PAGE_BITS;
   }
 
   /** The references kept so far. */
@@ -86,6 +92,7 @@ export class TraceBuilder {
   /** A memory access: one reference, to the page of its first byte, unless accesses are split. */
   access(high: number, low: number, bytes: number, flags: number): void {
     this.pageSize = this.pageBytes;
+    if (this.locates) this.locate(high, low);
     if (this.splits && bytes > 1) this.request(high, low, bytes, flags);
     else if (this.pageBits < 0) this.request(high, low, 1, flags);
     else this.page(this.pageHigh(high), this.pageLow(high, low), flags);
@@ -94,6 +101,7 @@ export class TraceBuilder {
   /** A reference to each page that the bytes touch. */
   request(high: number, low: number, bytes: number, flags: number): void {
     this.pageSize = this.pageBytes;
+    if (this.locates) this.locate(high, low);
     if (bytes === 0) this.notes.add("requests of size 0 touch no page, and were left out");
     else if (this.pageBits < 0) this.divide(high, low, bytes, flags);
     else {
@@ -164,6 +172,11 @@ export class TraceBuilder {
     if (absent) this.notes.add(`warning: ${absent}`);
     const references = this.collector.finish();
     return { ...references, ...this.describe(references.pageNumbers), notes: [...this.notes, ...skipped] };
+  }
+
+  private locate(high: number, low: number): void {
+    const pageLow = (high << (32 - MAP_PAGE_BITS)) | (low >>> MAP_PAGE_BITS);
+    this.selection.locate(high >>> MAP_PAGE_BITS, pageLow, 2 ** MAP_PAGE_BITS);
   }
 
   private describe(pageNumbers: BigUint64Array): Description & Pick<Trace, "labels" | "pageSize"> {

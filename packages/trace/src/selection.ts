@@ -64,6 +64,7 @@ export class Selection {
   private readonly process: NameFilter;
   private readonly thread: NameFilter;
   private ownerPasses: boolean | undefined;
+  private placePasses: boolean | undefined;
   private salt = 0;
 
   constructor(options: Reading, regions?: RegionChoice) {
@@ -98,10 +99,15 @@ export class Selection {
     return this.ownerPasses;
   }
 
+  /** Says in which smaller page the next references lie, since one of the trace's own may span several regions. */
+  locate(high: number, low: number, pageSize: number | undefined): void {
+    this.placePasses = this.regions?.passes(high, low, pageSize);
+  }
+
   keeps(high: number, low: number, flags: number, pageSize?: number): boolean {
     if (this.full || !(this.ownerPasses ?? this.enter(undefined, undefined))) return false;
     if (this.only !== undefined && (flags === FETCH) !== (this.only === "instructions")) return false;
-    if (this.regions?.passes(high, low, pageSize) === false) return false;
+    if ((this.placePasses ?? this.regions?.passes(high, low, pageSize)) === false) return false;
     this.full = ++this.position === this.end;
     if (this.position <= this.skip) return false;
     // The constant keeps page 0 from hashing to 0, which every rate would keep.

@@ -6,6 +6,9 @@ import type { Stretch, TraceEvent } from "./stretch.ts";
 export class StretchFilter {
   private readonly builder: TraceBuilder;
   private readonly pages = new PageList();
+  /** The same before they were merged into larger ones, if regions are chosen. */
+  private readonly smallPages = new PageList();
+  private smallPageSize: number | undefined;
   /** The references that have come, and those of them that were kept. */
   private seen = 0;
   private kept = 0;
@@ -15,9 +18,13 @@ export class StretchFilter {
   }
 
   /** Returns its events, timed by the references that are kept. Those past the limit are dropped, and no others. */
-  add(stretch: Stretch): TraceEvent[] {
+  add(stretch: Stretch, unmerged?: Stretch): TraceEvent[] {
     this.pages.add(stretch);
     const { selection } = this.builder;
+    if (unmerged && selection.regions) {
+      this.smallPages.add(unmerged);
+      this.smallPageSize = unmerged.pageSize;
+    }
     const events: TraceEvent[] = [];
     let done = 0;
     for (const event of stretch.events ?? []) {
@@ -33,7 +40,8 @@ export class StretchFilter {
   }
 
   private pass({ ids, flags, spaceNames }: Stretch, from: number, to: number): void {
-    const { builder } = this;
+    const { builder, smallPageSize } = this;
+    const small = this.smallPages.view().halves;
     const { halves, spaces, labels } = this.pages.view();
     const before = builder.length;
     let space = -1;
@@ -43,6 +51,7 @@ export class StretchFilter {
         space = spaces[id];
         builder.enter(spaceNames?.[space]);
       }
+      if (smallPageSize) builder.selection.locate(small[2 * id + 1], small[2 * id], smallPageSize);
       if (labels.length > 0) builder.label(labels[id], flags[at]);
       else builder.page(halves[2 * id + 1], halves[2 * id], flags[at]);
     }

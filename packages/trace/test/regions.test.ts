@@ -10,7 +10,7 @@ import { encodeChange, regionsOf } from "../src/regions/changes.ts";
 import { lastRegionNames } from "../src/regions/pages.ts";
 import { RegionMap } from "../src/regions/region-map.ts";
 import { generateTrace } from "../src/workloads/index.ts";
-import { fileWith, readContent, referencesOf, seeded } from "./support.ts";
+import { encode, fileWith, readContent, referencesOf, seeded } from "./support.ts";
 
 test("a map equals an array with an entry for each address, and has no equal neighbours", () => {
   const place = fc.nat(15);
@@ -113,6 +113,23 @@ test.each([
 ])("%j keeps %s", async (options, expected) => {
   expect(referencesOf(await withMap(MAPS, options))).toBe(expected);
 });
+
+test.each(["64K", "2M", "12K"])(
+  "regions keep the same references in pages of %s, which span several",
+  async (pageSize) => {
+    const map = fileWith("1000-2000 rw-p 0 00:00 0 [heap]\n2000-9000 r--p 0 08:01 5 /lib/a.so\n");
+    const text = fileWith("0x1008 W\n0x8000 R\n0x2000 R\n0x1ff0 R\n0x2fff R\n");
+    const fct = fileWith(await encode(await readTrace(text, { map }), "t.fct"));
+    for (const [path, options] of [
+      [text, { map }],
+      [text, { map, splitAccesses: true }],
+      [fct, {}],
+    ]) {
+      expect(referencesOf(await readTrace(path, { ...options, pageSize, regions: "heap" }))).toBe("0w 0");
+      expect((await readTrace(path, { ...options, pageSize, regions: "a" })).ids).toHaveLength(3);
+    }
+  },
+);
 
 test("a region that is not there is named, beside those that are", async () => {
   await expect(withMap(MAPS, { regions: "heep" })).rejects.toThrow(/no region "heep"; it has .*"\[heap\]"/);

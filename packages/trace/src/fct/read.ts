@@ -29,7 +29,8 @@ async function readFiltered(chunks: Chunks, builder: TraceBuilder): Promise<Trac
     if (stretch.sample) throw new InputError("was sampled, so no filter applies; filter the original");
     builder.pageSize = pageSizeFor(stretch, builder);
     const { pageNumbers, newIds } = mergePages(stretch, builder.pageSize ?? 1);
-    const kept = filter.add({ ...stretch, pageNumbers: BigUint64Array.from(newIds, (id) => pageNumbers[id]) });
+    const merged = { ...stretch, pageNumbers: BigUint64Array.from(newIds, (id) => pageNumbers[id]) };
+    const kept = filter.add(merged, stretch);
     events.push(...storeEvents(kept));
     if (builder.selection.full) break;
     await builder.between();
