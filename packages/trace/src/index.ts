@@ -9,7 +9,7 @@ export {
 } from "./allocation-steps.ts";
 export { blockAt, blocksOf, hasFlag, lengthOf, outgrows32Bits, pageAt, type Times, timesFor } from "./blocks.ts";
 export { pausing, peek } from "./chunks.ts";
-export { eventsOf, hasEvents } from "./fct/events.ts";
+export { eventsOf } from "./fct/events.ts";
 export { closeTrace, FileStream, heldOnDemand, holdIfPossible, type StoredTrace, unheld } from "./fct/stream.ts";
 export { type Content, protectInputs, writeAtomically } from "./files.ts";
 export type { FirstRecord } from "./first-records.ts";
@@ -24,7 +24,7 @@ export { FILTER_OPTIONS, PAGE_SIZE, WORKERS } from "./reading.ts";
 export type { Recorded } from "./record/recorded.ts";
 export { applyChange, hasMap, type MapChange, mapChangesOf, regionsOf } from "./regions/changes.ts";
 export { lastRegionNames, nameOfRegion, pageOfParts, rangeOfPage, shortName } from "./regions/pages.ts";
-export { MAY_READ, MAY_RUN, MAY_WRITE, type Range, type Region, RegionMap } from "./regions/region-map.ts";
+export { type Range, type Region, RegionMap } from "./regions/region-map.ts";
 export { readSavedMap } from "./regions/saved-map.ts";
 export { repage } from "./repage.ts";
 export { asPlainText, decodeText } from "./text/encoding.ts";

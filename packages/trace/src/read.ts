@@ -25,6 +25,10 @@ const TRIAL_BYTES = 3 * HEAD_BYTES;
 
 export const loadSteps = (): Promise<typeof import("./allocations/index.ts")> => import("./allocations/index.ts");
 
+async function showsSteps({ head }: Peeked): Promise<boolean> {
+  return (await import("./allocations/text.ts")).showsSteps(head);
+}
+
 async function readBody(input: Peeked, builder: TraceBuilder, path?: string): Promise<[Format, TraceBody]> {
   if (input.head.length === 0) throw new InputError("is empty");
   const { format = builder.options.recordBytes === undefined ? undefined : "binary" } = builder.options;
@@ -38,7 +42,7 @@ async function readOrAdvise(input: Peeked, builder: TraceBuilder, path?: string)
     return await readBody(input, builder, path);
   } catch (error) {
     if (!(error instanceof Undecided)) throw error;
-    if ((await import("./allocations/text.ts")).showsSteps(input.head))
+    if (await showsSteps(input))
       throw new InputError("holds allocations, not references; `faultcurve allocate` reads it");
     const { withAdvice } = await import("./advice.ts");
     throw await withAdvice(error, input.head, input.head.length < TRIAL_BYTES, (head, offered) => {
@@ -70,7 +74,7 @@ export async function inspectTrace(
   given: ReadOptions = {},
   streaming?: Streaming,
   { signal, onProgress }: Watching = {},
-  textIsSteps = false,
+  readFor?: StepSource,
 ): Promise<{ trace: Trace; records: FirstRecord[] }> {
   const options = checkReadOptions(given);
   const where = path === "-" ? "stdin" : path;
@@ -82,7 +86,7 @@ export async function inspectTrace(
     const stored = await peek(untilAborted(source, signal), HEAD_BYTES);
     const input = await decompress(stored);
     const name = options.name ?? basename(where);
-    if (textIsSteps && !recogniseBinary(input.head))
+    if (readFor && !recogniseBinary(input.head) && (readFor === "allocations" || (await showsSteps(input))))
       return { trace: await (await loadSteps()).traceFromStepLines(input, name, options), records: [] };
     const plainFile = input === stored && path !== "-" ? path : undefined;
     if (spill) spill.shareRead = () => Math.max(builder.selection.shareOfLimit, shareRead(source));
@@ -111,9 +115,9 @@ export async function readAllocations(
   source: StepSource = "allocations",
   signal?: Signal,
 ): Promise<Trace> {
-  const { trace } = await inspectTrace(path, given, {}, { signal }, source === "allocations");
+  const { trace } = await inspectTrace(path, given, {}, { signal }, source);
   try {
-    return (await loadSteps()).stepsIn(trace, source);
+    return (await loadSteps()).stepsIn(trace, source, given.limit !== undefined);
   } finally {
     closeTrace(trace);
   }

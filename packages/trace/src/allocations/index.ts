@@ -34,10 +34,12 @@ export function traceFromSteps(text: string, name: string): Trace {
 }
 
 /** The steps that a trace's events make, in place of its references. */
-export function stepsIn(trace: Trace, source: StepSource): Trace {
+export function stepsIn(trace: Trace, source: StepSource, limited = false): Trace {
   const { name, format, notes } = trace;
   if (trace.allocations && source === "allocations") return trace;
+  if (trace.allocations) throw new InputError(`${name}: holds steps and no memory map; leave out --segments`);
   const allocations = SOURCES[source].stepsOf(trace);
-  if (allocations.kinds.length === 0) throw new InputError(`${name}: ${SOURCES[source].lack}`);
+  const lack = limited && source === "allocations" ? "holds no allocations within --limit" : SOURCES[source].lack;
+  if (allocations.kinds.length === 0) throw new InputError(`${name}: ${lack}`);
   return traceOf({ name, format, notes, allocations });
 }

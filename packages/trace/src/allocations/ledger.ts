@@ -3,7 +3,7 @@ import { ALL_RIGHTS, ALLOCATE, type Allocations, FREE, RESIZE } from "../allocat
 import { MAX_LABELS, requireMemory } from "../limits.ts";
 
 /** A whole address space of 48 bits. With headers and rounding, sums of this size are still exact. */
-export const MAX_LIVE_BYTES = 2 ** 48;
+const MAX_LIVE_BYTES = 2 ** 48;
 const MAX_STEPS = 100_000_000;
 const BYTES_A_STEP = 22;
 

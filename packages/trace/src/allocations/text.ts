@@ -119,9 +119,10 @@ export async function readStepLines(input: Peeked, skipLines?: number): Promise<
 /** Steps as a person types them: `a A 4K; a B 8K; f A`. */
 export function readTypedSteps(text: string): ReadSteps {
   const parser = new StepParser();
+  const unit = text.includes(";") ? "step" : "line";
   for (const [at, line] of text.split(/[\n;]/).entries()) {
     const cause = parser.line(line);
-    if (cause !== undefined) throw new InputError(`line ${at + 1}: ${cause}: ${quote(line.trim())}`);
+    if (cause !== undefined) throw new InputError(`${unit} ${at + 1}: ${cause}: ${quote(line.trim())}`);
   }
   return parser.finish();
 }
