@@ -1,3 +1,4 @@
+import { readdir } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { countOf, type Options, toggle, UsageError } from "@faultcurve/core";
 import { prepareToDraw, readManifest } from "@faultcurve/report";
@@ -51,6 +52,13 @@ export function outputGroup(usual: string): Options {
   return { out: OUT.out.with({ usual }), ...DATA_OPTIONS };
 }
 
+/** Whether a run would replace files that no run of ours left. One that was interrupted leaves its store. */
+async function holdsOthersResults(folder: string): Promise<boolean> {
+  const names = await readdir(folder).catch((): string[] => []);
+  const ours = /^(manifest\.json|report\.html|(curves|anomalies|table)\.(csv|svg|png|pdf|tex|md))$/;
+  return !names.includes(basename(storeIn(folder))) && names.some((name) => ours.test(name));
+}
+
 /** A folder that another command or a program filled, as an experiment did `results/cc1`, is passed over. */
 export async function defaultFolder(
   verb: string,
@@ -60,7 +68,8 @@ export async function defaultFolder(
   const stems = traces.slice(0, 4).map(({ name }) => basename(name).replace(/(?<=.)\..*/, ""));
   for (let folder = join("results", [...stems, ...more.filter(Boolean)].join("-")); ; folder += `-${verb}`) {
     const manifest = await readManifest(join(folder, "manifest.json"));
-    if (!manifest || manifest.command?.startsWith(`faultcurve ${verb} `)) return folder;
+    if (manifest ? manifest.command?.startsWith(`faultcurve ${verb} `) : !(await holdsOthersResults(folder)))
+      return folder;
   }
 }
 

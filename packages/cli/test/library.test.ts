@@ -111,6 +111,32 @@ describe("a policy that is a value", () => {
     expect([curves.length, failures]).toEqual([1, [{ policy: "mine", message: expect.stringContaining(cause) }]]);
   });
 
+  class HandInInstance {
+    name = "mine";
+    create(mmu) {
+      this.hand = 0;
+      return { victim: () => this.hand++ % mmu.frames };
+    }
+  }
+  class SizeInInstance {
+    name = "mine";
+    create(mmu) {
+      let next = 0;
+      this.frames = mmu.frames;
+      return { victim: () => next++ % this.frames };
+    }
+  }
+  test.each([
+    [HandInInstance, belady, [3, 4]],
+    [HandInInstance, belady, [3]],
+    [HandInInstance, belady, "all"],
+    [HandInInstance, OUR_TRACE.replace("cc1.fct", "sort.fct"), [8, 16]],
+    [SizeInInstance, zipf, [8, 16]],
+  ])("fails if its sizes share a field, case %#", async (Policy, trace, frames) => {
+    const { failures } = await sweep(trace, { policies: [new Policy()], frames });
+    expect(failures).toEqual([{ policy: "mine", message: expect.stringContaining("inside create") }]);
+  });
+
   test("has its lastHits checked", async () => {
     const create = (mmu) => {
       let hits = 0;
@@ -122,8 +148,27 @@ describe("a policy that is a value", () => {
   });
 });
 
+test("a trace that is changed in place is counted as it now stands", async () => {
+  const [trace, options] = [traceFromText("1 2 3 1 2 3"), { policies: ["lru", "fifo", "opt"], frames: [2] }];
+  expect(faultsOf(await sweep(trace, options))).toEqual([[6], [6], [4]]);
+  expect((await explain(trace, options)).tables.map(({ faults }) => faults)).toEqual([6, 6, 4]);
+  trace.ids.set([0, 1, 2, 1, 2, 1]);
+  expect(faultsOf(await sweep(trace, options))).toEqual([[3], [3], [3]]);
+  expect((await explain(trace, options)).tables.map(({ faults }) => faults)).toEqual([3, 3, 3]);
+});
+
+test("pageSizes reads a file at each, and is noted for a trace in memory", async () => {
+  const file = fileWith("0x0 R\n0x1000 R\n0x2000 R\n0x3000 R\n");
+  const options = { policies: ["lru"], frames: [1], pageSizes: ["8K", "16K"] };
+  expect(faultsOf(await sweep(file, options))).toEqual([[2], [1]]);
+  expect((await runModel("curves", file, options)).rows.map((row) => row.faults)).toEqual([2, 1]);
+  const held = await sweep(await library.readTrace(file), options);
+  expect([faultsOf(held), held.notes]).toEqual([[[4]], [expect.stringContaining("in memory with pages of 4 KiB")]]);
+});
+
 describe("a wrong call", () => {
   test.each([
+    [() => sweep(belady, { faultTime: "8ms" }), 'did you mean "costs: { faultTime }"?'],
     [() => sweep(belady, { polices: ["fifo"] }), 'unknown option "polices"; did you mean "policies"?'],
     [() => sweep(belady, { policy: "fifo" }), 'did you mean "policies"?'],
     [() => sweep(OUR_TRACE, { pagesize: "64K" }), 'did you mean "pageSize"?'],
@@ -169,8 +214,8 @@ describe("one object for all functions", () => {
     generateTrace: [reading, (options) => library.generateTrace({ kind: "loop", references: 9 }, options)],
     traceInfo: [reading, (options) => library.traceInfo(belady, options)],
     writeTrace: ["", (options) => library.writeTrace(join(newFolder(), "t.fct"), belady, options)],
-    sweep: [`${sweeping} store`, (options) => sweep(belady, options)],
-    runModel: [`${sweeping} store out`, (options) => runModel("tlb", belady, options)],
+    sweep: [`${sweeping} store pageSizes`, (options) => sweep(belady, options)],
+    runModel: [`${sweeping} store out pageSizes`, (options) => runModel("tlb", belady, options)],
     runExperiment: [
       released.options.runExperiment,
       (options) => library.runExperiment(experiment, { ...options, out: newFolder() }),

@@ -97,3 +97,13 @@ test("a sweep leaves an experiment's folder alone, and comes back to its own", (
   expect(sweeps[1].stdout).toContain(`Wrote ${join("results", "belady-sweep")}:`);
   expect([results("results/belady"), existsSync(join(cwd, "results/belady-sweep-sweep"))]).toEqual([before, false]);
 });
+
+test.each([
+  ["curves.csv", "belady-sweep"],
+  ["manifest.json", "belady-sweep"],
+  ["log.txt", "belady"],
+])("beside a user's own %s, a sweep goes into %s", (file, folder) => {
+  const { call, read } = project({ [`results/belady/${file}`]: "{}" });
+  expect(call("sweep belady.txt --figure none").stdout).toContain(`Wrote ${join("results", folder)}:`);
+  expect(read(`results/belady/${file}`)).toBe("{}");
+});

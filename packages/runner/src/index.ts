@@ -1,7 +1,7 @@
 export { type Curves, curvesFrom, forUsers, fromUsers } from "./calls/curves.ts";
 export { readCall, valuesOf, watched } from "./calls/options.ts";
 export { FOLDER_OPTIONS } from "./calls/quiet-run.ts";
-export { isTrace, requireTrace, type TraceOrPath, type Traces } from "./calls/traces.ts";
+export { asItStands, isTrace, requireTrace, type TraceOrPath, type Traces } from "./calls/traces.ts";
 export { type Description, type Experiment, type JobDescription, prepare } from "./experiment.ts";
 export { protectExperiment, writeOutcome } from "./results.ts";
 export { type ExperimentArguments, type ExperimentResult, runExperiment } from "./run-experiment.ts";

@@ -12,7 +12,7 @@ import { LOOK, type Picture, pictureOf, type Row, rowsOf } from "@faultcurve/rep
 import type { ReadOptions } from "@faultcurve/trace";
 import { readCall } from "./calls/options.ts";
 import { FOLDER_OPTIONS, RUN_OPTIONS, rowsByName, runQuietly } from "./calls/quiet-run.ts";
-import { type Steps, sourcesOf, type Traces } from "./calls/traces.ts";
+import { notesOnPaging, type PAGING, type Steps, sourcesOf, type Traces } from "./calls/traces.ts";
 import { prepare } from "./experiment.ts";
 import { POLICY_FOLDER } from "./sweep.ts";
 
@@ -27,6 +27,7 @@ const OPTIONS = {
 /** The model's own options, and those of reading and running. */
 export type ModelOptions<Name extends ModelName> = Given<ModelNamed<Name>["options"]> &
   Given<typeof OPTIONS> &
+  Given<typeof PAGING> &
   ReadOptions &
   Watching;
 
@@ -75,13 +76,16 @@ export async function runModel<Name extends ModelName>(
     { ...model.options, ...OPTIONS },
     options,
   );
-  const given = sourcesOf(traces, options);
+  // The model of page sizes has a list of its own.
+  const reading = "pageSizes" in model.options ? { ...options, pageSizes: undefined } : options;
+  const given = sourcesOf(traces, reading);
   const sources = [...new Set(given)];
   const isCurves = model === curvesModel;
   const own = settingsOf(model.options, options, values);
   const settings = {
     traces: pathsOf(sources),
     reading: sources[0].reading,
+    ...(sources[0].pageSizes.length > 0 && { pageSizes: sources[0].pageSizes }),
     ...(isCurves ? own : { [model.key]: own }),
   };
   const jobs = [{ model: name, values, look, traces: namesOf(isCurves ? sources : given) }];
@@ -109,6 +113,6 @@ export async function runModel<Name extends ModelName>(
     figures,
     files,
     failures: [...run.failures.keys()],
-    notes,
+    notes: [...notesOnPaging(sources, reading), ...notes],
   };
 }

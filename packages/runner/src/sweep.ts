@@ -4,7 +4,7 @@ import { curvesModel, namesAFile, SWEEP_OPTIONS } from "@faultcurve/models";
 import type { ReadOptions } from "@faultcurve/trace";
 import { readCall } from "./calls/options.ts";
 import { curvesIn, RUN_OPTIONS, runQuietly } from "./calls/quiet-run.ts";
-import { sourcesOf, type Traces } from "./calls/traces.ts";
+import { notesOnPaging, type PAGING, sourcesOf, type Traces } from "./calls/traces.ts";
 import { prepare } from "./experiment.ts";
 
 const { policies } = SWEEP_OPTIONS;
@@ -29,7 +29,7 @@ const OPTIONS = {
   ...RUN_OPTIONS,
 };
 
-export interface SweepArguments extends Given<typeof OPTIONS>, ReadOptions, Watching {}
+export interface SweepArguments extends Given<typeof OPTIONS>, Given<typeof PAGING>, ReadOptions, Watching {}
 
 export interface SweepResult {
   /** By trace, and then in the order of the policies. One that failed has no curve. */
@@ -49,5 +49,5 @@ export async function sweep(traces: Traces, options: SweepArguments = {}): Promi
   const failures = [...run.failures.values()].flatMap(({ unit }) =>
     unit ? { policy: unit.label, message: unit.cause, ...(sources.length > 1 && { trace: unit.trace }) } : [],
   );
-  return { curves: curvesIn(outcome), failures, notes };
+  return { curves: curvesIn(outcome), failures, notes: [...notesOnPaging(sources, options), ...notes] };
 }

@@ -64,7 +64,9 @@ export const COLUMNS: readonly Column[] = [
 /** A reuse's distance is the fewest frames in which LRU hits it, so the LRU curve is their distribution. */
 async function reuseDistances(trace: Trace, watching: Watching): Promise<(number | undefined)[]> {
   // To copy a trace that streams would load it.
-  const unsampled: Trace = Object.create(trace, { sample: { value: undefined } });
+  const unsampled: Trace = trace.stream
+    ? Object.create(trace, { sample: { value: undefined } })
+    : { ...trace, sample: undefined };
   const { curves, failures } = await sweep(unsampled, { policies: ["lru"], frames: "all", workers: 1, ...watching });
   if (failures.length > 0) throw new InputError(`${trace.name}: ${failures[0].message}`);
   const [{ frames, faults, references, coldFaults }] = curves;

@@ -1,5 +1,5 @@
 import { type Given, refuse, UsageError, type Watching, within } from "@faultcurve/core";
-import { isTrace, readCall, requireTrace, type TraceOrPath, valuesOf, watched } from "@faultcurve/runner";
+import { asItStands, isTrace, readCall, requireTrace, type TraceOrPath, valuesOf, watched } from "@faultcurve/runner";
 import {
   closeTrace,
   traceFromPages as fromPages,
@@ -66,7 +66,7 @@ export async function withTrace<T>(
   work: (trace: Trace) => T | Promise<T>,
 ): Promise<T> {
   requireTrace(given);
-  if (isTrace(given)) return work(given);
+  if (isTrace(given)) return work(asItStands(given));
   const { trace } = await inspectTrace(given, valuesOf(READ_OPTIONS, options), {}, { signal });
   try {
     return await work(trace);

@@ -52,7 +52,7 @@ test("a user's font gives one picture from any kind of file, and the usual font 
 
 test("a letter that no font has gets a note", async () => {
   const notes = [];
-  await (await drawn("times", "頁", (line) => notes.push(line))).as("svg");
+  await (await drawn("times", "頁", (line) => notes.push(line))).as("pdf");
   expect(notes).toEqual([expect.stringContaining("the font has no 頁")]);
 });
 

@@ -96,6 +96,7 @@ export class Typeface {
   private faceOf(letter: string): Face {
     if (SUPERSCRIPTS.includes(letter) ? this.drawsPowers : has(this.face, letter)) return this.face;
     this.usual ??= openShipped(FONTS[USUAL_FONT].file);
-    return this.usual;
+    // A subset of the fallback with no letter at all is no font.
+    return has(this.usual, letter) ? this.usual : this.face;
   }
 }

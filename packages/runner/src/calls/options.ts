@@ -34,7 +34,9 @@ const SHARED_KEYS = [
 function refuseStray(stray: string, options: Options): never {
   const own = Object.keys(options);
   const asFlag = own.find((key) => flagOf(key, options[key]) === flagOf(stray));
-  const meant = asFlag ?? closestName(stray, own) ?? closestName(stray, SHARED_KEYS);
+  const holder = own.find((key) => Object.hasOwn(options[key].declared.schema.properties ?? {}, stray));
+  const meant =
+    asFlag ?? (holder && `${holder}: { ${stray} }`) ?? closestName(stray, own) ?? closestName(stray, SHARED_KEYS);
   const cause = meant
     ? `unknown option ${quote(stray)}; did you mean "${meant}"?`
     : unknownName("option", stray, own).message;

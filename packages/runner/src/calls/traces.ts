@@ -1,6 +1,6 @@
-import { isMapping, namesOf, refuse, UsageError, within } from "@faultcurve/core";
+import { formatBytes, isMapping, list, namesOf, refuse, UsageError, within } from "@faultcurve/core";
 import { nameTraces, type TraceSource } from "@faultcurve/models";
-import { READ_OPTIONS, type Trace } from "@faultcurve/trace";
+import { PAGE_SIZE, READ_OPTIONS, type Trace } from "@faultcurve/trace";
 import { valuesOf } from "./options.ts";
 
 /** A trace in memory, or the path of a file, which may be too long to hold. */
@@ -9,6 +9,13 @@ export type Traces<Other = never> = TraceOrPath | Other | readonly (TraceOrPath 
 
 export function isTrace(given: unknown): given is Trace {
   return isMapping(given) && "ids" in given && "flags" in given;
+}
+
+/** What is learnt of a trace is kept by its objects. New ones see what a program has since changed in place. */
+export function asItStands(trace: Trace): Trace {
+  // One that streams is ours, and to copy it would load it.
+  if (trace.stream) return trace;
+  return { ...trace, ids: trace.ids.subarray(), flags: trace.flags.subarray() };
 }
 
 export function requireTrace(given: unknown): asserts given is TraceOrPath {
@@ -24,6 +31,20 @@ export interface Steps {
 
 const areSteps = (given: unknown): given is Steps => isMapping(given) && typeof given.steps === "string";
 
+export const PAGING = {
+  pageSizes: list(PAGE_SIZE, { mayBeEmpty: true }).with({ about: "Several page sizes at which to read each file" }),
+};
+
+/** Since the options may serve another function too, this is no error. */
+export function notesOnPaging(sources: readonly TraceSource[], options: object): string[] {
+  const { pageSizes = [] } = valuesOf(PAGING, options);
+  return sources.flatMap(({ name, content }) => {
+    const own = "trace" in content ? content.trace.pageSize : undefined;
+    if (own === undefined || pageSizes.every((size) => size === own)) return [];
+    return `${name} is in memory with pages of ${formatBytes(own)}; give its path to count it at other pageSizes`;
+  });
+}
+
 /** A source for each trace given, and the same one for a trace that is given twice. Only files heed the `options`. */
 export function sourcesOf(traces: Traces<Steps>, options: object): TraceSource[] {
   const all: readonly unknown[] = [traces].flat();
@@ -31,16 +52,18 @@ export function sourcesOf(traces: Traces<Steps>, options: object): TraceSource[]
   const paths = all.filter((given) => typeof given === "string");
   const files = paths.length > 0 ? nameTraces(paths) : [];
   const { name: named, pageSize, workers, ...reading } = valuesOf(READ_OPTIONS, paths.length > 0 ? options : {});
+  const listed = [...new Set(valuesOf(PAGING, options).pageSizes)];
+  const pageSizes = listed.length === 0 && pageSize ? [pageSize] : listed;
   const sourceOf = (given: unknown): TraceSource => {
     if (areSteps(given)) return { name: "steps", content: { steps: given.steps }, reading: {}, pageSizes: [] };
     requireTrace(given);
-    if (isTrace(given)) return { name: given.name, content: { trace: given }, reading: {}, pageSizes: [] };
+    if (isTrace(given)) return { name: given.name, content: { trace: asItStands(given) }, reading: {}, pageSizes: [] };
     const [{ name }] = files.filter(({ path }) => path === given);
     return {
       name: named ?? name,
       content: { path: given, mayBePipe: true },
       reading,
-      pageSizes: pageSize ? [pageSize] : [],
+      pageSizes,
     };
   };
   const sources = new Map<unknown, TraceSource>();

@@ -13,7 +13,7 @@ const SHARDS_WAIT_MS = 30 * DAY_MS;
 
 /** In milliseconds. */
 export const OLDER_THAN = text<number | string>(
-  "Also prune what no run has used for so long, such as 30d or 12h; 0 takes all",
+  "Also prune what no run has used for so long, such as 12h, or 30d or 30 for days; 0 takes all",
 ).map((typed) => {
   const [, amount, unit] =
     /^(\d*\.?\d+) *([dh]?)$/i.exec(typed.trim()) ?? refuse("days or hours, such as 30d or 12h", typed);

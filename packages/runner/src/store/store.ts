@@ -49,7 +49,9 @@ export const NO_STORE: Store = {
 };
 
 /** JSON would drop a function or a map without a word, and two different tasks would then share a key. */
-function canonical(_key: string, item: unknown): unknown {
+function canonical(this: Record<string, unknown>, key: string): unknown {
+  // As it was before any `toJSON`, which Vega-Lite gives to every Set.
+  const item = this[key];
   if (typeof item === "number" && !Number.isFinite(item)) return `${item}`;
   if (Array.isArray(item) || item === null || !["object", "function", "symbol"].includes(typeof item)) return item;
   if (Object.getPrototypeOf(item) !== Object.prototype)
