@@ -1,23 +1,43 @@
-import { defineConfig } from "vitest/config";
+import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
 import { defineAssembly } from "./scripts/assembly.mjs";
-import { bindImports } from "./scripts/bind-imports.ts";
+import { bindImports } from "./scripts/testing/bind-imports.ts";
 
 const SYSTEM = "packages/*/test/**/*.system.test.ts";
+/** All but these need no build, and take seconds together. */
+const LONGER = [
+  "packages/{cli,runner}/test/**/*.test.ts",
+  "packages/trace/test/{damage,writers,wild}.test.ts",
+  "packages/engine/test/{kernels,laws,models,late-hits}.test.ts",
+  "packages/models/test/{processes,allocate/allocators,curves/*}.test.ts",
+];
 
-async function project(name: string, include: string[], exclude: string[] = []) {
-  // Vitest empties the `define` that it is given, so each project needs its own.
-  const define = await defineAssembly();
+async function project(test: TestProjectInlineConfiguration["test"]): Promise<TestProjectInlineConfiguration> {
   return {
-    define,
+    // Vitest empties the `define` that it is given, so each project needs its own.
+    define: await defineAssembly(),
     plugins: [bindImports],
-    test: { name, include, exclude, testTimeout: 120_000, hookTimeout: 120_000 },
+    test: {
+      setupFiles: "scripts/testing/after-each-file.ts",
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
+      ...test,
+    },
   };
 }
 
 export default defineConfig({
   test: {
-    globalSetup: "scripts/announce-public-traces.ts",
+    globalSetup: "scripts/testing/before-all-files.ts",
     maxWorkers: "100%",
-    projects: [await project("node", ["packages/*/test/**/*.test.ts"], [SYSTEM]), await project("system", [SYSTEM])],
+    projects: [
+      await project({
+        name: "unit",
+        include: ["packages/*/test/**/*.test.ts"],
+        exclude: [SYSTEM, ...LONGER],
+        isolate: false,
+      }),
+      await project({ name: "node", include: LONGER, exclude: [SYSTEM], isolate: false }),
+      await project({ name: "system", include: [SYSTEM] }),
+    ],
   },
 });

@@ -45,15 +45,20 @@ test("a streamed sweep goes on from what a held one stored, and the other way ro
   expect(results("o")).toEqual(results("fresh"));
 });
 
+/** The part of the build that makes the command. */
+const BUNDLE = `await (await import("./scripts/bundling.mjs")).bundle({ cli: "packages/cli/src/main.ts" }, "dist")`;
+
 test("a build of edited source takes nothing from the store", () => {
   const { cwd, call } = project({ "e.yaml": `traces: belady.txt\npolicies: fifo\n${NO_FIGURES}` });
   const copy = join(cwd, "copy");
-  for (const part of ["packages", "scripts", "package.json", "tsconfig.json", "tsconfig.types.json"]) {
+  for (const part of ["packages", "scripts", "package.json", "tsconfig.json", ".cache"]) {
     cpSync(join(ROOT, part), join(copy, part), { recursive: true });
   }
   symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
+  // It has the pages' scripts, and the bundle replaces the rest.
+  cpSync(join(ROOT, "dist"), join(copy, "dist"), { recursive: true, filter: (path) => !path.endsWith("types") });
   const buildAndRun = () => {
-    expect(spawnSync(process.execPath, ["scripts/build.mjs"], { cwd: copy }).status).toBe(0);
+    expect(spawnSync(process.execPath, ["--input-type=module", "-e", BUNDLE], { cwd: copy }).status).toBe(0);
     return tallyOf(spawnSync(process.execPath, ["copy/dist/cli.js", "run", "e.yaml"], { cwd, encoding: "utf8" }));
   };
   call("run e.yaml");
@@ -64,7 +69,8 @@ test("a build of edited source takes nothing from the store", () => {
 
 test("what comes through a pipe is never taken from the store", () => {
   const { call, rows } = project({});
-  for (const input of ["1\n2\n3\n", "1\n1\n1\n"]) call("sweep - --policy lru --frames 1 --out o", { input });
+  for (const input of ["1\n2\n3\n", "1\n1\n1\n"])
+    call("sweep - --policy lru --frames 1 --figure none --out o", { input });
   expect(rows("o")[0].faults).toBe("1");
 });
 
@@ -94,7 +100,7 @@ describe("after a disturbance the next run gives the same bytes", () => {
       onCreate: "if (process.env.SLOW) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150)",
       onVictim: "if (process.env.DIE && mmu.frames === 20) process.exit(3)",
     }),
-    "e.yaml": `traces: { generate: { kind: zipf, pages: 60, references: 500K } }\npolicies: ./mine.mjs\n${NO_FIGURES}`,
+    "e.yaml": `traces: { generate: { kind: zipf, pages: 60, references: 250K } }\npolicies: ./mine.mjs\n${NO_FIGURES}`,
   };
   const start = (cwd, args, env = {}) =>
     spawn(process.execPath, [CLI, "run", "e.yaml", ...args], { cwd, env: { ...process.env, ...env }, stdio: "ignore" });

@@ -1,18 +1,22 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import os from "node:os";
 import { dirname, join } from "node:path";
-import { afterAll, beforeEach, expect, test, vi } from "vitest";
+import { beforeAll, beforeEach, expect, test, vi } from "vitest";
 import { requireMemory } from "../src/limits.ts";
 import { freeMemory, usableCpus } from "../src/machine.ts";
-
-vi.mock("node:os", async (original) => ({ ...(await original()), availableParallelism: () => 16 }));
+import { newFolder } from "./support.ts";
 
 const G = 2 ** 30;
 const UNLIMITED = "9223372036854771712";
-const folder = mkdtempSync(join(tmpdir(), "machine-"));
-afterAll(() => {
-  vi.unstubAllEnvs();
-  rmSync(folder, { recursive: true });
+const folder = newFolder();
+beforeAll(() => {
+  const cpus = vi.spyOn(os, "availableParallelism").mockReturnValue(16);
+  syncBuiltinESMExports();
+  return () => {
+    cpus.mockRestore();
+    syncBuiltinESMExports();
+  };
 });
 beforeEach(() => {
   for (const name of ["FAULTCURVE_MAX_MEMORY", "SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"])

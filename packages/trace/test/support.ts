@@ -1,17 +1,13 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, constants, crc32 } from "node:zlib";
-import { afterAll, describe } from "vitest";
+import { describe } from "vitest";
 import { encodeHead } from "../src/fct/frames.ts";
 import { MAGIC } from "../src/fct/layout.ts";
 import { loadWriters } from "../src/index.ts";
 import { readTrace } from "../src/read.ts";
 
-const scratch = mkdtempSync(join(tmpdir(), "faultcurve-"));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
-
-export const newFolder = () => mkdtempSync(join(scratch, "t"));
+export const newFolder = () => mkdtempSync(join(process.env.TEST_SCRATCH, "t"));
 
 export function fileWith(content, name = "trace") {
   const path = join(newFolder(), name);

@@ -52,12 +52,13 @@ const workload = (name, seed) => ({
   pageSize: 4096,
 });
 
+let crowdedCurves = null;
+
 /** Every kind of figure at its most crowded: twelve policies, and long and odd names. */
 export async function crowdedFigures(look) {
   const names = [...ODD_NAMES, `traces/${"a-very-long-folder/".repeat(6)}gcc.trace`];
   const traces = names.map((name, at) => workload(name, at + 1));
-  const curves = [];
-  for (const trace of traces) curves.push(...(await sweep(trace, { policies: TWELVE, seeds: 2, workers: 1 })).curves);
+  crowdedCurves ??= (await sweep(traces, { policies: TWELVE, seeds: 2, workers: 1 })).curves;
   const one = { ...look, traces: [names[0]] };
   const ofCurves = [
     { ...one, name: "one" },
@@ -77,5 +78,5 @@ export async function crowdedFigures(look) {
     { ...look, kind: "ranking" },
   ];
   const ofTrace = ["access-map", "working-set", "fault-rate", "reuse"].map((kind) => ({ ...look, kind }));
-  return [...curveFigures(curves, ofCurves, () => {}), ...traceFigures(traces[3], ofTrace)];
+  return [...curveFigures(crowdedCurves, ofCurves, () => {}), ...traceFigures(traces[3], ofTrace)];
 }
