@@ -6,9 +6,9 @@ const SYSTEM = "packages/*/test/**/*.system.test.ts";
 /** All but these need no build, and take seconds together. */
 const LONGER = [
   "packages/{cli,runner}/test/**/*.test.ts",
-  "packages/trace/test/{damage,writers,wild}.test.ts",
+  "packages/trace/test/{damage,events,fct,layouts,read,wild,writers}.test.ts",
   "packages/engine/test/{kernels,laws,models,late-hits}.test.ts",
-  "packages/models/test/{processes,allocate/allocators,curves/*}.test.ts",
+  "packages/models/test/{backing,processes,allocate/allocators,curves/*}.test.ts",
 ];
 
 async function project(test: TestProjectInlineConfiguration["test"]): Promise<TestProjectInlineConfiguration> {
