@@ -17,8 +17,15 @@ export async function renderFigure(figure: Figure, onNote?: Writing["onNote"]): 
 /** Starts loading what it takes to draw the figures among `files`, for a thread that would only wait for workers. */
 export function prepareToDraw(files: readonly string[]): void {
   const formats = files.flatMap((file) => formatOfFile(file) ?? []);
+  if (formats.length === 0) return;
   // What fails here fails again when a figure is drawn, and is reported then.
-  if (formats.length > 0) import("./draw.ts").catch(() => {});
+  void Promise.allSettled([
+    import("./draw.ts"),
+    import("./rendering.ts"),
+    import("./embedding.ts"),
+    formats.includes("png") && import("./png.ts"),
+    formats.includes("pdf") && import("./pdf.ts"),
+  ]);
 }
 
 /** The format that a file's name asks for, if it names a figure. */
