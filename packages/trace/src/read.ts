@@ -26,7 +26,7 @@ const TRIAL_BYTES = 3 * HEAD_BYTES;
 export const loadSteps = (): Promise<typeof import("./allocations/index.ts")> => import("./allocations/index.ts");
 
 async function showsSteps({ head }: Peeked): Promise<boolean> {
-  return (await import("./allocations/text.ts")).showsSteps(head);
+  return (await loadSteps()).showsSteps(head);
 }
 
 async function readBody(input: Peeked, builder: TraceBuilder, path?: string): Promise<[Format, TraceBody]> {

@@ -8,6 +8,8 @@ import { recordedSteps } from "./recorded.ts";
 import { segmentSteps } from "./segments.ts";
 import { readStepLines, readTypedSteps } from "./text.ts";
 
+export { showsSteps } from "./text.ts";
+
 const SOURCES = {
   allocations: {
     stepsOf: recordedSteps,
