@@ -92,10 +92,12 @@ export class TraceBuilder {
   /** A memory access: one reference, to the page of its first byte, unless accesses are split. */
   access(high: number, low: number, bytes: number, flags: number): void {
     this.pageSize = this.pageBytes;
-    if (this.locates) this.locate(high, low);
     if (this.splits && bytes > 1) this.request(high, low, bytes, flags);
     else if (this.pageBits < 0) this.request(high, low, 1, flags);
-    else this.page(this.pageHigh(high), this.pageLow(high, low), flags);
+    else {
+      if (this.locates) this.locate(high, low);
+      this.page(this.pageHigh(high), this.pageLow(high, low), flags);
+    }
   }
 
   /** A reference to each page that the bytes touch. */

@@ -27,9 +27,10 @@ function* victimsIn(trace: References, choice: Choice, sizes: readonly number[])
 
 /** Throws if a policy that was given as a value evicts otherwise when the first of these rising sizes run side by side. */
 export function* checkOwnState(trace: References, choice: Choice, sizes: Float64Array): Pass<void> {
+  if (!choice.given) return;
   // One frame leaves nothing to choose.
   const tried = [...sizes.filter((frames) => frames > 1).subarray(0, 2)];
-  if (!choice.given || tried.length === 0) return;
+  if (tried.length === 0) return;
   const alone: string[] = [];
   for (const frames of tried) alone.push(...(yield* victimsIn(trace, choice, [frames])));
   let together: string[] = [];
