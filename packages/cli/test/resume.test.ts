@@ -100,7 +100,7 @@ describe("after a disturbance the next run gives the same bytes", () => {
       onCreate: "if (process.env.SLOW) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150)",
       onVictim: "if (process.env.DIE && mmu.frames === 20) process.exit(3)",
     }),
-    "e.yaml": `traces: { generate: { kind: zipf, pages: 60, references: 250K } }\npolicies: ./mine.mjs\n${NO_FIGURES}`,
+    "e.yaml": `traces: { generate: { kind: zipf, pages: 60, references: 500K } }\npolicies: ./mine.mjs\n${NO_FIGURES}`,
   };
   const start = (cwd, args, env = {}) =>
     spawn(process.execPath, [CLI, "run", "e.yaml", ...args], { cwd, env: { ...process.env, ...env }, stdio: "ignore" });

@@ -50,9 +50,9 @@ test("a user's font gives one picture from any kind of file, and the usual font 
   expect((await (await drawn("sans")).as("png")).toString("base64")).not.toBe(pictures[0]);
 });
 
-test("a letter that no font has gets a note", async () => {
+test.each(["svg", "pdf"])("a letter that no font has gets a note, as %s", async (format) => {
   const notes = [];
-  await (await drawn("times", "頁", (line) => notes.push(line))).as("pdf");
+  await (await drawn("times", "頁", (line) => notes.push(line))).as(format);
   expect(notes).toEqual([expect.stringContaining("the font has no 頁")]);
 });
 
